@@ -1,0 +1,1 @@
+"""Chinese words, terms and senses for spaCy, learned from raw text."""
