@@ -1,0 +1,5 @@
+"""The `spacy unseg` commands."""
+
+import typer
+
+app = typer.Typer()
