@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise, zip_longest
-from os.path import commonprefix
 
-from spacy_unseg.errors import InputError
+from ..errors import InputError
 
 Span = tuple[int, int]
 
@@ -65,7 +64,7 @@ def align(predicted: Iterable[Sequence[str]], gold: Iterable[Sequence[str]]) -> 
         guess_text, guess_spans = _locate(guess)
         text, spans = _locate(truth)
         if guess_text != text:
-            at = len(commonprefix([guess_text, text]))
+            at = next(i for i, (a, b) in enumerate(zip_longest(guess_text, text)) if a != b)
             around = slice(max(at - 5, 0), at + 5)
             raise InputError(
                 f"Sentence {number} differs at character {at + 1}: the prediction has "
