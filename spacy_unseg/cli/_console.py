@@ -1,0 +1,125 @@
+"""What a user sees of any command: output, tables, warnings and errors."""
+
+import functools
+import io
+import os
+import signal
+import sys
+import threading
+import unicodedata
+import warnings
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NoReturn, TextIO
+
+import typer
+
+from ..errors import UnsegError, UnsegWarning
+from ..progress import notify
+
+
+def as_command(main: Callable[..., None]) -> Callable[..., None]:
+    """Wrap a command so that it writes UTF-8, and a fault ends in one message and status 1."""
+
+    @functools.wraps(main)
+    def command(*args: Any, **kwargs: Any) -> None:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        try:
+            with _plain_warnings(), _clean_termination():
+                main(*args, **kwargs)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            _drop_output()
+        except UnsegError as error:
+            _fail(str(error))
+        except OSError as error:
+            where = f"{error.filename}: " if error.filename else ""
+            _fail(f"{where}{error.strerror or error}")
+        except MemoryError:
+            _fail("Out of memory. Try a smaller input.")
+
+    return command
+
+
+def _fail(message: str) -> NoReturn:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _drop_output()
+    notify(f"Error: {message}")
+    raise typer.Exit(1)
+
+
+def _drop_output() -> None:
+    """Keep Python from failing once more when it flushes standard output on exit."""
+    with suppress(io.UnsupportedOperation):
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+
+
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", UnsegWarning)
+        warnings.showwarning = lambda message, *_, **__: notify(f"Warning: {message}")
+        yield
+
+
+@contextmanager
+def _clean_termination() -> Iterator[None]:
+    """Let `kill` unwind the stack as Ctrl-C does, so that temporary files go."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+@contextmanager
+def staging_folder(target: Path) -> Iterator[Path]:
+    """A hidden, temporary folder beside `target`, from which a rename is atomic."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".unseg-partial-", dir=target.parent) as folder:
+        yield Path(folder)
+
+
+@contextmanager
+def open_output(path: Path | None) -> Iterator[TextIO]:
+    """Standard output, or a UTF-8 file that is written whole or not at all."""
+    text: dict[str, Any] = {"encoding": "utf-8", "errors": "backslashreplace", "newline": "\n"}
+    if path is None or str(path) == "-":
+        yield sys.stdout
+    elif path.exists() and not path.is_file():  # A pipe or a device is not to be replaced.
+        with path.open("w", **text) as stream:
+            yield stream
+    else:
+        target = path.resolve()
+        with staging_folder(target) as folder:
+            with (folder / target.name).open("w", **text) as stream:
+                yield stream
+            (folder / target.name).replace(target)
+
+
+def format_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], *, left: Collection[int] = (0,)
+) -> str:
+    """Line up columns, also of Chinese. Those not numbered in `left` are set flush right."""
+    cells = [list(header), *([str(cell) for cell in row] for row in rows)]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+
+    def pad(column: int, cell: str) -> str:
+        gap = " " * (widths[column] - _width(cell))
+        return cell + gap if column in left else gap + cell
+
+    return "\n".join("  ".join(pad(*cell) for cell in enumerate(row)).rstrip() for row in cells)
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)

@@ -1,0 +1,33 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+
+def file_option(help: str, *names: str) -> Any:
+    """An option that names a file. Its reader says what is wrong with a bad one."""
+    return typer.Option(*names, metavar="FILE", help=help, readable=False)
+
+
+Model = Annotated[str, typer.Argument(metavar="MODEL", help="A pipeline folder or package.")]
+Output = Annotated[
+    Path | None, file_option("Write here, not to standard output.", "--output", "-o")
+]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The input's encoding. Detected by default.")
+]
+TextField = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The JSONL, CSV or TSV field with the text.")
+]
+DomainField = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The JSONL, CSV or TSV field with the domain.")
+]
+SkipBad = Annotated[
+    bool, typer.Option("--skip-bad", help="Count and skip bad records, and do not stop at them.")
+]
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="The number of cores to use.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+]

@@ -1,0 +1,311 @@
+"""From options to a config, and from the config to a trained pipeline."""
+
+import configparser
+import inspect
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from catalogue import RegistryError
+from spacy import util
+from spacy.language import Language
+from thinc.api import Config, ConfigValidationError
+
+from .errors import InputError, SettingsError, UnsegError
+from .text.files import Document, ReadOptions, read_documents
+
+TOKENIZER = "spacy-unseg.JointTokenizer.v1"
+READER = "spacy-unseg.Corpus.v1"
+COMPONENTS = ("overlap", "terms", "senses")
+"""In the order in which they run. The factory of each is `unseg_<name>`."""
+
+PathLike = str | os.PathLike[str]
+Source = PathLike | Iterable[os.PathLike[str]] | Iterable[str | Document]
+_CONFIG_ERRORS = (ConfigValidationError, RegistryError, configparser.Error)
+
+
+def train(
+    corpus: Source | None,
+    *,
+    lexicon: PathLike | None = None,
+    segmented: PathLike | None = None,
+    user_dict: PathLike | None = None,
+    rules: PathLike | bool | None = None,
+    components: str | Iterable[str] = (),
+    targets: str | Iterable[str] = (),
+    config: PathLike | Mapping[str, Any] | None = None,
+    seed: int | None = None,
+    encoding: str | None = None,
+    text_field: str | None = None,
+    domain_field: str | None = None,
+    skip_bad: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Language:
+    """Learn a pipeline from raw text. An option that is left out keeps the config's value.
+
+    corpus: A file, a folder, "-" for standard input, a list of `Path`s, or any iterable of
+        texts or Documents. None where the config names it, or `segmented` is all there is.
+    lexicon: A word list, used as evidence.
+    segmented: Segmented sentences from any field.
+    user_dict: Words that always come out whole.
+    rules: A file of closed-class rules, True for the built-in ones, or False for none.
+    components: Any of "overlap", "terms" and "senses".
+    targets: The words whose senses to find. Implies the "senses" component.
+    config: A config file or dict. It need only hold what differs from the defaults.
+    seed: The same seed gives the same model.
+    encoding, text_field, domain_field, skip_bad: How the files are read.
+    jobs, scheduler: The number of cores to use, or the address of a Dask scheduler.
+    """
+    nlp = _create(config, _names(components), _names(targets), seed)
+    files = {"lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
+    settings: dict[str, Any] = _given(
+        encoding=encoding, skip_bad=skip_bad or None, jobs=jobs, scheduler=scheduler
+    )
+    for name, path in _given(**files).items():
+        nlp.config["paths"][name] = _config_path(path)
+        settings[name] = f"${{paths.{name}}}"
+    if isinstance(rules, bool):
+        settings["rules"] = "default" if rules else None
+    elif rules is not None:
+        settings["rules"] = rules if rules == "default" else _config_path(rules)
+    if seed is not None:
+        settings["seed"] = "${training.seed}"
+    _fill_initialize(nlp, settings)
+
+    options = ReadOptions(encoding, text_field, domain_field, skip_bad)
+    with (
+        _corpus_in_config(nlp, corpus, options),
+        _explained(config, *_CONFIG_ERRORS),
+        nlp.select_pipes(disable=list(util.get_sourced_components(nlp.config))),
+    ):
+        nlp.initialize()
+    return nlp
+
+
+@util.registry.callbacks("spacy-unseg.CopyTokenizer.v1")
+def create_copy_tokenizer(model: str | None) -> Callable[[Language], Language]:
+    """Make a `before_init` callback that takes over an earlier pipeline's tokenizer, if given.
+
+    Unlike spacy.copy_from_base_model.v1 it brings the tokenizer's settings along, so the new
+    config need not repeat them.
+    """
+
+    def copy_tokenizer(nlp: Language) -> Language:
+        if model is not None:
+            base = util.load_model(model, vocab=nlp.vocab, exclude=["vocab"])
+            nlp.tokenizer = base.tokenizer
+            nlp.config["nlp"]["tokenizer"] = base.config.interpolate()["nlp"]["tokenizer"]
+        return nlp
+
+    return copy_tokenizer
+
+
+def _names(names: str | Iterable[str]) -> list[str]:
+    """A list of distinct names from a list, or from one string with commas of either width."""
+    if isinstance(names, str):
+        names = names.replace("，", ",").replace("、", ",").split(",")
+    return list(dict.fromkeys(name.strip() for name in names if name.strip()))
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _config_path(path: PathLike) -> str:
+    """The path as a config can hold it, valid from any working directory."""
+    absolute = str(Path(path).expanduser().absolute())
+    if "${" in absolute:
+        raise InputError(
+            f"{absolute}: a spaCy config reads '${{' as a variable. Rename the file, or link to it."
+        )
+    return absolute
+
+
+@contextmanager
+def _explained(source: object, *kinds: type[Exception]) -> Iterator[None]:
+    """Turn spaCy's complaints about a config into one SettingsError."""
+    try:
+        yield
+    except UnsegError:
+        raise
+    except kinds as error:
+        if isinstance(error, ConfigValidationError):
+            error = ConfigValidationError.from_error(error, show_config=False)
+        where = f"The config {source}" if isinstance(source, str | os.PathLike) else "The config"
+        raise SettingsError(f"{where} is not valid: {str(error).strip()}") from error
+
+
+def _create(
+    source: PathLike | Mapping[str, Any] | None,
+    components: list[str],
+    targets: list[str],
+    seed: int | None,
+) -> Language:
+    """Build the untrained pipeline."""
+    for name in components:
+        if name not in COMPONENTS:
+            raise SettingsError(f"Unknown component {name!r}. Choose from {', '.join(COMPONENTS)}.")
+    # spaCy looks up what a config holds without checking its shape first.
+    with _explained(source, *_CONFIG_ERRORS, ValueError, LookupError, TypeError, AttributeError):
+        config = _read_config(source)
+        _add_components(config, components, targets)
+        if seed is not None:
+            config.setdefault("system", {})["seed"] = seed
+            config.setdefault("training", {})["seed"] = "${system.seed}"
+        nlp = util.load_model_from_config(config, auto_fill=True)
+    if hasattr(nlp.tokenizer, "config"):
+        nlp.config["nlp"]["tokenizer"] = nlp.tokenizer.config
+    return nlp
+
+
+def _read_config(source: PathLike | Mapping[str, Any] | None) -> Config:
+    config = Config(is_interpolated=False, section_order=util.CONFIG_SECTION_ORDER)
+    if isinstance(source, str | os.PathLike):
+        try:
+            config.from_str(Path(source).read_text(encoding="utf-8-sig"), interpolate=False)
+        except OSError as error:
+            raise SettingsError(f"Cannot read the config {source}: {error.strerror}.") from error
+    elif source is not None:
+        config = config.merge(dict(source))
+    section = config.setdefault("nlp", {})
+    if section.setdefault("lang", "zh") == "zh":
+        section.setdefault("tokenizer", {}).setdefault("@tokenizers", TOKENIZER)
+    return config
+
+
+def _add_components(config: Config, components: list[str], targets: list[str]) -> None:
+    pipeline = config["nlp"].setdefault("pipeline", [])
+    blocks = config.setdefault("components", {})
+    position = len(pipeline)
+    for name in reversed(COMPONENTS):
+        factory = f"unseg_{name}"
+        present = [pipe for pipe in pipeline if blocks.get(pipe, {}).get("factory") == factory]
+        gets_targets = name == "senses" and bool(targets)
+        if present:
+            position = pipeline.index(present[0])
+        elif name in components or gets_targets:
+            pipeline.insert(position, factory)
+            blocks.setdefault(factory, {})["factory"] = factory
+        if gets_targets:
+            blocks[pipeline[position]]["targets"] = targets
+
+
+def _learners(nlp: Language) -> Iterator[tuple[dict[str, Any], set[str]]]:
+    """The [initialize] block, and the arguments that it may hold, of each part that learns."""
+    blocks = nlp.config["initialize"]
+    if hasattr(nlp.tokenizer, "initialize"):
+        yield blocks["tokenizer"], set(inspect.signature(nlp.tokenizer.initialize).parameters)
+    sourced = util.get_sourced_components(nlp.config)
+    for name, pipe in nlp.pipeline:
+        if name in sourced:
+            continue
+        if nlp.get_pipe_meta(name).factory.startswith("unseg_"):
+            arguments = inspect.signature(pipe.initialize).parameters  # type: ignore[attr-defined]
+            yield blocks["components"].setdefault(name, {}), set(arguments)
+        elif getattr(pipe, "is_trainable", False):
+            raise SettingsError(
+                f"The component {name!r} learns from labels. Run this config with `spacy train`."
+            )
+
+
+def _fill_initialize(nlp: Language, settings: dict[str, Any]) -> None:
+    """Give each setting to the parts that take it.
+
+    A lexicon goes to the first only: behind our tokenizer, a component uses the learned one.
+    """
+    used: set[str] = set()
+    for block, arguments in _learners(nlp):
+        taken = (arguments & set(settings)) - (used & {"lexicon"})
+        block.update({name: settings[name] for name in sorted(taken)})
+        used |= taken
+        if "seed" in arguments:
+            block.setdefault("seed", "${training.seed}")
+    for name in ("lexicon", "segmented", "user_dict"):
+        if name in settings and name not in used:
+            raise SettingsError(f"Nothing in this config's pipeline can use `{name}`.")
+
+
+@contextmanager
+def _corpus_in_config(nlp: Language, corpus: Source | None, options: ReadOptions) -> Iterator[None]:
+    """Point every part that learns at the corpus.
+
+    What can be read only once is kept in a file meanwhile. The config forgets that file.
+    """
+    blocks = [block for block, arguments in _learners(nlp) if "corpus" in arguments]
+    if not blocks:
+        raise SettingsError(f"Nothing in this config's pipeline learns from text. Use {TOKENIZER}.")
+    readers = []
+    for block in blocks:
+        reader = block.get("corpus")
+        if not (isinstance(reader, dict) and reader.get("@readers") == READER):
+            if corpus is None and reader is not None:
+                continue
+            reader = block["corpus"] = {"@readers": READER}
+        if corpus is not None or "path" not in reader:
+            reader["path"] = "${paths.corpus}"
+        reader.update({name: value for name, value in asdict(options).items() if value})
+        readers.append(reader)
+    paths = nlp.config["paths"]
+    paths.setdefault("corpus", None)
+    if corpus is None:
+        yield
+        return
+
+    files = _as_files(corpus)
+    if files and not any(map(_is_stream, files)):
+        names = [_config_path(file) for file in files]
+        paths["corpus"] = names if len(names) > 1 else names[0]
+        yield
+        return
+
+    stated = [dict(reader) for reader in readers]
+    if files:
+        fields = {name: stated[0][name] for name in asdict(options) if name in stated[0]}
+        corpus = read_documents(files, ReadOptions(**fields))
+    with TemporaryDirectory(prefix="spacy-unseg-") as folder:
+        spool = Path(folder, "corpus.jsonl")
+        _spool(corpus, spool)  # type: ignore[arg-type]
+        paths["corpus"] = _config_path(spool)
+        for reader in readers:
+            reader.update(encoding="utf-8", text_field=None, domain_field=None)
+        yield
+    paths["corpus"] = None
+    for reader, original in zip(readers, stated, strict=True):
+        reader.clear()
+        reader.update(original)
+
+
+def _as_files(corpus: Source) -> list[Path]:
+    """The files that `corpus` names; none if it holds texts."""
+    if isinstance(corpus, str | os.PathLike):
+        return [Path(corpus)]
+    if isinstance(corpus, list | tuple) and all(isinstance(x, os.PathLike) for x in corpus):
+        return [Path(item) for item in corpus]
+    return []
+
+
+def _is_stream(path: Path) -> bool:
+    return str(path) == "-" or (path.exists() and not (path.is_file() or path.is_dir()))
+
+
+def _spool(corpus: Iterable[object], path: Path) -> None:
+    # A lone surrogate is written as its JSON escape, for the reader to judge.
+    with path.open("w", encoding="utf-8", errors="backslashreplace") as stream:
+        for number, item in enumerate(corpus, start=1):
+            text, domain = item if isinstance(item, Document) else (item, None)
+            if not isinstance(text, str):
+                raise InputError(
+                    f"Item {number} of the corpus is of type {type(text).__name__}. "
+                    "Give strings or Documents, or else a list of nothing but Paths."
+                )
+            if text.strip():
+                record = _given(text=text, domain=domain)
+                stream.write(json.dumps(record, ensure_ascii=False) + "\n")
+        if not stream.tell():
+            raise InputError("The corpus is empty. Give it some Chinese text to learn from.")
