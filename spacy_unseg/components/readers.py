@@ -9,9 +9,7 @@ from spacy.training import Example
 from spacy.util import registry
 
 from ..errors import NotTrainedError
-from ..text.files import Corpus, ReadOptions
-
-DOMAIN_KEY = ("._.", "domain", None, None)
+from ..text.files import DOMAIN_KEY, Corpus, ReadOptions
 
 
 class ExampleCorpus(Corpus):
