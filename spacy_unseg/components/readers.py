@@ -22,7 +22,7 @@ class ExampleCorpus(Corpus):
         """
         for text, domain in self:
             try:
-                doc = nlp.make_doc(text)
+                doc = nlp.tokenizer(text)  # `make_doc` would refuse a long line
             except NotTrainedError:
                 doc = Doc(nlp.vocab, words=[text], spaces=[False])
             if domain is not None:

@@ -3,11 +3,10 @@
 import re
 import zlib
 from collections.abc import Iterator
-from itertools import chain
 from typing import NamedTuple
 
 from ...errors import InputError
-from .lines import BadLine, InputFile, trim
+from .lines import BadLine, BadRecord, InputFile, trim
 from .options import DOMAIN_KEY, Document
 
 _CONLLU_COLUMNS = 10
@@ -22,35 +21,47 @@ class Annotated(NamedTuple):
 
 def read_conllu(file: InputFile) -> Iterator[Annotated]:
     """Yield each sentence. One with a bad line is skipped whole, and comes out empty."""
-    words: list[str] = []
-    text, bad, expected = "", False, 1
-    for number, raw in chain(file.raw_lines(), [(0, "")]):
-        line = trim(raw)
-        index, *columns = line.split("\t")
-        fault = raw.reason if isinstance(raw, BadLine) else None
-        if fault:
-            pass
-        elif not line or (index == "1" and expected > 1):
-            if words or bad:
-                document = Document("" if bad else text or _join(words))
-                yield Annotated(document, [] if bad else words)
-                words, text = [], ""
-            bad, expected = False, 1
-        if fault or bad or not line:
-            pass
-        elif line.startswith("#"):
-            if comment := re.match(r"#\s*text\s*=\s*", line):
-                text = line[comment.end() :]
-        elif len(columns) != _CONLLU_COLUMNS - 1:
-            fault = f"CoNLL-U has 10 columns between tabs, and this line {len(columns) + 1}"
-        elif index == str(expected):
-            expected += 1
-            words += filter(None, [trim(columns[0])])
-        elif not re.fullmatch(r"\d+[-.]\d+", index):  # ranges and empty nodes are no words
-            fault = f"word {expected} should come here, not {index[:20]!r}"
-        if fault and not bad:
-            file.reject(number, fault)
-            bad = True
+    for block in _sentence_blocks(file):
+        text = ""
+        words: list[str] = []
+        for number, line in block:
+            try:
+                if isinstance(line, BadLine):
+                    raise BadRecord(line.reason)
+                if comment := re.match(r"#\s*text\s*=\s*", line):
+                    text = line[comment.end() :]
+                elif not line.startswith("#") and (word := _word(line, len(words) + 1)):
+                    words.append(word)
+            except BadRecord as fault:
+                file.reject(number, fault)
+                yield Annotated(Document(""), [])
+                break
+        else:
+            if words := [word for word in words if word.strip()]:
+                yield Annotated(Document(text or _join(words)), words)
+
+
+def _sentence_blocks(file: InputFile) -> Iterator[list[tuple[int, str]]]:
+    block: list[tuple[int, str]] = []
+    for number, line in file.raw_lines():
+        if isinstance(line, BadLine) or (line := trim(line)):
+            block.append((number, line))
+        elif block:
+            yield block
+            block = []
+    yield block
+
+
+def _word(line: str, expected: int) -> str | None:
+    """Give the word of a line, or None if it is a range or an empty node."""
+    columns = line.split("\t")
+    if len(columns) != _CONLLU_COLUMNS:
+        raise BadRecord(f"CoNLL-U has 10 columns between tabs, and this line {len(columns)}")
+    if re.fullmatch(r"\d+[-.]\d+", columns[0]):
+        return None
+    if columns[0] != str(expected) or not columns[1]:
+        raise BadRecord(f"word {expected} should come here, or a blank line to end the sentence")
+    return columns[1]
 
 
 def _join(words: list[str]) -> str:

@@ -29,7 +29,8 @@ _WINDOWS_EURO = {"gb18030": b"\x80", "big5hkscs": b"\xa3\xe1"}
 _WINDOWS_BIG5 = dict(zip("•､‾∼♁☉¥¢£￭", "‧﹑¯～⊕⊙￥￠￡▓", strict=True))
 
 _UTF8_CHINESE = re.compile(rb"(?:[\xe3-\xe9\xef][\x80-\xbf]{2}){5}")
-_LONE_LETTER = re.compile(r"(?<![A-Za-z])[\u0100-\u036f\u0400-\u07ff](?![A-Za-z])")
+_LONE_LETTER = re.compile(r"(?<![A-Za-z])[\u0100-\u0390\u03aa-\u03b0\u03ca-\u07ff](?![A-Za-z])")
+_ACCENT = re.compile(rb"(?<=[A-Za-z]{2})[\x80-\xff]|[\x80-\xff](?=[a-z]{2})")
 _NEIGHBOURS = {"euc_kr": ("[가-힣]", 0.95), "euc_jp": ("[ぁ-ヶ]", 0.4)}  # script, least share
 
 _MARGIN = 2  # the oddness by which a reading must beat its rival: one very rare character
@@ -55,11 +56,15 @@ class Decoder:
 
     def __init__(self, encoding: str) -> None:
         self._decoder = codecs.getincrementaldecoder(encoding)("spacy-unseg")
+        self._is_code_page = encoding in CODE_PAGES
         self._corrections = _WINDOWS_BIG5 if encoding == "big5hkscs" else {}
 
     def decode(self, data: bytes, final: bool = False) -> str:
         """Decode the next bytes. Unless they are the last, they may end inside a character."""
-        text = self._decoder.decode(data, final)
+        if final and self._is_code_page:  # whose codecs drop what follows a last bad byte
+            text = self._decoder.decode(data + b"   ", final).removesuffix("   ")
+        else:
+            text = self._decoder.decode(data, final)
         for wrong, right in self._corrections.items():
             text = text.replace(wrong, right)
         return text
@@ -79,11 +84,12 @@ def _characters(encoding: str, first: int, last: int) -> frozenset[str]:
 
 @cache
 def _common() -> frozenset[str]:
-    """ASCII, punctuation, and the first level of ideographs of GB 2312 and of Big5."""
+    """ASCII, punctuation, pinyin, and the first level of ideographs of GB 2312 and of Big5."""
     return (
         frozenset(map(chr, range(128)))
         | _characters("gbk", 0xA1A1, 0xA1BF)
         | _characters("gbk", 0xA3A1, 0xA3FE)
+        | _characters("gbk", 0xA8A1, 0xA8BA)
         | _characters("gb2312", 0xB0A1, 0xD7F9)
         | _characters("big5", 0xA440, 0xC67E)
     )
@@ -140,6 +146,12 @@ def marked_encoding(sample: bytes) -> str | None:
     return next((name for mark, name in _MARKS.items() if sample.startswith(mark)), None)
 
 
+def is_plain_utf8(sample: bytes) -> bool:
+    """Tell if `sample` is flawless UTF-8 with Chinese in it, which no other text is by chance."""
+    text = Decoder("utf-8").decode(sample)
+    return UNDECODABLE not in text and bool(re.search("[一-鿿]{2}", text))
+
+
 def unmarked_utf16(sample: bytes) -> str | None:
     """Give the byte order in which `sample` is UTF-16 text, if there is one."""
     sample = sample[:4096]
@@ -157,18 +169,21 @@ def _is_utf8(sample: bytes, final: bool) -> bool:
     """Tell if `sample` is UTF-8, perhaps a damaged one, and not only valid by chance."""
     text = Decoder("utf-8").decode(sample, final)
     if UNDECODABLE in text:
-        good = len(re.findall("[\u0800-\ud7ff\ue000-\U0010ffff]", text))
+        good = sum(char > "\u07ff" and char in _common() for char in text)
         return good >= 2 * text.count(UNDECODABLE) or bool(_UTF8_CHINESE.search(sample))
     if text.isascii():
         return sample.isascii()
     if re.search("[^\0-\u07ff]", text):
         return True
     # 模式 in GBK is also valid UTF-8, for "ģʽ".
-    return not _LONE_LETTER.search(text) or _read(sample, "gb18030").oddness > 0
+    rival = _read(sample, "gb2312")
+    return not _LONE_LETTER.search(text) or rival.oddness > rival.counts.total() // 2
 
 
-def _is_neighbour(sample: bytes) -> bool:
-    """Tell if `sample` is Korean or Japanese, whose bytes also spell common ideographs."""
+def _is_foreign(sample: bytes) -> bool:
+    """Tell if `sample` is Western, Korean or Japanese, whose bytes can spell ideographs too."""
+    if len(_ACCENT.findall(sample)) >= 0.8 * sum(byte > 0x7F for byte in sample):
+        return True
     for encoding, (script, share) in _NEIGHBOURS.items():
         _, text, counts = _read(sample, encoding)
         valid = len(counts) >= _ENOUGH and UNDECODABLE not in counts
@@ -178,12 +193,12 @@ def _is_neighbour(sample: bytes) -> bool:
 
 
 def _ask_detector(sample: bytes) -> str | None:
-    """Give the code page that charset-normalizer finds clearly the more Chinese."""
+    """Give the code page that charset-normalizer prefers, unless it is a tie."""
     from charset_normalizer import from_bytes
 
     matches = from_bytes(sample, cp_isolation=list(CODE_PAGES), preemptive_behaviour=False)
-    coherent = [match for match in matches if match.coherence > 0 and match.chaos < 0.1]
-    return coherent[0].encoding if len(coherent) == 1 else None
+    scores = [(match.chaos, match.coherence) for match in matches]
+    return matches[0].encoding if scores and scores.count(scores[0]) == 1 else None
 
 
 def detect_encoding(sample: bytes, given: str | None = None, *, final: bool = True) -> str | None:
@@ -194,13 +209,11 @@ def detect_encoding(sample: bytes, given: str | None = None, *, final: bool = Tr
     """
     if marked := marked_encoding(sample):
         return marked
+    if is_plain_utf8(sample):
+        return "utf-8"
     if given:
         given = widen(given)
-        if given in ("utf-16", "utf-32"):
-            given = unmarked_utf16(sample) or f"{given}-le"
-        text = Decoder("utf-8").decode(sample)
-        plain = UNDECODABLE not in text and re.search("[一-鿿]{2}", text)
-        return "utf-8" if plain else given
+        return (unmarked_utf16(sample) or f"{given}-le") if given in ("utf-16", "utf-32") else given
     if b"\0" in sample and (wide := unmarked_utf16(sample)):
         return wide
     if _is_utf8(sample, final):
@@ -208,13 +221,14 @@ def detect_encoding(sample: bytes, given: str | None = None, *, final: bool = Tr
     best, rival = sorted((_read(sample, e, final) for e in CODE_PAGES), key=lambda r: r.oddness)
     if not best.is_plausible:
         return unmarked_utf16(sample)
-    if _is_neighbour(sample):
+    if _is_foreign(sample):
         return None
     if best.beats(rival):
         return best.encoding
-    if len(best.counts) >= _ENOUGH and _ask_detector(sample) == best.encoding:
-        return best.encoding
-    return None
+    if len(best.counts) < 3 or (not final and len(best.counts) < _ENOUGH):
+        return None
+    choice = _ask_detector(sample)
+    return choice if choice == best.encoding or best.oddness == rival.oddness else None
 
 
 def describe_doubt(sample: bytes) -> str:

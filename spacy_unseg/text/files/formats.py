@@ -32,14 +32,13 @@ def detect_format(file: InputFile) -> Format:
         return Format.DOCBIN
     if file.source.suffix in _BY_SUFFIX:
         return _BY_SUFFIX[file.source.suffix]
-    lines = file.peek()
-    first = next(lines, "")
-    if _starts_json(first, next(lines, "")):
+    if _starts_json(*json_records.first_lines(file)):
         return Format.JSON
     if _CONLLU_ROW.fullmatch(next((line for line in file.peek() if line[0] != "#"), "")):
         return Format.CONLLU
     # Without a name to go by, --text-field says that there are fields.
-    if _is_header(first, file) or (file.options.text_field and not file.source.suffix):
+    has_fields = file.options.text_field and not file.source.suffix
+    if has_fields or _is_header(next(file.peek(), ""), file):
         return Format.TABLE
     return Format.TEXT
 
@@ -48,7 +47,7 @@ def _starts_json(first: str, second: str) -> bool:
     if re.match(r'\[\s*{\s*("|$)|{$|\[$', first):
         return bool(re.match(r'[\[{\s]+"[^"]+"\s*:|\[\s*{$', first + second))
     try:
-        return first.startswith('{"') and bool(json_records.parse(first))
+        return bool(re.match(r'{\s*"', first)) and bool(json_records.parse(first))
     except BadRecord:
         return bool(re.match(r'{"text"\s*:', first))
 
@@ -61,7 +60,9 @@ def _is_header(line: str, file: InputFile) -> bool:
             continue
         if file.options.text_field in cells:
             return True
-        names = tables.count_names(cells, fields.TEXT, fields.DOMAIN)
-        if names == 2 or (names and (separator == "\t" or re.fullmatch("[!-~]+", line))):
+        known = fields.find(cells, fields.DOMAIN + fields.OTHERS) is not None
+        if fields.find(cells, fields.TEXT) is not None and (
+            known or re.fullmatch(r"[!-~\t]+", line)
+        ):
             return True
     return False

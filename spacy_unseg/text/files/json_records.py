@@ -14,6 +14,7 @@ SUFFIXES = (".jsonl", ".ndjson", ".jl", ".json")
 # The closing quote is optional so that a string without one is scanned only once.
 _TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?|[][{}]|[^][{}",\s\ufeff]+')
 _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
+_REMARKS = ("//", "```")  # a comment, or the fence of a code block
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _TOO_DEEP = f"it is nested deeper than the limit of {MAX_JSON_DEPTH} levels. Flatten it"
 _DECODER = json.JSONDecoder(strict=False)
@@ -38,8 +39,9 @@ def parse(text: str) -> Any:
 
 def read_records(file: InputFile) -> Iterator[tuple[int, Any]]:
     """Yield each record with the line that it starts on. A skipped record is None."""
-    first = next(file.peek(), "")
-    spread = first == "{" or (first.startswith("[") and _is_one_array(file))
+    first, second = first_lines(file)
+    # A first line that is a whole array, with more below it, is only a bad record.
+    spread = first == "{" or (first.startswith("[") and not (first.endswith("]") and second))
     for number, text in _scan(file, first[0] == "[") if spread else _record_lines(file):
         try:
             if isinstance(text, BadLine):
@@ -53,17 +55,17 @@ def read_records(file: InputFile) -> Iterator[tuple[int, Any]]:
         yield number, record
 
 
-def _is_one_array(file: InputFile) -> bool:
-    """Tell an array of records from lines of which the first happens to be an array."""
-    lines = file.peek()
-    return not next(lines).endswith("]") or next(lines, None) is None
+def first_lines(file: InputFile) -> tuple[str, str]:
+    """Give the first two lines that are neither blank nor remarks, as far as they have arrived."""
+    lines = (line for line in file.peek() if not line.startswith(_REMARKS))
+    return next(lines, ""), next(lines, "")
 
 
 def _record_lines(file: InputFile) -> Iterator[tuple[int, str]]:
     for number, line in file.raw_lines():
         if isinstance(line, BadLine):
             yield number, line
-        elif (line := trim(line)) and not line.startswith(("//", "```")):
+        elif (line := trim(line)) and not line.startswith(_REMARKS):
             yield number, line.removesuffix(",")
 
 
@@ -78,6 +80,8 @@ def _scan(file: InputFile, in_array: bool) -> Iterator[tuple[int, str]]:
             if not line:
                 raise file.error(number, f"{line.reason} into one record a line")
             fault = line.reason
+        elif line.lstrip().startswith(_REMARKS):
+            continue
         begin = 0
         for token in _TOKEN.finditer(line):
             if depth < 0 and token[0] != "[":

@@ -55,6 +55,7 @@ class InputFile:
         self._encoding = "ascii"
         self._lines_read = 0
         self._blocks = self._read_blocks()
+        self._garbled: list[int] = []
         self._skipped = 0
         self._first_skipped: list[str] = []
 
@@ -103,8 +104,13 @@ class InputFile:
         """Warn about this file."""
         warnings.warn(f"{self.source.name}: {message}.", UnsegWarning, stacklevel=2)
 
-    def report_skipped(self) -> None:
-        """Warn if records were skipped."""
+    def report(self) -> None:
+        """Warn if records were skipped, or read in spite of doubts."""
+        if self._garbled:
+            self.warn(
+                f"read as {self._encoding}, but line {self._garbled[0]} looks garbled "
+                f"({len(self._garbled):,} in all). If the file is, name its --encoding"
+            )
         if self._skipped:
             noun = "record" if self._skipped == 1 else "records"
             places = "; ".join(self._first_skipped + ["..."] * (self._skipped > _SHOWN))
@@ -112,9 +118,9 @@ class InputFile:
 
     def _read_blocks(self) -> Iterator[list[str]]:
         for block in _split_lines(self._decode()):
-            self._lines_read += len(block)
             if self._encoding in charsets.CODE_PAGES and not self.options.encoding:
-                block = [self._check_encoding(line) for line in block]
+                self._check_encoding(block)
+            self._lines_read += len(block)
             if charsets.UNDECODABLE in "".join(block):
                 block = [self._check_bytes(line) for line in block]
             yield block
@@ -129,19 +135,25 @@ class InputFile:
             "Mend the line, or name the file's encoding with --encoding",
         )
 
-    def _check_encoding(self, line: str) -> str:
-        if other := charsets.other_encoding(line, self._encoding):
-            return BadLine(
-                line,
-                f"it looks like {other}, and the file like {self._encoding}. "
+    def _check_encoding(self, block: list[str]) -> None:
+        """Mark the lines that are in another encoding than the rest of the file."""
+        others = [charsets.other_encoding(line, self._encoding) for line in block]
+        suspects = [index for index, other in enumerate(others) if other]
+        # Text from the web has a few lines that were garbled before it was saved.
+        if 100 * len(suspects) < len(block):
+            self._garbled += [self._lines_read + index + 1 for index in suspects]
+            return
+        for index in suspects:
+            block[index] = BadLine(
+                block[index],
+                f"it looks like {others[index]}, and the file like {self._encoding}. "
                 "Save the file in one encoding, or name it with --encoding",
             )
-        return line
 
     def _decode(self) -> Iterator[str]:
         given = self.options.encoding and charsets.widen(self.options.encoding)
         wide = given and given.startswith(("utf-16", "utf-32"))
-        if not wide and (kind := binary_kind(self._head)):
+        if kind := binary_kind(self._head, given):
             raise InputError(f"{self.source.name} is {kind}.")
         # ASCII reads alike in the other encodings, so the choice can wait until it ends.
         decoder = charsets.Decoder("ascii" if wide or not given else given)
@@ -157,14 +169,17 @@ class InputFile:
 
     def _choose_encoding(self, sample: bytes) -> bytes:
         """Read on until the encoding is clear, and return all that was read."""
-        final = False
+        given, final = self.options.encoding, False
         while True:
-            if final or len(sample) >= _MAX_SAMPLE or b"\n" in sample or b"\r" in sample:
-                encoding = charsets.detect_encoding(sample, self.options.encoding, final=final)
-                if encoding:
-                    self._encoding = encoding
-                    return sample
-            if final or len(sample) >= _MAX_SAMPLE:
+            last_try = final or len(sample) >= _MAX_SAMPLE
+            # Half a line can mislead. In UTF-16, though, a line does not end with these bytes.
+            end = max(sample.rfind(b"\n"), sample.rfind(b"\r")) + 1
+            judged = sample if last_try or (end and b"\0" in sample) else sample[:end]
+            telling = last_try or not judged.isascii() or b"\0" in judged
+            if telling and (encoding := charsets.detect_encoding(judged, given, final=final)):
+                self._encoding = encoding
+                return sample
+            if last_try:
                 lines = enumerate(sample.splitlines(), self._lines_read + 1)
                 raise self.error(
                     next((n for n, line in lines if not line.isascii()), self._lines_read + 1),
@@ -209,6 +224,6 @@ def open_input(source: Source, options: ReadOptions) -> Iterator[InputFile]:
         try:
             yield file
         except InputError:
-            file.report_skipped()  # they may be the cause
+            file.report()  # what was skipped may be the cause
             raise
-        file.report_skipped()
+        file.report()

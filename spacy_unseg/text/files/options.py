@@ -1,7 +1,7 @@
 """What the reader is told, what it yields, and how much it takes."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...errors import SettingsError
 
@@ -9,7 +9,8 @@ MAX_LINE_LENGTH = 10_000_000  # characters in a line, or in a record of several 
 MAX_JSON_DEPTH = 100
 MAX_ENTRY_LENGTH = 100  # characters in an entry of a word list or a dictionary
 
-DOMAIN_KEY = ("._.", "domain", None, None)  # where `doc._.domain` lives in `doc.user_data`
+# Where `doc._.domain` lives in `doc.user_data`, whose keys spaCy declares to be strings.
+DOMAIN_KEY: Any = ("._.", "domain", None, None)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ _HAN = "[\u3400-\u9fff\U00020000-\U0003ffff]"
 _UNDIVIDED = re.compile(f"{_HAN}{{4}}[，。！？；]")
 _PARAGRAPH_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}(/m)?")  # in the People's Daily corpus
 # Brackets group the words of a name: [中央/n 电视台/n]nt
-_SLASH_TAG = re.compile(r"(?:\[(?=[^/]))?(.+)/[A-Za-z][A-Za-z0-9_-]*(?:\]/?[A-Za-z]*)*")
+_SLASH_TAG = re.compile(r"(?:\[(?=[^/]))?(.+)/[A-Za-z][A-Za-z0-9_-]*(?:\]/?[A-Za-z]*){0,3}")
 _UNDERSCORE_TAG = re.compile(r"(.+)_[A-Za-z][A-Za-z0-9-]*")
 
 

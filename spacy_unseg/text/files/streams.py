@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from .charsets import marked_encoding, unmarked_utf16
+from .charsets import is_plain_utf8, marked_encoding, unmarked_utf16
 
 STDIN = Path("-")
 CHUNK_SIZE = 1 << 18
@@ -111,7 +111,7 @@ def is_docbin(head: bytes) -> bool:
         return False
 
 
-def binary_kind(head: bytes) -> str | None:
+def binary_kind(head: bytes, encoding: str | None = None) -> str | None:
     """Say what the file that starts with `head` is and what to do, unless it is text."""
     head = head[:4096]
     for signature, kind in _NOT_TEXT.items():
@@ -119,6 +119,8 @@ def binary_kind(head: bytes) -> str | None:
             return kind
     controls = _CONTROLS.findall(head)
     share = 0.04 if len(set(controls)) > 1 else 0.25  # one may be padding or a separator
-    if len(controls) <= max(2, share * len(head)) or marked_encoding(head) or unmarked_utf16(head):
+    if encoding or len(controls) <= max(2, share * len(head)):
+        return None
+    if marked_encoding(head) or is_plain_utf8(head) or unmarked_utf16(head):
         return None
     return "a binary file. Give a text file, or --encoding if it is one"

@@ -73,7 +73,7 @@ def _guess_separator(top: list[Line], separators: str, usual: str) -> str:
     """Choose the separator that divides most lines. Full-width commas are taken for prose."""
     lines = [line for _, line in top if trim(line)]
     for separator in filter(str.isascii, separators):
-        if 2 * sum(len(split_header(line, separator)) > 1 for line in lines) > len(lines):
+        if 2 * sum(len(split_header(line, separator)) > 1 for line in lines) >= len(lines):
             return separator
     return usual
 
@@ -105,7 +105,8 @@ def _read_rows(
             file.reject(number, fault)
             yield number, None
         else:
-            if any(map(trim, cells)) and not _FENCE.fullmatch(line):
+            # A record of one empty cell is written "", to tell it from a blank line.
+            if line == '""' or (any(map(trim, cells)) and not _FENCE.fullmatch(line)):
                 yield first[0], cells
 
 
@@ -113,7 +114,8 @@ def _split_quoted(taken: list[Line], more: Iterator[Line], separator: str) -> li
     """Split the row that starts with the line in `taken`, and add the others that it spans."""
 
     def feed() -> Iterator[str]:
-        yield taken[0][1].rstrip(" ") + "\n"
+        first = taken[0][1]
+        yield (first if first.count('"') % 2 else first.rstrip(" ")) + "\n"
         length = 0
         for line in more:
             taken.append(line)

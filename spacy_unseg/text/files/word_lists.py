@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from decimal import Decimal
 
 from ...errors import InputError
 from . import fields, json_records, tables
@@ -12,6 +12,7 @@ from .options import DEFAULT_OPTIONS, MAX_ENTRY_LENGTH, ReadOptions
 from .spreadsheet import unescape
 
 Entry = tuple[str, int | None]
+PlacedEntry = tuple[InputFile, int, str, int | None]  # with its file and line
 
 SPLIT_ARROW = "=>"
 
@@ -20,7 +21,8 @@ _TAG = re.compile(
     r"[a-z]|[abdmnqrstuvwyz][a-z]|[A-Z]g|n[rst][a-z]|nrfg|eng"
     r"|PER|LOC|ORG|TIME|NOUN|PROPN|VERB|ADJ|ADV|NN|NR|NT|VV|VA|JJ|AD"
 )
-_COUNT = re.compile(r"(\d{1,18}|\d{1,3}(?:,\d{3}){1,5})(?:\.0+)?")
+# Not "1.000", which is a thousand in some spreadsheets.
+_COUNT = re.compile(r"(\d{1,18}|\d{1,3}(,\d{3}){1,5})(\.00?)?|\d(\.\d{1,18})?[eE]\+?[01]?\d")
 _NUMBER = re.compile(r"[-+]?[\d.,]+")
 _SIMPLE = re.compile(r"([^\s#]+)(?:[ \t](\d{1,18})(?:[ \t][a-z]+)?)?")
 _COMMENT = re.compile(r"#+\s+[^\d\s]|```\w*$")
@@ -99,9 +101,7 @@ def _parse_split(entry: str) -> str | tuple[str, ...]:
     )
 
 
-def _read_entries(
-    path: Paths, options: ReadOptions
-) -> Iterator[tuple[InputFile, int, str, int | None]]:
+def _read_entries(path: Paths, options: ReadOptions) -> Iterator[PlacedEntry]:
     for source in list_sources(path):
         with open_input(source, options) as file:
             if file.is_docbin or source.suffix in (*json_records.SUFFIXES, ".conllu"):
@@ -116,7 +116,7 @@ def _starts_table(file: InputFile) -> bool:
     line = next(file.peek(), "")
     rows = (tables.split_header(line, separator) for separator in tables.SEPARATORS)
     return any(len(cells) > 1 and _count_names(cells) for cells in rows) or bool(
-        re.fullmatch(r"[^\s\d,][^\s,]*,\s?\d{1,2}|[^\s,]*[^\s\d,],\s?\d+", line)
+        re.fullmatch(r"[^\s,]*[^\s\d,], ?\d+(,\w*)?", line)
     )
 
 
@@ -126,14 +126,15 @@ def _count_names(cells: list[str]) -> int:
     return 0 if is_data and (names < 2 or _NUMBER.fullmatch(cells[1])) else names
 
 
-def _read_text(file: InputFile) -> Iterator[tuple[InputFile, int, str, int | None]]:
+def _read_text(file: InputFile) -> Iterator[PlacedEntry]:
     first = next(file.peek(), "")
     header = first if _count_names(first.split()[:10]) == 2 else None
     for number, line in file.lines():
         line = trim(line)
         if simple := _SIMPLE.fullmatch(line):
             word, count = simple.groups()
-            yield file, number, unescape(word) if "\t" in line else word, count and int(count)
+            word = unescape(word) if "\t" in line else word
+            yield file, number, word, int(count) if count else None
         elif line and line != header and not _COMMENT.match(line):
             try:
                 entry = _parse_cells(line.split("\t")) if "\t" in line else _parse_jieba(line)
@@ -171,22 +172,24 @@ def _make_entry(word: str, count: str) -> Entry:
         raise BadRecord("the word is missing. Put it in, or remove the line")
     if not count:
         return unescape(word), None
-    if whole := _COUNT.fullmatch(count):
-        return unescape(word), int(whole[1].replace(",", ""))
+    if _COUNT.fullmatch(count):
+        return unescape(word), round(Decimal(count.replace(",", "")))
     raise BadRecord(f"the count of {excerpt(word)} is {excerpt(count)}. Write a whole number")
 
 
-def _read_table(file: InputFile) -> Iterator[tuple[InputFile, int, str, int | None]]:
+def _read_table(file: InputFile) -> Iterator[PlacedEntry]:
     header, _, rows = tables.read_table(file, _count_names)
     word_column = fields.find(header or [], fields.WORD) or 0
     count_column = fields.find(header or [], fields.COUNT)
     for number, cells in rows:
-        if cells is None or cells == header:
+        if cells is None or cells == header or _COMMENT.match(cells[0]):
             continue
+        if not header and number == 1 and "count" in cells:
+            raise file.error(1, f"there is no column 'word' among {fields.listed(cells)}. Add it")
         try:
             if header:
                 tables.check_width(cells, len(header), word_column)
-                cells = list(chain(map(trim, cells), [""] * len(header)))
+                cells = [*map(trim, cells), *[""] * len(header)]
                 count = "" if count_column is None else cells[count_column]
                 entry = _make_entry(cells[word_column], count)
             else:
