@@ -74,12 +74,13 @@ def _scan(file: InputFile, in_array: bool) -> Iterator[tuple[int, str]]:
     depth = -1 if in_array else 0
     parts: list[str] = []
     start = number = length = 0
-    fault = ""
+    bad: BadLine | None = None
     for number, line in file.raw_lines():
+        bad = bad if depth > 0 else None
         if isinstance(line, BadLine):
             if not line:
                 raise file.error(number, f"{line.reason} into one record a line")
-            fault = line.reason
+            bad = line
         elif line.lstrip().startswith(_REMARKS):
             continue
         begin = 0
@@ -96,7 +97,10 @@ def _scan(file: InputFile, in_array: bool) -> Iterator[tuple[int, str]]:
                 raise file.error(number, _TOO_DEEP)
             if depth == 0:
                 text = "\n".join([*parts, line[begin : token.end()]])
-                yield start, BadLine(text, fault) if fault and "\ufffd" in text else text
+                # Bad bytes spoil only the records that hold them.
+                if bad and ("\ufffd" in text or "\ufffd" not in bad):
+                    text = BadLine(text, bad.reason)
+                yield start, text
                 parts, length = [], 0
         if depth > 0:
             parts.append(line[begin:])

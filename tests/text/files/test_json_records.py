@@ -86,3 +86,9 @@ def test_nesting_up_to_the_limit(save):
 def test_a_bad_array(content, message, save):
     with pytest.raises(InputError, match=message):
         read(save("a.json", content))
+
+
+def test_a_stray_byte_in_an_array_spoils_only_its_record(save):
+    path = save("a.json", '["天气很好", "'.encode() + b'\xff", "' + '下雨了"]'.encode())
+    with pytest.warns(UnsegWarning, match="skipped 1 "):
+        assert read(path, skip_bad=True) == [("天气很好", None), ("下雨了", None)]
