@@ -1,0 +1,126 @@
+"""Training the unsupervised segmenter, from raw text to a frozen model."""
+
+import warnings
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import InputError, UnsegWarning
+from ...kernels.random import new_state
+from ...progress import track
+from ...text.splitter import Splitter
+from ...text.units import CUT
+from ..shards import Shards
+from . import affixes, nvbe, sampler
+from .corpus import Encoded, Shard, encode, to_shards
+from .counts import Counts, count_shard, draw_all_tables, merge, no_counts
+from .lexicon import Lexicon, collect_lexicon
+from .model import WordModel
+from .ngrams import count_ngrams
+from .scores import Letters, gap_costs, length_chances, letter_chances
+from .settings import SegmenterSettings
+from .tally import tally
+from .word_list import WordList, encode_list
+
+ENOUGH_IDEOGRAPHS = 50_000
+
+
+class Trained(NamedTuple):
+    model: WordModel
+    lexicon: Lexicon
+    characters: int  # in the corpus
+    likelihoods: list[float]  # log P_D·P_M per unit, at the start and after each sweep
+
+
+def train_segmenter(
+    texts: Iterable[str],
+    splitter: Splitter,
+    settings: SegmenterSettings,
+    *,
+    word_list: Iterable[tuple[str, int | None]] = (),
+    seed: int = 0,
+    jobs: int = 1,
+) -> Trained:
+    """Learn the words of `texts`. The same seed and number of jobs give the same model."""
+    listed = encode_list(word_list, splitter, settings.max_length)
+    corpus = encode(texts, splitter, settings.repeat_length)
+    _check_size(corpus)
+    alphabet = np.unique(corpus.symbols)
+    shards = Shards(to_shards(corpus, alphabet, jobs))
+
+    grams = count_ngrams(shards, settings.max_length)
+    if settings.start == "nvbe":
+        shards.update(nvbe.cut_shard, nvbe.autonomy(grams), nvbe.bonuses(settings, listed.table))
+    else:
+        shards.update(_cut_at_random, settings.max_length, seed)
+
+    counts = _count(shards, len(alphabet), settings, seed)
+    priors = _priors(counts, listed, settings)
+    likelihoods = [_likelihood(shards, counts, priors)]
+    for number in track(range(settings.sweeps), "Sampling"):
+        counts = merge(counts, shards.update(sampler.sweep, counts, priors, seed, number))
+        likelihoods.append(_likelihood(shards, counts, priors))
+
+    if settings.affixes:
+        pairs = affixes.pairs_to_join(tally(shards, counts))
+        shards.update(affixes.join_pairs, pairs, settings.max_length)
+        counts = _count(shards, len(alphabet), settings, seed)
+
+    letters = Letters(alphabet, counts.emissions, counts.transitions)
+    model = WordModel.freeze(tally(shards, counts), listed, letters, settings)
+    lexicon = collect_lexicon(shards, grams, corpus.spellings, examples=settings.examples)
+    return Trained(model, lexicon, corpus.characters, likelihoods)
+
+
+def _check_size(corpus: Encoded) -> None:
+    if corpus.characters == 0:
+        raise InputError("The corpus is empty. Give a file or folder of Chinese text.")
+    if corpus.ideographs == 0:
+        raise InputError(
+            f"The corpus has no Chinese among its {corpus.characters:,} characters. "
+            "Check that it is the right file, and the right field of it."
+        )
+    if corpus.ideographs < ENOUGH_IDEOGRAPHS:
+        warnings.warn(
+            f"The corpus has only {corpus.ideographs:,} Chinese characters, not counting repeated "
+            f"lines. Learning words takes at least {ENOUGH_IDEOGRAPHS:,}, and a million is "
+            "better. Add text, a word list or segmented text.",
+            UnsegWarning,
+            stacklevel=2,
+        )
+
+
+def _cut_at_random(shard: Shard, max_length: int, seed: int) -> tuple[Shard, None]:
+    random = np.random.default_rng(new_state(seed, -1, shard.index))
+    cuts = np.append((shard.gaps == CUT) | (random.random(len(shard.gaps)) < 0.5), True)
+    places = np.arange(len(cuts))
+    cuts |= (places - np.maximum.accumulate(places * cuts)) % max_length == 0
+    return shard._replace(cuts=cuts.astype(np.uint8)), None
+
+
+def _count(shards: Shards[Shard], alphabet_size: int, settings: SegmenterSettings, seed: int) -> Counts:
+    counts = merge(no_counts(alphabet_size), shards.map(count_shard, alphabet_size))
+    draw_all_tables(counts, settings.alpha1, new_state(seed, -2))
+    return counts
+
+
+def _priors(counts: Counts, listed: WordList, settings: SegmenterSettings) -> sampler.Priors:
+    return sampler.Priors(
+        alpha=settings.alpha,
+        alpha1=settings.alpha1,
+        theta=settings.theta,
+        sigma=settings.sigma,
+        hmm=settings.hmm,
+        max_rest=settings.max_rest,
+        cut_odds=np.exp(gap_costs(settings)),
+        lengths=length_chances(settings, len(listed.shares) > 0),
+        letters=letter_chances(counts.emissions)[:-1],
+        lexicon=listed.table,
+        listed_share=settings.listed_share,
+    )
+
+
+def _likelihood(shards: Shards[Shard], counts: Counts, priors: sampler.Priors) -> float:
+    total, units = np.sum(shards.map(sampler.log_likelihood, counts, priors), axis=0)
+    return round(float(total / max(units, 1)), 5)

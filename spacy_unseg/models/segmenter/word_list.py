@@ -1,0 +1,41 @@
+"""A user's word list, as evidence for nVBE and as a part of the base measure."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.ragged import Ragged, gather, select
+from ...kernels.table import from_rows
+from ...text.splitter import Splitter
+from ...text.units import CUT, fuse
+from .keys import word_keys
+
+SHARE_UNIT = 2.0**-60  # tables hold whole numbers
+_FLATTENING = 0.5  # a list's counts come from another field, so only their root is trusted
+
+
+class WordList(NamedTuple):
+    words: Ragged  # symbols
+    shares: np.ndarray  # float64, summing to 1
+    table: np.ndarray  # each word's share by its key, in SHARE_UNITs
+
+
+def encode_list(
+    entries: Iterable[tuple[str, int | None]], splitter: Splitter, max_length: int
+) -> WordList:
+    """The entries that could be learned as words: short enough, and without a forced cut."""
+    pairs = [(word.strip(), count) for word, count in entries if count != 0 and word.strip()]
+    weights = np.array([count or 1 for _, count in pairs], np.float64) ** _FLATTENING
+    sizes = np.array([len(word) for word, _ in pairs], np.int64)
+    units = fuse(splitter("".join([f"{word}\n" for word, _ in pairs])))
+    offsets = np.cumsum(sizes + 1) - sizes - 1
+    starts, ends = (np.searchsorted(units.starts, at) for at in (offsets, offsets + sizes))
+    cuts_so_far = np.cumsum(units.gaps == CUT)
+    usable = (ends - starts <= max_length) & (cuts_so_far[ends - 1] == cuts_so_far[starts])
+    usable &= units.symbols[starts] > 0
+    words = gather(units.symbols, starts[usable], (ends - starts)[usable])
+    keys, first, inverse = np.unique(word_keys(words), return_index=True, return_inverse=True)
+    shares = np.bincount(inverse, weights[usable]) / weights[usable].sum()
+    rows = np.stack([keys, (shares / SHARE_UNIT).astype(np.int64)], axis=1)
+    return WordList(select(words, first), shares, from_rows(rows))

@@ -1,0 +1,158 @@
+"""The saved form of every model: named arrays and JSON, under a checked header.
+
+    spacy-unseg <kind> <format version> <bytes that follow> <their CRC-32>\\n
+    an uncompressed .npz archive, whose member `meta` is UTF-8 JSON
+
+Nothing is unpickled. The checksum catches damage; `Archive` checks shapes and ranges as
+well, because a file with a right checksum can still be wrong and kernels check nothing.
+"""
+
+import io
+import json
+import os
+import re
+import zipfile
+import zlib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .errors import ModelError, SettingsError
+from .settings import from_config
+
+T = TypeVar("T")
+
+FORMAT_VERSION = 1
+_HEADER = re.compile(rb"spacy-unseg ([a-z]+) (\d{1,6}) (\d{1,15}) ([0-9a-f]{8})\n")
+_REMEDY = "Copy the pipeline again from where it was saved, or train it again."
+
+
+def pack(kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> bytes:
+    """The bytes of a model. Equal models give equal bytes."""
+    encoded = json.dumps(meta, ensure_ascii=False, allow_nan=False).encode()
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, array in {"meta": np.frombuffer(encoded, np.uint8), **arrays}.items():
+            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
+                np.lib.format.write_array(member, np.ascontiguousarray(array), allow_pickle=False)
+    body = buffer.getvalue()
+    return f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {zlib.crc32(body):08x}\n".encode() + body
+
+
+def pack_strings(strings: Sequence[str]) -> np.ndarray:
+    """Many strings as one array, which `Archive.strings` reads."""
+    return np.frombuffer(json.dumps(list(strings), ensure_ascii=False).encode(), np.uint8)
+
+
+def write_file(path: str | Path, data: bytes) -> None:
+    """Write the whole file or, if that fails, leave what was there."""
+    path = Path(path)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        partial.write_bytes(data)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def read_file(path: str | Path) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise ModelError(f"Can't read the model {path}: {error.strerror}. {_REMEDY}") from None
+
+
+class Archive:
+    """A model that is being loaded. Whatever is taken from it is checked first."""
+
+    def __init__(self, kind: str, data: bytes, source: str | Path | None = None) -> None:
+        self._name = f"The model {source}" if source else f"The saved {kind} model"
+        header = _HEADER.match(data)
+        if not header or header[1].decode() != kind:
+            raise self.damaged(f"it doesn't begin as a {kind} model does")
+        self.version = int(header[2])
+        if self.version > FORMAT_VERSION:
+            raise ModelError(
+                f"{self._name} has format {self.version}, and this spacy-unseg reads formats up "
+                f"to {FORMAT_VERSION}. Upgrade spacy-unseg to open it."
+            )
+        body = data[header.end() :]
+        if len(body) < int(header[3]):
+            raise self.damaged(f"it is truncated, at {len(body):,} of {int(header[3]):,} bytes")
+        if self.version < 1 or (len(body), zlib.crc32(body)) != (int(header[3]), int(header[4], 16)):
+            raise self.damaged("its checksum is wrong")
+        try:
+            with np.load(io.BytesIO(body), allow_pickle=False) as archive:
+                self._arrays = dict(archive)
+        except (ValueError, OSError, EOFError, TypeError, zipfile.BadZipFile) as error:
+            raise self.damaged(f"its arrays can't be read ({error})") from None
+        self._meta = self._json("meta")
+        self.check(isinstance(self._meta, dict), "meta")
+
+    def damaged(self, reason: str) -> ModelError:
+        return ModelError(f"{self._name} is damaged: {reason}. {_REMEDY}")
+
+    def check(self, holds: bool | np.bool_, name: str) -> None:
+        """Raise a ModelError about the part `name` unless the condition `holds`."""
+        if not holds:
+            raise self.damaged(f"its {name!r} is missing or not valid")
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._meta or name in self._arrays
+
+    def value(self, name: str, kind: type[T]) -> T:
+        """A JSON value of the given type."""
+        self.check(isinstance(self._meta.get(name), kind), name)
+        value: T = self._meta[name]
+        return value
+
+    def settings(self, name: str, kind: type[T]) -> T:
+        """A settings dataclass that was saved with `asdict`."""
+        try:
+            return from_config(kind, self.value(name, dict), name)
+        except SettingsError as error:
+            raise self.damaged(str(error).rstrip(".")) from None
+
+    def strings(self, name: str, length: int | None = None) -> list[str]:
+        """What `pack_strings` saved."""
+        strings: list[str] = self._json(name)
+        self.check(isinstance(strings, list) and set(map(type, strings)) <= {str}, name)
+        self.check(length in (None, len(strings)), name)
+        return strings
+
+    def array(
+        self,
+        name: str,
+        dtype: type[np.generic],
+        shape: tuple[int | None, ...] = (None,),
+        *,
+        least: float | None = None,
+        below: float | None = None,
+    ) -> np.ndarray:
+        """A finite array with values in [least, below). None in `shape` is any size."""
+        self.check(isinstance(self._arrays.get(name), np.ndarray), name)
+        array: np.ndarray = self._arrays[name]
+        self.check(array.dtype == dtype and array.ndim == len(shape), name)
+        self.check(all(want in (None, n) for want, n in zip(shape, array.shape, strict=True)), name)
+        if array.size:
+            low, high = array.min(), array.max()
+            self.check(np.isfinite(low) and np.isfinite(high), name)
+            self.check((least is None or low >= least) and (below is None or high < below), name)
+        return np.require(array, requirements=["C", "W", "A"])
+
+    def offsets(self, name: str, total: int, *, least: int = 0, most: int | None = None) -> np.ndarray:
+        """Offsets that cut `total` values into sequences of `least` to `most`."""
+        offsets = self.array(name, np.int64, least=0, below=total + 1)
+        self.check(len(offsets) > 0 and offsets[0] == 0 and offsets[-1] == total, name)
+        lengths = np.diff(offsets)
+        self.check(np.all(lengths >= least) and (most is None or np.all(lengths <= most)), name)
+        return offsets
+
+    def _json(self, name: str) -> Any:
+        encoded = self.array(name, np.uint8).tobytes()
+        try:
+            return json.loads(encoded)
+        except (ValueError, RecursionError):
+            raise self.damaged(f"its {name!r} is not JSON") from None
