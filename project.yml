@@ -47,7 +47,8 @@ commands:
       - >-
         python -m spacy unseg train "${vars.corpus}" training/raw
         --config "${vars.config}" --overwrite
-    deps: ["${vars.corpus}", "${vars.config}"]
+    # Two variables side by side in a list are read as one string, so keep them apart.
+    deps: ["${vars.corpus}", project.yml, "${vars.config}"]
     outputs: [training/raw]
 
   - name: evaluate
@@ -100,7 +101,7 @@ commands:
       - >-
         python -m spacy unseg train "${vars.field}" training/segmented
         --segmented "${vars.segmented}" --config configs/segmented.cfg --overwrite
-    deps: ["${vars.field}", "${vars.segmented}", configs/segmented.cfg]
+    deps: ["${vars.field}", configs/segmented.cfg, "${vars.segmented}"]
     outputs: [training/segmented]
 
   - name: evaluate-segmented

@@ -285,8 +285,12 @@ def _as_files(corpus: Source) -> list[Path]:
     """The files that `corpus` names; none if it holds texts."""
     if isinstance(corpus, str | os.PathLike):
         return [Path(corpus)]
-    if isinstance(corpus, list | tuple) and all(isinstance(x, os.PathLike) for x in corpus):
-        return [Path(item) for item in corpus]
+    if isinstance(corpus, list | tuple):
+        if all(isinstance(item, os.PathLike) for item in corpus):
+            return [Path(item) for item in corpus]
+        # Unlike Path.is_file, this is simply False for a text too long to be a name.
+        if all(isinstance(item, str) and os.path.isfile(item) for item in corpus):  # noqa: PTH113
+            raise InputError("A list of strings is read as texts. Give files as a list of Paths.")
     return []
 
 

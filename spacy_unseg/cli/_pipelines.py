@@ -10,9 +10,8 @@ import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..components.readers import DOMAIN_KEY
 from ..errors import ModelError, SettingsError, UnsegError
-from ..text.files import Document
+from ..text.files import DOMAIN_KEY, Document
 from ._console import staging_folder
 
 DOCS_PER_ZONE = 1000
@@ -57,7 +56,7 @@ def annotate(nlp: Language, documents: Iterable[Document]) -> Iterator[Doc]:
             for text, domain in chain([first], islice(documents, DOCS_PER_ZONE - 1)):
                 doc = nlp.make_doc(text)
                 if domain is not None:
-                    doc.user_data[DOMAIN_KEY] = domain  # type: ignore[index]
+                    doc.user_data[DOMAIN_KEY] = domain
                 yield nlp(doc)
 
 

@@ -38,8 +38,6 @@ def main(
     """Score a segmentation against gold text."""
     options = ReadOptions(encoding)
     sentences = list(read_segmented(gold, options))
-    if not sentences:
-        raise InputError(f"{gold} is empty. Give it a sentence a line, with spaces between words.")
     summary = summarize(
         _predict(model, gold, sentences, options),
         known={word for word, _ in read_word_list(words, options)} if words else None,

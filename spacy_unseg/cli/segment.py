@@ -10,7 +10,7 @@ import typer
 from spacy.tokens import DocBin
 
 from ..errors import SettingsError
-from ..text.files import Document, ReadOptions, list_files, read_lines
+from ..text.files import Document, ReadOptions, read_lines
 from ._console import open_output
 from ._options import DomainField, Encoding, Model, Output, SkipBad, TextField
 from ._pipelines import annotate, cut, load_pipeline
@@ -39,10 +39,10 @@ def main(
     """Cut text into words: a line in, a line out."""
     nlp = load_pipeline(model)
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
-    sources = list_files(files or ["-"])
-    documents = (document for file in sources for document in read_lines(file, options))
-    # Whoever feeds standard input may wait for each answer before sending more.
-    interactive = any(str(file) == "-" for file in sources)
+    files = files or [Path("-")]
+    documents = read_lines(files, options)
+    # Whoever feeds a pipe may wait for each answer before sending more.
+    interactive = any(str(file) == "-" or file.is_fifo() for file in files)
 
     with open_output(output) as stream:
         if format is Format.docbin:

@@ -1,0 +1,53 @@
+import json
+
+import spacy
+from spacy.tokens import DocBin
+from spacy.training.converters import conllu_to_docs
+
+TEXT = "好，tea  OK"
+WORDS = ["好", "，", "tea", "OK"]
+
+
+def test_a_line_in_is_a_line_out(run, model_dir, nlp, corpus):
+    lines = [corpus[0], "", " \u3000", TEXT, corpus[1]]
+    output = run("segment", model_dir, input="\n".join(lines)).stdout
+    words = [[token.text for token in nlp(line) if not token.is_space] for line in lines]
+    assert output == "".join(" ".join(line) + "\n" for line in words)
+
+
+def test_jsonl(run, model_dir, tmp_path):
+    path = tmp_path / "in.jsonl"
+    path.write_text(json.dumps({"text": TEXT, "domain": "茶"}))
+    assert json.loads(run("segment", model_dir, path, "--format", "jsonl").stdout) == {
+        "text": TEXT,
+        "words": WORDS,
+        "offsets": [[0, 1], [1, 2], [2, 5], [7, 9]],
+        "domain": "茶",
+    }
+
+
+def test_spacy_reads_the_conllu(run, model_dir):
+    output = run("segment", model_dir, "-", "--format", "conllu", input=f"\n{TEXT}\n").stdout
+    assert output.startswith("# sent_id = 2\n# text = 好，tea OK\n")
+    (doc,) = conllu_to_docs(output, no_print=True)
+    assert [token.text for token in doc] == WORDS
+    assert doc.text.strip() == "好，tea OK"
+
+
+def test_docbin_holds_every_line_whatever_its_length(run, model_dir, corpus, tmp_path):
+    lines = [corpus[0], "", "a" * 1_000_001, TEXT]
+    path = tmp_path / "out.spacy"
+    run("segment", model_dir, "--format", "docbin", "-o", path, input="\n".join(lines))
+    docs = DocBin().from_disk(path).get_docs(spacy.blank("zh").vocab)
+    assert [doc.text for doc in docs] == lines
+
+
+def test_a_file_can_be_segmented_in_place(run, model_dir, tmp_path):
+    path = tmp_path / "text.txt"
+    path.write_text(TEXT, encoding="utf-8")
+    run("segment", model_dir, path, "--output", path)
+    assert path.read_text(encoding="utf-8").split() == WORDS
+
+
+def test_missing_file(refuse, model_dir, tmp_path):
+    assert "absent.txt" in refuse("segment", model_dir, tmp_path / "absent.txt")
