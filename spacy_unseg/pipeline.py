@@ -151,6 +151,8 @@ def _create(
     for name in components:
         if name not in COMPONENTS:
             raise SettingsError(f"Unknown component {name!r}. Choose from {', '.join(COMPONENTS)}.")
+    if seed is not None and not 0 <= seed < 2**32:
+        raise SettingsError(f"The seed must be from 0 to {2**32 - 1}, not {seed}.")
     # spaCy looks up what a config holds without checking its shape first.
     with _explained(source, *_CONFIG_ERRORS, ValueError, LookupError, TypeError, AttributeError):
         config = _read_config(source)
