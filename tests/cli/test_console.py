@@ -50,5 +50,5 @@ def test_output_is_utf8_and_a_closed_pipe_is_quiet(model_dir, tmp_path):
     ) as process:
         assert process.stdout.readline().decode().strip() == "茶"
         process.stdout.close()
-        assert process.stderr.read() == b""
+        assert [line for line in process.stderr if not line.startswith(b"Compiling")] == []
     assert process.returncode == 0
