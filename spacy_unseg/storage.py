@@ -38,7 +38,9 @@ def pack(kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -
             with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
                 np.lib.format.write_array(member, np.ascontiguousarray(array), allow_pickle=False)
     body = buffer.getvalue()
-    return f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {zlib.crc32(body):08x}\n".encode() + body
+    return (
+        f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {zlib.crc32(body):08x}\n".encode() + body
+    )
 
 
 def pack_strings(strings: Sequence[str]) -> np.ndarray:
@@ -81,7 +83,10 @@ class Archive:
         body = data[header.end() :]
         if len(body) < int(header[3]):
             raise self.damaged(f"it is truncated, at {len(body):,} of {int(header[3]):,} bytes")
-        if self.version < 1 or (len(body), zlib.crc32(body)) != (int(header[3]), int(header[4], 16)):
+        if self.version < 1 or (len(body), zlib.crc32(body)) != (
+            int(header[3]),
+            int(header[4], 16),
+        ):
             raise self.damaged("its checksum is wrong")
         try:
             with np.load(io.BytesIO(body), allow_pickle=False) as archive:
@@ -142,7 +147,9 @@ class Archive:
             self.check((least is None or low >= least) and (below is None or high < below), name)
         return np.require(array, requirements=["C", "W", "A"])
 
-    def offsets(self, name: str, total: int, *, least: int = 0, most: int | None = None) -> np.ndarray:
+    def offsets(
+        self, name: str, total: int, *, least: int = 0, most: int | None = None
+    ) -> np.ndarray:
         """Offsets that cut `total` values into sequences of `least` to `most`."""
         offsets = self.array(name, np.int64, least=0, below=total + 1)
         self.check(len(offsets) > 0 and offsets[0] == 0 and offsets[-1] == total, name)

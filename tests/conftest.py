@@ -6,7 +6,9 @@ import pytest
 
 import spacy_unseg
 
-PEOPLE = "学生 老师 医生 邻居 司机 厨师 记者 工人 律师 顾客 警察 农民 图书管理员 阿斯塔菲耶娃".split()
+PEOPLE = (
+    "学生 老师 医生 邻居 司机 厨师 记者 工人 律师 顾客 警察 农民 图书管理员 阿斯塔菲耶娃".split()
+)
 VERBS = "喜欢 购买 检查 搬运 寻找 修理 介绍 讨论 准备 收藏 观察 清洗 设计 推荐".split()
 QUALITIES = "漂亮 便宜 结实 干净 古老 昂贵 普通 奇怪 新鲜 沉重".split()
 THINGS = "电脑 桌椅 苹果 汽车 衣服 杂志 钢琴 雨伞 蔬菜 玻璃 相机 地毯 巧克力 咖啡 维生素C".split()

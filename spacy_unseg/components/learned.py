@@ -5,6 +5,7 @@ This is the part of the tokenizer that needs numba, so tokenizer.py imports it l
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,17 +14,20 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..errors import InputError
+from ..kernels.jit import kernel
+from ..models.segmenter.decoder import Scores, best_words
 from ..models.segmenter.lexicon import Lexicon
 from ..models.segmenter.model import WordModel
 from ..models.segmenter.settings import SegmenterSettings
+from ..models.workers import Workers
 from ..storage import Archive
 from ..text.characters import code_points
-from ..text.dictionary import UserDictionary
+from ..text.dictionary import Matcher, UserDictionary, mark_matches
 from ..text.files import ReadOptions, read_lines, read_word_list
-from ..text.rules import default_rules
-from ..text.splitter import Splitter
+from ..text.rules import Rules, default_rules
+from ..text.splitter import Splitter, split_units
 from ..text.units import Units
-from .tokens import make_doc
+from .tokens import describe_tokens, make_doc
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,17 @@ class Learned:
         """The text's code points, and its units with what rules and dictionary say of the gaps."""
         codes = code_points(text)
         units = self.splitter.split(codes)
-        dictionary.apply(codes, units)
+        mark_matches(dictionary.matcher, codes, units)
         return codes, units
 
     def make_doc(self, vocab: Vocab, text: str, dictionary: UserDictionary) -> Doc:
-        codes, units = self.units(text, dictionary)
-        return make_doc(vocab, text, codes, self.model.word_starts(units))
+        tokens = _tokenize(code_points(text), tuple(dictionary.matcher), *self._arrays)
+        return make_doc(vocab, text, tokens)
+
+    @cached_property
+    def _arrays(self) -> tuple[Any, ...]:
+        splitter = self.splitter
+        return splitter.classes, splitter.atoms, tuple(splitter.compiled), tuple(self.model.scores)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         meta, arrays = self.model.state()
@@ -59,6 +68,21 @@ class Learned:
         return cls(splitter, model, Lexicon.load(saved), saved.value("summary", dict))
 
 
+@kernel
+def _tokenize(
+    codes: np.ndarray,
+    matcher: tuple[np.ndarray, ...],
+    classes: np.ndarray,
+    atoms: bool,
+    rules: tuple[np.ndarray, ...],
+    scores: tuple[np.ndarray, ...],
+) -> np.ndarray:
+    """All steps in one call, on plain tuples: on a short line, calls cost more than the work."""
+    units = split_units(codes, classes, atoms, Rules(*rules))
+    mark_matches(Matcher(*matcher), codes, units)
+    return describe_tokens(codes, best_words(units, Scores(*scores)))
+
+
 def learn(
     texts: Iterable[str],
     settings: SegmenterSettings,
@@ -67,14 +91,16 @@ def learn(
     rules: str | Path | None,
     options: ReadOptions,
     seed: int,
-    jobs: int,
+    workers: Workers,
 ) -> Learned:
     """Train on `texts`, with the files that the user has."""
     from ..models.segmenter.trainer import train_segmenter
 
     splitter = Splitter(_read_rules(rules, options), atoms=settings.atoms, source=str(rules))
     word_list = read_word_list(lexicon, options) if lexicon else ()
-    trained = train_segmenter(texts, splitter, settings, word_list=word_list, seed=seed, jobs=jobs)
+    trained = train_segmenter(
+        texts, splitter, settings, word_list=word_list, seed=seed, workers=workers
+    )
     summary = {
         "characters": trained.characters,
         "words": len(trained.lexicon),

@@ -16,7 +16,9 @@ _DUMMY = ["x", "y", "z"]  # the Doc that `nlp.initialize()` makes up when it is 
 
 
 def training_documents(
-    corpus: Iterable[Document | str] | str | Path | None, get_examples: GetExamples | None, block: str
+    corpus: Iterable[Document | str] | str | Path | None,
+    get_examples: GetExamples | None,
+    block: str,
 ) -> Iterator[Document]:
     """The documents of `corpus` (or of the file it names), or else those of the examples.
 

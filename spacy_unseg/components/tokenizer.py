@@ -2,8 +2,10 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,8 +15,9 @@ from spacy.training import Example
 from spacy.util import registry
 from spacy.vocab import Vocab
 
-from ..errors import InputError, NotTrainedError, SettingsError
+from ..errors import InputError, NotTrainedError
 from ..models.segmenter.settings import SegmenterSettings
+from ..models.workers import open_workers
 from ..settings import from_config
 from ..storage import Archive, pack, pack_strings, read_file, write_file
 from ..text.files import ReadOptions, read_user_dict
@@ -56,7 +59,7 @@ class JointTokenizer:
         """The words of `text`, without whitespace and without building a Doc."""
         _, units = self.learned.units(text, self.dictionary)
         starts = self.learned.model.word_starts(units).tolist()
-        words = (text[start:end] for start, end in zip(starts, starts[1:], strict=False))
+        words = (text[start:end] for start, end in pairwise(starts))
         return [word for word in words if not word.isspace()]
 
     @property
@@ -127,26 +130,30 @@ class JointTokenizer:
         """
         from .learned import learn
 
-        if jobs < 1:
-            raise SettingsError(f"jobs must be 1 or more, not {jobs}.")
-        if segmented or scheduler:
-            raise InputError("`segmented` and `scheduler` are not supported.")
+        if segmented:
+            raise InputError("`segmented` is not supported.")
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         entries = list(read_user_dict(user_dict, options)) if user_dict else []
         if corpus is not None or not self.is_trained:
             documents = training_documents(corpus, get_examples, "[initialize.tokenizer]")
-            self._learned = learn(
-                (document.text for document in documents),
-                self.settings,
-                lexicon=lexicon,
-                rules=rules,
-                options=options,
-                seed=training_seed(seed, nlp),
-                jobs=jobs,
-            )
+            with open_workers(jobs, scheduler) as workers, _cutting_characters(nlp):
+                self._learned = learn(
+                    (document.text for document in documents),
+                    self.settings,
+                    lexicon=lexicon,
+                    rules=rules,
+                    options=options,
+                    seed=training_seed(seed, nlp),
+                    workers=workers,
+                )
+            # Compile now what the first text needs, so that there is one pause and not two.
+            self("")
+            self.cut("")
             self._seconds = time.perf_counter() - started
         self.add_words(entries)
+        if nlp is not None and nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
+            nlp.config["nlp"]["tokenizer"] = self.config
 
     def to_bytes(self, **_: Any) -> bytes:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
@@ -170,7 +177,9 @@ class JointTokenizer:
 
         learned = Learned.load(saved) if "summary" in saved else None
         try:
-            dictionary = UserDictionary([*saved.strings("user_words"), *saved.value("splits", list)])
+            dictionary = UserDictionary(
+                [*saved.strings("user_words"), *saved.value("splits", list)]
+            )
         except InputError as error:
             raise saved.damaged(str(error).rstrip(".")) from None
         self._learned, self.dictionary, self._seconds = learned, dictionary, 0.0
@@ -184,3 +193,17 @@ class JointTokenizer:
     def __setstate__(self, state: tuple[Vocab, SegmenterSettings, bytes]) -> None:
         self.vocab, self.settings, data = state
         self.from_bytes(data)
+
+
+@contextmanager
+def _cutting_characters(nlp: Language | None) -> Iterator[None]:
+    """Stand in for the tokenizer: spaCy's readers call it on the examples that it learns from."""
+    if nlp is None:
+        yield
+        return
+    tokenizer = nlp.tokenizer
+    nlp.tokenizer = lambda text: Doc(nlp.vocab, list(text), [False] * len(text))
+    try:
+        yield
+    finally:
+        nlp.tokenizer = tokenizer

@@ -6,40 +6,42 @@ from spacy.vocab import Vocab
 
 from ..kernels.jit import inline, kernel, loop
 
+_HASH, _SPACED, _START, _END = range(4)
 _SPACE = 0x20
 _MURMUR = np.uint64(0xC6A4A7935BD1E995)
 _SHIFT = np.uint64(47)
 
 
-def make_doc(vocab: Vocab, text: str, codes: np.ndarray, starts: np.ndarray) -> Doc:
-    """A Doc of `text`, whose code points are `codes`, cut at the offsets `starts`.
+def make_doc(vocab: Vocab, text: str, tokens: np.ndarray) -> Doc:
+    """A Doc of `text`, from what `describe_tokens` returns."""
+    try:
+        return Doc(vocab, tokens[_HASH].tolist(), tokens[_SPACED].tolist())
+    except KeyError:  # the vocab has yet to see one of the strings
+        _, spaces, starts, ends = tokens.tolist()
+        return Doc(
+            vocab, [text[start:end] for start, end in zip(starts, ends, strict=True)], spaces
+        )
+
+
+@kernel
+def describe_tokens(codes: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """The tokens of a text that is cut at the offsets `starts`, as uint64 (4, tokens).
 
     As in spaCy's own tokenizer, one space after a word belongs to that word, and any
     other whitespace is a token.
     """
-    hashes, spaces, bounds = _tokens(codes, starts)
-    try:
-        return Doc(vocab, hashes.tolist(), spaces.tolist())
-    except KeyError:  # the vocab has yet to see one of the strings
-        return Doc(vocab, [text[start:end] for start, end in bounds.tolist()], spaces.tolist())
-
-
-@kernel
-def _tokens(codes: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each token's string hash, whether a space follows it, and its start and end."""
-    hashes = np.empty(len(starts), np.uint64)
-    spaces = np.zeros(len(starts), np.bool_)
-    bounds = np.empty((len(starts), 2), np.int32)
+    tokens = np.empty((4, len(starts)), np.uint64)
     n = 0
     for i in range(len(starts) - 1):
         start, end = starts[i], starts[i + 1]
         if n > 0 and codes[start] == _SPACE:
-            spaces[n - 1] = True
+            tokens[_SPACED, n - 1] = 1
             start += 1
         if start < end:
-            hashes[n], bounds[n, 0], bounds[n, 1] = string_hash(codes, start, end), start, end
+            tokens[_HASH, n], tokens[_SPACED, n] = string_hash(codes, start, end), 0
+            tokens[_START, n], tokens[_END, n] = start, end
             n += 1
-    return hashes[:n], spaces[:n], bounds[:n]
+    return tokens[:, :n]
 
 
 @loop

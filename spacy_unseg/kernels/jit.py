@@ -34,12 +34,17 @@ def inline(function: F) -> F:
 
 
 def _compile(function: F, **options: bool) -> F:
-    settings: dict[str, Any] = {"nogil": True, "error_model": "numpy", **options}
+    settings: dict[str, Any] = {
+        "nogil": True,
+        "error_model": "numpy",
+        "no_cfunc_wrapper": True,
+        **options,
+    }
     compiled: Any
     try:
-        compiled = numba.njit(cache=True, no_cfunc_wrapper=True, **settings)(function)
+        compiled = numba.njit(cache=True, **settings)(function)
     except RuntimeError:  # no folder is writable, so every process compiles
-        compiled = numba.njit(no_cfunc_wrapper=True, **settings)(function)
+        compiled = numba.njit(**settings)(function)
     return compiled
 
 

@@ -1,11 +1,11 @@
 """A trie over sequences of 32-bit symbols, kept as a table of edges.
 
-    node = ROOT
-    for symbol in symbols:
-        node = step(trie, node, symbol)
-        if node == NOWHERE:
-            break
-        found = entry(trie, node)   # the index of the sequence that ends here, or -1
+node = ROOT
+for symbol in symbols:
+    node = step(trie, node, symbol)
+    if node == NOWHERE:
+        break
+    found = entry(trie, node)   # the index of the sequence that ends here, or -1
 """
 
 import numpy as np
@@ -16,7 +16,10 @@ from .table import KEY, claim, find, new_table, pair, size
 
 ROOT = 0
 NOWHERE = -1
-_ENTRY = 1
+# An edge's one value holds the entry that ends there, plus one, in its low half. The high
+# half has a bit for each child's symbol, modulo 32, which spares most steps that would fail.
+_VALUE = 1
+_LOW_HALF = 0xFFFFFFFF
 
 
 def build_trie(sequences: Ragged) -> np.ndarray:
@@ -24,7 +27,7 @@ def build_trie(sequences: Ragged) -> np.ndarray:
     trie = new_table(len(sequences.values))
     _insert(trie, sequences)
     # A node is named by its row, so the table can't be shrunk or grown, only built again.
-    # Most steps fail, and they fail soonest in a table that is mostly free.
+    # A step that fails does so soonest in a table that is mostly free.
     trie = new_table(2 * size(trie))
     _insert(trie, sequences)
     return trie
@@ -33,6 +36,8 @@ def build_trie(sequences: Ragged) -> np.ndarray:
 @inline
 def step(trie: np.ndarray, node: int, symbol: int) -> int:
     """The child of `node` along `symbol`, or NOWHERE."""
+    if node != ROOT and not trie[node - 1, _VALUE] & _bit(symbol):
+        return NOWHERE
     row = find(trie, pair(node, symbol))
     return row + 1 if trie[row, KEY] != 0 else NOWHERE
 
@@ -40,7 +45,7 @@ def step(trie: np.ndarray, node: int, symbol: int) -> int:
 @inline
 def entry(trie: np.ndarray, node: int) -> int:
     """The index of the sequence that ends at `node` (not ROOT or NOWHERE), or -1."""
-    return trie[node - 1, _ENTRY] - 1
+    return (trie[node - 1, _VALUE] & _LOW_HALF) - 1
 
 
 @inline
@@ -54,11 +59,18 @@ def index_of(trie: np.ndarray, symbols: np.ndarray, start: int, end: int) -> int
     return entry(trie, node) if node != ROOT else -1
 
 
+@inline
+def _bit(symbol: int) -> int:
+    return 1 << (32 + (symbol & 31))
+
+
 @loop
 def _insert(trie: np.ndarray, sequences: Ragged) -> None:
     for index in range(len(sequences.offsets) - 1):
         node = ROOT
         for i in range(sequences.offsets[index], sequences.offsets[index + 1]):
+            if node != ROOT:
+                trie[node - 1, _VALUE] |= _bit(sequences.values[i])
             node = claim(trie, pair(node, sequences.values[i])) + 1
         if node != ROOT:
-            trie[node - 1, _ENTRY] = index + 1
+            trie[node - 1, _VALUE] = trie[node - 1, _VALUE] & ~_LOW_HALF | index + 1

@@ -161,7 +161,11 @@ def url_end(codes: np.ndarray, start: int) -> int:
         www &= _at(codes, j) | 0x20 == W
     if www:
         i += 1
-    elif i > start and (_at(codes, i), _at(codes, i + 1), _at(codes, i + 2)) == (COLON, SLASH, SLASH):
+    elif i > start and (_at(codes, i), _at(codes, i + 1), _at(codes, i + 2)) == (
+        COLON,
+        SLASH,
+        SLASH,
+    ):
         i += 3
     else:
         return start

@@ -1,6 +1,7 @@
 """Code points, their classes, and the folding of full width to half width."""
 
 import unicodedata
+from codecs import utf_32_le_encode
 from collections.abc import Sequence
 from functools import cache
 
@@ -60,7 +61,7 @@ def character_classes() -> np.ndarray:
 def code_points(text: str) -> np.ndarray:
     """The text as a read-only int32 array."""
     try:
-        return np.frombuffer(text.encode("utf-32-le"), np.int32)
+        return np.frombuffer(utf_32_le_encode(text)[0], np.int32)
     except UnicodeEncodeError as error:
         raise InputError(
             f"The text has a lone surrogate (U+{ord(text[error.start]):04X}) at character "

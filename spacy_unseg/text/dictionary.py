@@ -19,7 +19,9 @@ Entry = str | Sequence[str]  # a word, or the parts of a forced split
 _FOLD = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
-class _Matcher(NamedTuple):
+class Matcher(NamedTuple):
+    """A dictionary as `mark_matches` takes it."""
+
     trie: np.ndarray
     offsets: np.ndarray  # where each entry's characters are in `cuts`
     cuts: np.ndarray  # int32: 1 for a character that starts a later part of a forced split
@@ -30,7 +32,7 @@ class UserDictionary:
 
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
         self._entries: dict[str, str | tuple[str, ...]] = {}
-        self._matcher: _Matcher | None = None
+        self._matcher: Matcher | None = None
         self._lock = Lock()
         self.add(entries)
 
@@ -56,12 +58,12 @@ class UserDictionary:
                 self._entries.pop(text, None)
             self._matcher = None
 
-    def apply(self, codes: np.ndarray, units: Units) -> None:
-        """Mark the gaps in and around each match, over whatever marks they had."""
-        if self._entries:
-            _mark_matches(self._matcher or self._compile(), codes, units)
+    @property
+    def matcher(self) -> Matcher:
+        """The entries as they are now. It is built when first needed after a change."""
+        return self._matcher or self._compile()
 
-    def _compile(self) -> _Matcher:
+    def _compile(self) -> Matcher:
         with self._lock:
             if self._matcher is None:
                 strings = folded_strings(list(self._entries))
@@ -70,7 +72,7 @@ class UserDictionary:
                     if not isinstance(parts, str):
                         inner = from_lengths(cuts[:0], [len(p) for p in parts]).offsets[1:-1]
                         cuts[strings.offsets[index] + inner] = 1
-                self._matcher = _Matcher(build_trie(strings), strings.offsets, cuts)
+                self._matcher = Matcher(build_trie(strings), strings.offsets, cuts)
             return self._matcher
 
 
@@ -82,7 +84,9 @@ def _by_text(entries: Iterable[Entry]) -> dict[str, str | tuple[str, ...]]:
         item: str | tuple[str, ...]
         if isinstance(given, str):
             item = text = given.strip()
-        elif isinstance(given, list | tuple) and all(isinstance(p, str) and p.strip() for p in given):
+        elif isinstance(given, list | tuple) and all(
+            isinstance(p, str) and p.strip() for p in given
+        ):
             item = tuple(part.strip() for part in given)
             text = "".join(item)
         else:
@@ -98,8 +102,13 @@ def _by_text(entries: Iterable[Entry]) -> dict[str, str | tuple[str, ...]]:
 
 
 @kernel
-def _mark_matches(matcher: _Matcher, codes: np.ndarray, units: Units) -> None:
-    """Longer matches go first, and of equal ones the leftmost."""
+def mark_matches(matcher: Matcher, codes: np.ndarray, units: Units) -> None:
+    """Mark the gaps in and around each match, over whatever marks they had.
+
+    Longer matches go first, and of equal ones the leftmost.
+    """
+    if len(matcher.cuts) == 0:
+        return
     n = len(units.symbols)
     ends, found = np.empty(n, np.int32), np.empty(n, np.int32)
     longest = _longest_matches(matcher, codes, units, ends, found)
@@ -109,7 +118,7 @@ def _mark_matches(matcher: _Matcher, codes: np.ndarray, units: Units) -> None:
 
 @loop
 def _longest_matches(
-    matcher: _Matcher, codes: np.ndarray, units: Units, ends: np.ndarray, found: np.ndarray
+    matcher: Matcher, codes: np.ndarray, units: Units, ends: np.ndarray, found: np.ndarray
 ) -> int:
     longest = 0
     for start in range(len(ends)):
@@ -120,7 +129,7 @@ def _longest_matches(
 
 @loop
 def _match(
-    matcher: _Matcher, codes: np.ndarray, units: Units, start: int, limit: int
+    matcher: Matcher, codes: np.ndarray, units: Units, start: int, limit: int
 ) -> tuple[int, int]:
     """The longest entry from unit `start` to a unit boundary up to `limit`: its end and index."""
     node, end, found = ROOT, start, -1
@@ -136,7 +145,7 @@ def _match(
 
 @loop
 def _settle(
-    matcher: _Matcher,
+    matcher: Matcher,
     codes: np.ndarray,
     units: Units,
     ends: np.ndarray,

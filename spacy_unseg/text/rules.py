@@ -14,7 +14,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..kernels.jit import loop
-from ..kernels.ragged import Ragged, from_lists
+from ..kernels.ragged import from_lists
 from ..kernels.trie import NOWHERE, ROOT, build_trie, entry, step
 from .characters import character_classes, code_points
 from .units import ADDRESS, APART, BLANK, CUT, FREE, JOIN, LOOSE, NUMBER, YEAR, Units, scan
@@ -36,7 +36,8 @@ class Rules(NamedTuple):
     """
 
     trie: np.ndarray
-    marks: Ragged
+    marks: np.ndarray  # pattern i has marks[offsets[i]:offsets[i + 1]]
+    offsets: np.ndarray
 
 
 def default_rules() -> str:
@@ -61,7 +62,7 @@ def compile_rules(text: str, source: str = "the rules") -> Rules:
                 _enter(patterns, *_parse(rule, classes), number)
         except ValueError as error:
             raise InputError(f"{source}, line {number}: {error}.") from None
-    return Rules(build_trie(from_lists(list(patterns))), from_lists(list(patterns.values())))
+    return Rules(build_trie(from_lists(list(patterns))), *from_lists(list(patterns.values())))
 
 
 def _parse(rule: str, classes: dict[str, list[int]]) -> tuple[list[list[int]], list[int]]:
@@ -118,9 +119,9 @@ def apply_rules(rules: Rules, units: Units, ranks: np.ndarray) -> None:
                 break
             pattern = entry(rules.trie, node)
             if pattern >= 0:
-                shift = rules.marks.offsets[pattern] - start
+                shift = rules.offsets[pattern] - start
                 for gap in range(start, end + 2):
-                    ranks[gap] = max(ranks[gap], rules.marks.values[shift + gap])
+                    ranks[gap] = max(ranks[gap], rules.marks[shift + gap])
     for gap in range(1, n):
         if ranks[gap] > 0 and symbols[gap - 1] != BLANK and symbols[gap] != BLANK:
             units.gaps[gap] = ranks[gap] & (2**_GAP_BITS - 1)

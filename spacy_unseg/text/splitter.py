@@ -17,19 +17,20 @@ class Splitter:
     def __init__(self, rules: str = "", *, atoms: bool = True, source: str = "the rules") -> None:
         self.rules = rules
         self.atoms = atoms
-        self._classes = character_classes()
-        self._compiled = compile_rules(rules, source)
+        self.classes = character_classes()
+        self.compiled = compile_rules(rules, source)
 
     def __call__(self, text: str) -> Units:
         return self.split(code_points(text))
 
     def split(self, codes: np.ndarray) -> Units:
         """The units of a text that is given as code points."""
-        return _split(codes, self._classes, self.atoms, self._compiled)
+        return split_units(codes, self.classes, self.atoms, self.compiled)
 
 
 @kernel
-def _split(codes: np.ndarray, classes: np.ndarray, atoms: bool, rules: Rules) -> Units:
+def split_units(codes: np.ndarray, classes: np.ndarray, atoms: bool, rules: Rules) -> Units:
+    """`Splitter.split`, for other kernels to call."""
     units = scan(codes, classes, atoms)
     apply_rules(rules, units, np.zeros(len(units.gaps), np.int32))
     return units

@@ -48,11 +48,18 @@ def is_ideograph(symbol: int) -> bool:
 @kernel
 def scan(codes: np.ndarray, classes: np.ndarray, atoms: bool) -> Units:
     """Find the units. Without `atoms`, letters and digits count as ideographs do."""
-    symbols = np.empty(len(codes), np.int32)
-    starts = np.empty(len(codes) + 1, np.int32)
-    gaps = np.empty(len(codes) + 1, np.uint8)
-    n = _scan(codes, classes, atoms, Units(symbols, starts, gaps))
-    return Units(symbols[:n], starts[: n + 1], gaps[: n + 1])
+    units = _room_for(len(codes))
+    return _first(units, _scan(codes, classes, atoms, units))
+
+
+@kernel
+def _room_for(n: int) -> Units:
+    return Units(np.empty(n, np.int32), np.empty(n + 1, np.int32), np.empty(n + 1, np.uint8))
+
+
+@kernel
+def _first(units: Units, n: int) -> Units:
+    return Units(units.symbols[:n], units.starts[: n + 1], units.gaps[: n + 1])
 
 
 @loop
@@ -62,7 +69,7 @@ def _scan(codes: np.ndarray, classes: np.ndarray, atoms: bool, units: Units) -> 
     while i < len(codes):
         kind = classes[codes[i]]
         if kind == HAN or (not atoms and (kind == LETTER or kind == DIGIT)):
-            symbol, end = np.int64(codes[i]), marks_end(codes, classes, i + 1)
+            symbol, end = int(codes[i]), marks_end(codes, classes, i + 1)
         else:
             symbol, end = _other_unit(codes, classes, i)
         units.symbols[n], units.starts[n], units.gaps[n] = symbol, i, _gap(previous, symbol)
@@ -124,10 +131,8 @@ def _hash(values: np.ndarray, start: int, end: int) -> int:
 @kernel
 def fuse(units: Units) -> Units:
     """The units as word models see them: each JOIN closed up, and punctuation cut off."""
-    n = len(units.symbols)
-    fused = Units(np.empty(n, np.int32), np.empty(n + 1, np.int32), np.empty(n + 1, np.uint8))
-    n = _fuse(units, fused)
-    return Units(fused.symbols[:n], fused.starts[: n + 1], fused.gaps[: n + 1])
+    fused = _room_for(len(units.symbols))
+    return _first(fused, _fuse(units, fused))
 
 
 @loop

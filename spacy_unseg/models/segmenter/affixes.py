@@ -31,7 +31,9 @@ def pairs_to_join(tally: Tally) -> np.ndarray:
     """A table of bigram keys, each with the firmest kind of gap that it may close."""
     lefts, rights, together, counts = tally.lefts, tally.rights, tally.together, tally.counts
     single = np.diff(tally.words.offsets) == 1
-    after_longer = (np.bincount(rights, together * ~single[lefts], len(counts)) + 0.5) / (counts + 1)
+    after_longer = (np.bincount(rights, together * ~single[lefts], len(counts)) + 0.5) / (
+        counts + 1
+    )
     at_end = (np.bincount(lefts, together * single[rights], len(counts)) + 0.5) / (counts + 1)
     suffix = single & (after_longer > _AFTER_LONGER) & (at_end > _AT_PHRASE_END)
     suffix &= tally.words.values[tally.words.offsets[:-1]] < CODE_POINTS

@@ -72,7 +72,9 @@ def to_shards(corpus: Encoded, alphabet: np.ndarray, n: int) -> list[Shard]:
         cuts = np.ones(end - start + 1, np.uint8)
         symbols = corpus.symbols[start:end]
         letters = np.searchsorted(alphabet, symbols).astype(np.int32)
-        shards.append(Shard(index, symbols, corpus.gaps[start:end], cuts, letters, np.zeros_like(cuts[1:])))
+        shards.append(
+            Shard(index, symbols, corpus.gaps[start:end], cuts, letters, np.zeros_like(cuts[1:]))
+        )
     return shards
 
 

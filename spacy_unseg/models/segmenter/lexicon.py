@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...kernels.ragged import Ragged, concatenate, gather, select
 from ...storage import Archive, pack_strings
 from ...text.characters import CODE_POINTS
 from ...text.units import JOINED, LETTERS, is_ideograph
-from ..shards import Shards
+from ..workers import Shards
 from .corpus import Shard
 from .keys import word_keys
 from .ngrams import EMPTY, UNSEEN, NGrams, extend
@@ -125,7 +126,7 @@ def _spell(words: Ragged, spellings: dict[int, str]) -> list[str]:
     atoms = words.values >= CODE_POINTS
     text = np.where(atoms, 0, words.values).astype("<u4").tobytes().decode("utf-32-le")
     offsets = words.offsets.tolist()
-    spelled = [text[start:end] for start, end in zip(offsets, offsets[1:], strict=False)]
+    spelled = [text[start:end] for start, end in pairwise(offsets)]
     for i in np.unique(np.searchsorted(words.offsets, np.flatnonzero(atoms), "right") - 1):
         symbols = words.values[offsets[i] : offsets[i + 1]].tolist()
         spelled[i] = "".join(spellings.get(symbol) or chr(symbol) for symbol in symbols)
@@ -143,12 +144,15 @@ def _confidences(words: Ragged, grams: NGrams) -> np.ndarray:
     confidences = np.zeros(len(words.offsets) - 1, np.float32)
     for word in range(len(confidences)):
         symbols = words.values[words.offsets[word] : words.offsets[word + 1]]
-        whole = _number(grams.index, symbols)
+        whole = _number(grams.numbers, symbols)
         if whole == UNSEEN:
             continue
         information = np.inf
         for gap in range(1, len(symbols)):
-            head, tail = _number(grams.index, symbols[:gap]), _number(grams.index, symbols[gap:])
+            head, tail = (
+                _number(grams.numbers, symbols[:gap]),
+                _number(grams.numbers, symbols[gap:]),
+            )
             expected = grams.counts[head] / grams.counts[EMPTY] * grams.counts[tail]
             information = min(information, np.log(grams.counts[whole] / expected))
         freedom = max(1.0 - np.exp(-min(grams.left[whole], grams.right[whole])), 0.0)

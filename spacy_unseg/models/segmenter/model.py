@@ -26,7 +26,7 @@ class WordModel:
         self, tally: Tally, listed: np.ndarray, letters: Letters, settings: SegmenterSettings
     ) -> None:
         self.tally, self.listed, self.letters, self.settings = tally, listed, letters, settings
-        self._scores = make_scores(tally, listed, letters, settings)
+        self.scores = make_scores(tally, listed, letters, settings)
 
     @classmethod
     def freeze(
@@ -49,7 +49,7 @@ class WordModel:
 
     def word_starts(self, units: Units) -> np.ndarray:
         """The character offset at which each word starts, then the text's length."""
-        return best_words(units, self._scores)
+        return best_words(units, self.scores)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         """The JSON values and arrays that `load` reads."""
@@ -90,7 +90,9 @@ class WordModel:
         alphabet = saved.array("letters.symbols", np.int32, least=EDGE)
         saved.check(n > 0 and len(alphabet) > 0, "letters.symbols")
         letters = Letters(
-            alphabet, counts("letters.emissions", len(alphabet), 4), counts("letters.transitions", 4, 4)
+            alphabet,
+            counts("letters.emissions", len(alphabet), 4),
+            counts("letters.transitions", 4, 4),
         )
         listed = saved.array("words.listed", np.float32, (n,), least=0, below=2)
         return cls(tally, listed, letters, settings)

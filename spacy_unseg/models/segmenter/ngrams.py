@@ -23,7 +23,7 @@ from ...kernels.table import (
     reserve,
     room,
 )
-from ..shards import Shards
+from ..workers import Shards
 from .corpus import EDGE, Shard
 
 EMPTY = 0  # the number of the empty n-gram
@@ -31,9 +31,9 @@ UNSEEN = -1  # in place of an n-gram that was not repeated
 
 
 class NGrams(NamedTuple):
-    """N-grams, numbered by length from EMPTY. All arrays but `index` go by that number."""
+    """N-grams, numbered by length from EMPTY. All arrays but `numbers` go by that number."""
 
-    index: np.ndarray  # a table, for `extend`
+    numbers: np.ndarray  # a table, for `extend`
     lengths: np.ndarray
     counts: np.ndarray
     prefixes: np.ndarray  # the n-gram without its last unit

@@ -26,7 +26,7 @@ _LEAST_SPREAD = 0.5  # a tiny corpus may have too few n-grams of a length to mea
 class Autonomy(NamedTuple):
     """a(x) of the repeated n-grams, and what is needed for pairs that were seen once."""
 
-    index: np.ndarray  # for ngrams.extend
+    numbers: np.ndarray  # for ngrams.extend
     scores: np.ndarray  # float32, by n-gram
     as_first: np.ndarray  # float32: a(xy) = as_first[x] + as_last[y] where xy is not repeated.
     as_last: np.ndarray  # Their last values, at UNSEEN, serve a unit that is not repeated.
@@ -57,7 +57,7 @@ def autonomy(grams: NGrams) -> Autonomy:
         # What was seen once has no entropy of its own.
         scores[EMPTY] += (-entropies[EMPTY] - mean[1]) / spread[1]
         halves.append((-np.append(entropies[:n_units], 0.0) - mean[2]) / spread[2])
-    return Autonomy(grams.index, scores, *(half.astype(np.float32) for half in halves))
+    return Autonomy(grams.numbers, scores, *(half.astype(np.float32) for half in halves))
 
 
 def bonuses(settings: SegmenterSettings, lexicon: np.ndarray) -> Bonuses:
@@ -89,7 +89,7 @@ def _best_cuts(
                 break
             if length > 1 and gaps[last] == APART:
                 penalty = added.apart
-            gram, key = extend(model.index, gram, symbols[last]), lengthen(key, symbols[last])
+            gram, key = extend(model.numbers, gram, symbols[last]), lengthen(key, symbols[last])
             listed = added.lexicon[find(added.lexicon, key), 0] != 0
             if gram != UNSEEN:
                 score = model.scores[gram] + added.by_length[length]
@@ -116,5 +116,5 @@ def _unseen(model: Autonomy, symbols: np.ndarray, start: int, length: int) -> fl
         return model.scores[EMPTY]
     if length > 2:
         return 0.0
-    first = extend(model.index, EMPTY, symbols[start])
-    return model.as_first[first] + model.as_last[extend(model.index, EMPTY, symbols[start + 1])]
+    first = extend(model.numbers, EMPTY, symbols[start])
+    return model.as_first[first] + model.as_last[extend(model.numbers, EMPTY, symbols[start + 1])]

@@ -56,7 +56,9 @@ class Word(NamedTuple):
     base: float  # H(w)
 
 
-def sweep(shard: Shard, counts: Counts, priors: Priors, seed: int, number: int) -> tuple[Shard, Changes]:
+def sweep(
+    shard: Shard, counts: Counts, priors: Priors, seed: int, number: int
+) -> tuple[Shard, Changes]:
     """Resample each boundary of the shard once. Returns its new state and the changes."""
     shard = shard._replace(cuts=shard.cuts.copy(), rests=shard.rests.copy())
     state = new_state(seed, number, shard.index)

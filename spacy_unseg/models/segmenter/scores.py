@@ -57,7 +57,10 @@ def make_scores(
     total = tally.tables.sum() + settings.alpha
     alone = (tally.tables + settings.alpha * (base + settings.listed_share * listed)) / total
     contexts = tally.counts + settings.alpha1
-    seen = (tally.together + settings.alpha1 * alone[tally.rights]) / contexts[tally.lefts]
+    # The customers of bigrams that were left out go to the back-off, so P(·|l) still sums to 1.
+    left_out = (tally.counts - np.bincount(tally.lefts, tally.together, len(alone))).clip(0)
+    back_off = (settings.alpha1 + left_out) / contexts
+    seen = tally.together / contexts[tally.lefts] + back_off[tally.lefts] * alone[tally.rights]
     log_seen = _whole(np.log(seen))
 
     emitted, followed = _hmm(letters, settings)
@@ -66,12 +69,11 @@ def make_scores(
     inside = _steps_inside(followed, len(log_lengths))
     words = np.zeros((len(lengths) + 1, 8), np.int32)
     words[:-1, decoder.ALONE] = _whole(np.log(alone))
-    words[:-1, decoder.BACK_OFF] = _whole(np.log(settings.alpha1 / contexts))
+    words[:-1, decoder.BACK_OFF] = np.floor(np.log(back_off.clip(max=1)) * SCALE)
     words[:-1, decoder.INSIDE] = _whole(
         np.add.reduceat(emitted[places, tags], firsts) + inside[lengths]
     )
-    words[:, decoder.CEILING] = np.iinfo(np.int32).min
-    np.maximum.at(words[:, decoder.CEILING], tally.rights, log_seen)
+    np.bitwise_or.at(words[:, decoder.LEADERS], tally.rights, np.int32(1) << (tally.lefts & 31))
     letter = np.append(places[firsts], -1)
     words[:, decoder.LETTER :] = _whole(emitted + log_letters[:, None])[letter]
 
@@ -80,7 +82,7 @@ def make_scores(
     small[decoder.GAPS, :CUT] = gap_costs(settings)
     small[decoder.JUNCTIONS, :4] = followed[[E, E, S, S], [B, S, B, S]]
     keys = (tally.lefts.astype(np.int64) + 1) << 32 | tally.rights
-    bigrams = from_rows(np.stack([keys, log_seen], axis=1), spare=len(keys) // 2)
+    bigrams = from_rows(np.stack([keys, log_seen], axis=1), spare=len(keys))
     return Scores(build_trie(tally.words), words, bigrams, _whole(small).astype(np.int64))
 
 

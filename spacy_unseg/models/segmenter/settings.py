@@ -24,27 +24,40 @@ class SegmenterSettings:
     examples: bool = True  # save a few characters of context with each word
 
     # nVBE: what is added to the autonomy
-    offsets: tuple[float, ...] = (-4.5, 0.0, -0.5, -1.0, -3.0)  # by length; the last serves the rest
+    offsets: tuple[float, ...] = (
+        -4.5,
+        0.0,
+        -0.5,
+        -1.0,
+        -3.0,
+    )  # by length; the last serves the rest
     unseen_offset: float = -1.0  # of a string that is not repeated
-    listed_offset: float = 2.0  # of a word of the word list
+    listed_offset: float = 5.0  # of a word of the word list
     apart_offset: float = -12.0  # once for a word that spans a ^ of the rules
 
     # The HDP and the HMM
-    alpha: float = 30000.0
+    alpha: float = 5000.0
     alpha1: float = 1000.0
     stop: float = 0.5  # ps
     theta: float = 1.0
     sigma: float = 0.01
     listed_share: float = 0.5  # of the base measure, for a word list
-    loose_cost: float = 1.0  # nats for not cutting at a : of the rules
+    loose_cost: float = 1.5  # nats for not cutting at a : of the rules
     apart_cost: float = 5.0  # and at a ^
     max_rest: int = 10  # sweeps for which a boundary that is all but certain is passed by
+    min_bigram: int = 3  # rarer bigrams are left out of the trained model
 
     def __post_init__(self) -> None:
         require(self, "start", self.start in ("nvbe", "random"), '"nvbe" or "random"')
-        require(self, "sweeps", self.sweeps >= (self.start == "random"), "0 or more, and 1 or more from a random start")
+        require(
+            self,
+            "sweeps",
+            self.sweeps >= (self.start == "random"),
+            "0 or more, and 1 or more from a random start",
+        )
         require(self, "max_length", 3 <= self.max_length <= LONGEST_WORD, f"3 to {LONGEST_WORD}")
-        require(self, "repeat_length", self.repeat_length >= 1, "1 or more")
+        for name in ("repeat_length", "min_bigram"):
+            require(self, name, getattr(self, name) >= 1, "1 or more")
         require(self, "offsets", len(self.offsets) > 0, "a list of one number or more")
         require(self, "max_rest", 0 <= self.max_rest <= 255, "0 to 255")
         for name in ("alpha", "alpha1", "theta", "sigma"):

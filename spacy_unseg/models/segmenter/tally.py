@@ -6,15 +6,29 @@ import numpy as np
 
 from ...kernels.jit import loop
 from ...kernels.ragged import Ragged, concatenate, gather, select
-from ...kernels.table import KEY, claim, frequent_rows, from_rows, look_up, new_table, reserve, room, to_rows
-from ..shards import Shards
+from ...kernels.table import (
+    KEY,
+    claim,
+    frequent_rows,
+    from_rows,
+    look_up,
+    new_table,
+    reserve,
+    room,
+    to_rows,
+)
+from ..workers import Shards
 from .corpus import Shard
 from .counts import CUSTOMERS, TABLES, WORD, Counts, word_end
 from .keys import left_keys, word_key, word_keys
 
 
 class Tally(NamedTuple):
-    """Words go by their place in `words`. The EDGE between clauses is one of them."""
+    """Words go by their place in `words`. The EDGE between clauses is one of them.
+
+    Words and bigrams stand commonest first, which puts those where the decoder's tables
+    find them soonest.
+    """
 
     words: Ragged  # symbols
     counts: np.ndarray  # n(w)
@@ -24,16 +38,18 @@ class Tally(NamedTuple):
     together: np.ndarray  # and n(l,w)
 
 
-def tally(shards: Shards[Shard], counts: Counts) -> Tally:
+def tally(shards: Shards[Shard], counts: Counts, min_bigram: int) -> Tally:
     """Join the counts, which know words by key only, with spellings from the shards."""
     found = concatenate(shards.map(_distinct_words))
     keys, first = np.unique(word_keys(found), return_index=True)
+    by_count = np.argsort(-look_up(counts.words, keys, CUSTOMERS), kind="stable")
+    keys, first = keys[by_count], first[by_count]
     numbers = from_rows(np.stack([keys, np.arange(len(keys))], axis=1))
-    bigrams = frequent_rows(counts.bigrams, 1)
+    bigrams = frequent_rows(counts.bigrams, min_bigram)
     seconds = bigrams[:, WORD].copy()
     lefts = look_up(numbers, left_keys(bigrams[:, KEY], seconds), 1)
     rights = look_up(numbers, seconds, 1)
-    order = np.argsort(lefts * len(keys) + rights)
+    order = np.lexsort((lefts * len(keys) + rights, -bigrams[:, CUSTOMERS]))
     return Tally(
         select(found, first),
         look_up(counts.words, keys, CUSTOMERS),

@@ -11,7 +11,7 @@ from ...kernels.random import new_state
 from ...progress import track
 from ...text.splitter import Splitter
 from ...text.units import CUT
-from ..shards import Shards
+from ..workers import Shards, Workers
 from . import affixes, nvbe, sampler
 from .corpus import Encoded, Shard, encode, to_shards
 from .counts import Counts, count_shard, draw_all_tables, merge, no_counts
@@ -40,14 +40,15 @@ def train_segmenter(
     *,
     word_list: Iterable[tuple[str, int | None]] = (),
     seed: int = 0,
-    jobs: int = 1,
+    workers: Workers | None = None,
 ) -> Trained:
     """Learn the words of `texts`. The same seed and number of jobs give the same model."""
     listed = encode_list(word_list, splitter, settings.max_length)
     corpus = encode(texts, splitter, settings.repeat_length)
     _check_size(corpus)
     alphabet = np.unique(corpus.symbols)
-    shards = Shards(to_shards(corpus, alphabet, jobs))
+    workers = workers or Workers()
+    shards = workers.hold(to_shards(corpus, alphabet, workers.jobs))
 
     grams = count_ngrams(shards, settings.max_length)
     if settings.start == "nvbe":
@@ -63,12 +64,12 @@ def train_segmenter(
         likelihoods.append(_likelihood(shards, counts, priors))
 
     if settings.affixes:
-        pairs = affixes.pairs_to_join(tally(shards, counts))
+        pairs = affixes.pairs_to_join(tally(shards, counts, 1))
         shards.update(affixes.join_pairs, pairs, settings.max_length)
         counts = _count(shards, len(alphabet), settings, seed)
 
     letters = Letters(alphabet, counts.emissions, counts.transitions)
-    model = WordModel.freeze(tally(shards, counts), listed, letters, settings)
+    model = WordModel.freeze(tally(shards, counts, settings.min_bigram), listed, letters, settings)
     lexicon = collect_lexicon(shards, grams, corpus.spellings, examples=settings.examples)
     return Trained(model, lexicon, corpus.characters, likelihoods)
 
@@ -99,7 +100,9 @@ def _cut_at_random(shard: Shard, max_length: int, seed: int) -> tuple[Shard, Non
     return shard._replace(cuts=cuts.astype(np.uint8)), None
 
 
-def _count(shards: Shards[Shard], alphabet_size: int, settings: SegmenterSettings, seed: int) -> Counts:
+def _count(
+    shards: Shards[Shard], alphabet_size: int, settings: SegmenterSettings, seed: int
+) -> Counts:
     counts = merge(no_counts(alphabet_size), shards.map(count_shard, alphabet_size))
     draw_all_tables(counts, settings.alpha1, new_state(seed, -2))
     return counts
