@@ -1,0 +1,48 @@
+"""spacy unseg words"""
+
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import SettingsError
+from ..text.files import ReadOptions, read_word_list, write_rows
+from ._console import open_output
+from ._options import Encoding, Model, Output, SkipBad, file_option
+from ._pipelines import load_pipeline
+
+
+class Format(str, Enum):
+    tsv = "tsv"
+    jieba = "jieba"
+
+
+def main(
+    model: Model,
+    exclude: Annotated[
+        list[Path] | None, file_option("Known words. What is left is ranked as new words.")
+    ] = None,
+    format: Annotated[Format, typer.Option(help="What to write.")] = Format.tsv,
+    top: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N words.")] = None,
+    min_count: Annotated[int, typer.Option(metavar="N", help="Leave out rarer words.")] = 1,
+    output: Output = None,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+) -> None:
+    """List the learned words, with counts and a confidence."""
+    lexicon = getattr(load_pipeline(model).tokenizer, "lexicon", None)
+    if lexicon is None:
+        raise SettingsError(f"The tokenizer of {model} is not one that `spacy unseg train` made.")
+    if exclude:
+        options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
+        lexicon = lexicon.new_words(
+            word for path in exclude for word, _ in read_word_list(path, options)
+        )
+    words = [word for word in lexicon if word.count >= min_count][:top]
+    with open_output(output) as stream:
+        if format is Format.jieba:
+            stream.writelines(f"{word.text} {word.count}\n" for word in words)
+        else:
+            rows = ((word.text, word.count, round(word.confidence, 3)) for word in words)
+            write_rows(stream, ("word", "count", "confidence"), rows, "\t")

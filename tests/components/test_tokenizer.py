@@ -1,0 +1,181 @@
+import multiprocessing
+import pickle
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import spacy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from spacy.strings import hash_string
+from spacy.tokens import Doc
+from spacy.training import Example
+
+import spacy_unseg
+from spacy_unseg.components.tokenizer import NAME, JointTokenizer
+from spacy_unseg.components.tokens import string_hash
+from spacy_unseg.errors import InputError, ModelError, NotTrainedError
+from spacy_unseg.storage import pack
+from spacy_unseg.text.characters import code_points
+
+TRICKY = st.sampled_from([*"学生的 \n\u3000.,:-+#@/%aX1１\u200d\u0301\ufe0f👍🇨", "http://", "www."])
+TEXTS = st.lists(TRICKY | st.characters(codec="utf-8"), max_size=30).map("".join)
+
+
+def words(doc):
+    return [token.text for token in doc]
+
+
+def blank():
+    return spacy.blank("zh", config={"nlp": {"tokenizer": {"@tokenizers": NAME}}})
+
+
+@pytest.fixture
+def own(model_dir):
+    return spacy.load(model_dir)
+
+
+@settings(max_examples=500, derandomize=True, deadline=None)
+@given(text=TEXTS)
+def test_any_text_survives(nlp, text):
+    for doc in (nlp(text), nlp(text)):  # made of strings at first, then of their hashes
+        assert doc.text == text
+        assert [token.text for token in doc if not token.is_space] == nlp.tokenizer.cut(text)
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(text=TEXTS)
+def test_hashes_are_spacys(text):
+    assert string_hash(code_points(text), 0, len(text)) == hash_string(text)
+
+
+def test_whitespace_is_held_as_spacy_holds_it(nlp):
+    text = " one  two \n\nthree "
+    expected = [(token.text, token.whitespace_) for token in spacy.blank("en")(text)]
+    assert [(token.text, token.whitespace_) for token in nlp(text)] == expected
+
+
+def test_numbers_dates_and_spacys_own_symbols(nlp):
+    expected = "2031年 4月 老师 购买 了 12.5% 的 NOUN 咖啡".split()
+    assert words(nlp("".join(expected))) == words(nlp("".join(expected))) == expected
+
+
+def test_the_same_seed_gives_the_same_bytes(corpus):
+    config = {"nlp": {"tokenizer": {"segmenter": {"start": "random", "sweeps": 2}}}}
+    first, again, other = (
+        spacy_unseg.train(corpus, config=config, seed=seed).tokenizer.to_bytes()
+        for seed in (1, 1, 2)
+    )
+    assert first == again != other
+
+
+@pytest.mark.parametrize("way", ["disk", "bytes", "pickle"])
+def test_everything_survives_saving(own, corpus, tmp_path, way):
+    own.tokenizer.add_words(["生喜", ("电", "脑")])
+    if way == "disk":
+        own.to_disk(tmp_path)
+        loaded = spacy.load(tmp_path)
+    else:
+        loaded = (
+            blank().from_bytes(own.to_bytes())
+            if way == "bytes"
+            else pickle.loads(pickle.dumps(own))
+        )
+    assert words(loaded("学生喜欢电脑")) == ["学", "生喜", "欢", "电", "脑"]
+    assert [words(loaded(line)) for line in corpus[:50]] == [words(own(s)) for s in corpus[:50]]
+    assert loaded.tokenizer.to_bytes() == own.tokenizer.to_bytes()
+    assert loaded.tokenizer.vocab is loaded.vocab
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_worker_processes(own, corpus, monkeypatch, method):
+    monkeypatch.setattr("spacy.language.mp", multiprocessing.get_context(method))
+    own.tokenizer.add_words(["喜欢电脑"])
+    lines = [*corpus[:40], "学生喜欢电脑"]
+    found = [words(doc) for doc in own.pipe(lines, n_process=2, batch_size=8)]
+    assert found == [words(own(line)) for line in lines]
+    assert found[-1] == ["学生", "喜欢电脑"]
+
+
+def test_threads(own, nlp, corpus):
+    with ThreadPoolExecutor(4) as pool:
+        assert list(map(words, pool.map(own, corpus))) == [nlp.tokenizer.cut(s) for s in corpus]
+
+
+def test_strings_of_an_ended_memory_zone_are_not_reused(own):
+    before = len(own.vocab.strings)
+    for _ in range(3):
+        with own.memory_zone():
+            assert (
+                words(own("司机修理Zoned"))
+                == words(own("司机修理Zoned"))
+                == ["司机", "修理", "Zoned"]
+            )
+    assert len(own.vocab.strings) == before
+    assert own("司机修理Zoned")[-1].lower_ == "zoned"
+
+
+def test_words_are_added_and_removed_at_once_and_for_one_tokenizer(own, nlp):
+    text = "医生检查钢琴"
+    own.tokenizer.add_words(["查钢"])
+    assert words(own(text)) == ["医生", "检", "查钢", "琴"]
+    assert words(nlp(text)) == ["医生", "检查", "钢琴"]
+    own.tokenizer.remove_words(["查钢", "未收"])
+    assert words(own(text)) == words(nlp(text))
+
+
+def test_files_are_needed_for_training_only(corpus, tmp_path):
+    (tmp_path / "user.txt").write_text("检查钢琴 3 n\n雨伞 => 雨 伞\n", encoding="utf-8")
+    (tmp_path / "rules.txt").write_text("医|生\n", encoding="utf-8")
+    trained = spacy_unseg.train(
+        corpus, user_dict=tmp_path / "user.txt", rules=tmp_path / "rules.txt"
+    )
+    trained.to_disk(tmp_path / "out")
+    (tmp_path / "user.txt").unlink()
+    (tmp_path / "rules.txt").unlink()
+    assert words(spacy.load(tmp_path / "out")("医生检查钢琴雨伞")) == "医 生 检查钢琴 雨 伞".split()
+
+
+def test_learns_from_examples_and_keeps_it(corpus):
+    nlp = blank()
+    docs = [Doc(nlp.vocab, [line], [False]) for line in corpus]
+    nlp.initialize(lambda: [Example(doc, doc) for doc in docs])
+    learned = nlp.tokenizer.to_bytes()
+    nlp.initialize(lambda: [Example(docs[0], docs[0])])
+    assert words(nlp("记者寻找杂志")) == ["记者", "寻找", "杂志"]
+    assert nlp.tokenizer.to_bytes() == learned
+
+
+def test_untrained_it_says_what_to_do(tmp_path):
+    blank().to_disk(tmp_path)
+    with pytest.raises(NotTrainedError, match="spacy unseg train"):
+        spacy.load(tmp_path)("你好")
+    with pytest.raises(InputError, match=r"Set `corpus` in \[initialize.tokenizer\]"):
+        blank().initialize()
+
+
+def test_truncations_and_byte_flips_are_refused(nlp):
+    data, rng = nlp.tokenizer.to_bytes(), random.Random(0)
+    for place in [*range(48), *rng.sample(range(len(data)), 200)]:
+        flipped = bytearray(data)
+        flipped[place] ^= 1 << rng.randrange(8)
+        for damaged in (data[:place], bytes(flipped)):
+            with pytest.raises(ModelError):
+                JointTokenizer(nlp.vocab).from_bytes(damaged)
+
+
+def test_wrong_arrays_under_a_right_checksum_are_refused_or_harmless(nlp, corpus):
+    meta, arrays = nlp.tokenizer.learned.state()
+    meta["splits"], arrays["user_words"] = [], np.frombuffer(b"[]", np.uint8)
+    refused = 0
+    for name, array in arrays.items():
+        for wrong in (array[:-1], array[::-1], array * 0, array * 0 + 99, array.astype(np.float64)):
+            try:
+                data = pack("tokenizer", meta, arrays | {name: wrong})
+                tokenizer = JointTokenizer(nlp.vocab).from_bytes(data)
+            except ModelError:
+                refused += 1
+            else:
+                assert tokenizer(corpus[0] + "魑魅").text == corpus[0] + "魑魅"
+    assert refused >= 2 * len(arrays)

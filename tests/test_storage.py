@@ -1,0 +1,62 @@
+import io
+import zlib
+
+import numpy as np
+import pytest
+
+from spacy_unseg.errors import ModelError
+from spacy_unseg.storage import FORMAT_VERSION, Archive, pack, pack_strings, read_file
+
+DATA = pack(
+    "thing",
+    {"name": "词"},
+    {"a": np.array([0, 2, 5]), "s": pack_strings(["甲\n", ""]), "f": np.array([np.nan])},
+)
+
+
+def test_round_trip():
+    saved = Archive("thing", DATA)
+    assert saved.value("name", str) == "词"
+    assert saved.offsets("a", 5, least=2, most=3).tolist() == [0, 2, 5]
+    assert saved.strings("s") == ["甲\n", ""]
+
+
+@pytest.mark.parametrize(
+    "take",
+    [
+        lambda saved: saved.value("name", int),
+        lambda saved: saved.array("missing", np.int64),
+        lambda saved: saved.array("a", np.int32),
+        lambda saved: saved.array("a", np.int64, (4,)),
+        lambda saved: saved.array("a", np.int64, below=5),
+        lambda saved: saved.array("f", np.float64),
+        lambda saved: saved.offsets("a", 6),
+        lambda saved: saved.offsets("a", 5, most=2),
+        lambda saved: saved.strings("s", 3),
+    ],
+)
+def test_what_is_taken_is_checked(take):
+    with pytest.raises(ModelError, match="is damaged: its '"):
+        take(Archive("thing", DATA))
+
+
+def test_each_fault_is_named(tmp_path):
+    newer = DATA.replace(b"thing %d " % FORMAT_VERSION, b"thing 99 ", 1)
+    for data, cause in [(newer, "format 99.*Upgrade"), (DATA[:-9], "truncated"), (b"", "begin")]:
+        with pytest.raises(ModelError, match=f"The model here .*{cause}"):
+            Archive("thing", data, "here")
+    with pytest.raises(ModelError, match="No such file"):
+        read_file(tmp_path / "gone")
+
+
+def test_a_pickle_inside_is_never_run(tmp_path):
+    class Touch:
+        def __reduce__(self):
+            return (tmp_path / "ran").touch, ()
+
+    buffer = io.BytesIO()
+    np.savez(buffer, meta=np.array([Touch()], dtype=object))
+    body = buffer.getvalue()
+    with pytest.raises(ModelError, match="can't be read"):
+        Archive("thing", b"spacy-unseg thing 1 %d %08x\n" % (len(body), zlib.crc32(body)) + body)
+    assert not (tmp_path / "ran").exists()

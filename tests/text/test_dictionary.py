@@ -1,0 +1,57 @@
+import random
+from itertools import pairwise
+
+import pytest
+
+from spacy_unseg.errors import InputError
+from spacy_unseg.text.characters import code_points
+from spacy_unseg.text.dictionary import UserDictionary, mark_matches
+from spacy_unseg.text.splitter import Splitter
+from spacy_unseg.text.units import JOIN
+
+
+def cut(entries, text):
+    units = Splitter()(text)
+    mark_matches(UserDictionary(entries).matcher, code_points(text), units)
+    return [text[start:end] for start, end in pairwise(units.starts[units.gaps != JOIN])]
+
+
+def test_the_longest_entry_wins_wherever_it_starts():
+    assert cut(["甲乙", "甲乙丙", "丙丁戊己"], "甲乙丙丁戊己") == ["甲乙", "丙丁戊己"]
+
+
+def test_agrees_with_placing_matches_longest_first():
+    rng = random.Random(0)
+    for _ in range(300):
+        entries = ["".join(rng.choices("甲乙丙", k=rng.randint(2, 5))) for _ in range(8)]
+        text = "".join(rng.choices("甲乙丙", k=30))
+        matches = {(-len(e), i) for e in entries for i in range(30) if text.startswith(e, i)}
+        taken, starts = set(), set(range(31))
+        for minus_length, start in sorted(matches):
+            span = range(start, start - minus_length)
+            if taken.isdisjoint(span):
+                taken.update(span)
+                starts.difference_update(span[1:])
+        assert cut(entries, text) == [text[a:b] for a, b in pairwise(sorted(starts))]
+
+
+def test_entries_hold_spaces_and_symbols_in_either_width():
+    assert cut(["USB 3口", "(笑)"], "插ＵＳＢ 3口（笑）") == ["插", "ＵＳＢ 3口", "（笑）"]
+
+
+def test_an_entry_never_cuts_into_a_latin_word_or_a_number():
+    assert cut(["cat", "5号", ("con", "cat")], "concat和15号") == ["concat", "和", "15", "号"]
+
+
+def test_a_forced_split():
+    assert cut([("甲乙", "丙丁")], "甲乙丙丁") == ["甲乙", "丙丁"]
+
+
+@pytest.mark.parametrize(
+    "entries", ["甲乙", ["甲", ""], ["甲", 7], ["甲", ("乙", "")], ["甲" * 101]]
+)
+def test_a_bad_entry_adds_nothing(entries):
+    dictionary = UserDictionary()
+    with pytest.raises(InputError):
+        dictionary.add(entries)
+    assert len(dictionary) == 0

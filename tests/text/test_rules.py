@@ -1,0 +1,53 @@
+import pytest
+
+from spacy_unseg.errors import InputError
+from spacy_unseg.text.rules import default_rules
+from spacy_unseg.text.splitter import Splitter
+from spacy_unseg.text.units import APART, CUT, FREE, JOIN, LOOSE
+
+SIGNS = {FREE: "", LOOSE: ":", APART: "^", CUT: "|", JOIN: "+"}
+
+
+def marked(rules, text):
+    units = Splitter(rules)(text)
+    spans = zip(units.gaps, units.starts, units.starts[1:], strict=False)
+    return "".join(SIGNS[gap] + text[start:end] for gap, start, end in spans)[1:]
+
+
+def test_the_later_line_wins():
+    assert marked("^的^\n目~的", "目的地的山") == "目的^地^的^山"
+    assert marked("目~的\n^的^", "目的") == "目^的"
+
+
+def test_classes_nest_and_comments_are_ignored():
+    assert marked("a = 甲乙\nb = {a}丙  # three\n{b}+方 :丁", "丙方丁乙方") == "丙+方:丁乙+方"
+
+
+def test_nothing_is_joined_across_whitespace():
+    assert marked("甲~ ~乙", "甲 乙") == "甲| |乙"
+
+
+@pytest.mark.parametrize(
+    "expected",
+    ["1998+年|3+月|8+日|", "|25|年", "二+○+○+八+年", "三+百+五+十^個", "三+百+五+十^个", "第+三"],
+)
+def test_default_number_patterns(expected):
+    assert marked(default_rules(), expected.translate(dict.fromkeys(map(ord, "+|^")))) == (
+        expected.strip("|")
+    )
+
+
+@pytest.mark.parametrize(
+    ("rule", "cause"),
+    [
+        ("{nothing}+年", "not defined"),
+        ("年", "needs a character and one of the marks"),
+        ("+年", "between the two things"),
+        ("5+年", "can't be matched"),
+        ("a = 甲|乙", "without marks"),
+        ("{many}" * 6 + "|", "more than 500,000"),
+    ],
+)
+def test_a_bad_rule_is_named_with_its_line(rule, cause):
+    with pytest.raises(InputError, match=f"mine.txt, line 2: .*{cause}"):
+        Splitter(f"many = 一二三四五六七八九十\n{rule}", source="mine.txt")
