@@ -11,7 +11,7 @@ from ...kernels.jit import kernel
 from ...kernels.ragged import Ragged, concatenate, gather, select
 from ...storage import Archive, pack_strings
 from ...text.characters import CODE_POINTS
-from ...text.units import JOINED, LETTERS, is_ideograph
+from ...text.units import FREE, JOINED, LETTERS, is_ideograph
 from ..workers import Shards
 from .corpus import Shard
 from .keys import word_keys
@@ -19,6 +19,7 @@ from .ngrams import EMPTY, UNSEEN, NGrams, extend
 from .tally import word_types
 
 _CONTEXT = 8  # ideographs on each side of an example
+_WITH_FUNCTION_WORD = 0.75  # the factor on the confidence of such a word as 范围内
 _EVEN_COHESION = 4.0  # nats of mutual information at which a string is as likely a word as not
 
 
@@ -81,7 +82,7 @@ def collect_lexicon(
     shards: Shards[Shard], grams: NGrams, spellings: dict[int, str], *, examples: bool
 ) -> Lexicon:
     """The lexicon of the shards as they are now cut. `grams` are the corpus's n-grams."""
-    found, contexts, shard_counts = zip(*shards.map(_survey), strict=True)
+    found, contexts, shard_counts, doubtful = zip(*shards.map(_survey), strict=True)
     words = concatenate(found)
     _, first, inverse = np.unique(word_keys(words), return_index=True, return_inverse=True)
     counts = np.bincount(inverse, np.concatenate(shard_counts)).astype(np.int64)
@@ -90,17 +91,26 @@ def collect_lexicon(
     shown = [""] * len(counts)
     if examples:
         shown = _spell(select(concatenate(contexts), first[order]), spellings)
-    return Lexicon(_spell(words, spellings), counts, _confidences(words, grams), shown)
+    confidences = _confidences(words, counts, grams)
+    confidences[np.concatenate(doubtful)[first[order]]] *= _WITH_FUNCTION_WORD
+    return Lexicon(_spell(words, spellings), counts, confidences, shown)
 
 
-def _survey(shard: Shard) -> tuple[Ragged, Ragged, np.ndarray]:
-    """The shard's words in order of appearance, their first contexts, and their counts."""
+def _survey(shard: Shard) -> tuple[Ragged, Ragged, np.ndarray, np.ndarray]:
+    """The shard's words in order of appearance, their first contexts, their counts, and
+    whether the rules would rather cut them at an ideograph's side."""
     starts, lengths, counts = word_types(shard)
     spans = _contexts(shard.symbols, starts, starts + lengths)
     order = np.argsort(starts)
     order = order[spans[order, 1] > 0]
     words = gather(shard.symbols, starts[order], lengths[order])
-    return words, gather(shard.symbols, spans[order, 0], spans[order, 1]), counts[order]
+    gaps = gather(shard.gaps, starts[order], lengths[order]).values
+    marked = (
+        (gaps != FREE) & (words.values < CODE_POINTS) & (np.roll(words.values, 1) < CODE_POINTS)
+    )
+    marked[words.offsets[:-1]] = False
+    doubtful = np.diff(np.append(0, np.cumsum(marked))[words.offsets]) > 0
+    return words, gather(shard.symbols, spans[order, 0], spans[order, 1]), counts[order], doubtful
 
 
 @kernel
@@ -134,12 +144,13 @@ def _spell(words: Ragged, spellings: dict[int, str]) -> list[str]:
 
 
 @kernel
-def _confidences(words: Ragged, grams: NGrams) -> np.ndarray:
-    """Freedom × cohesion.
+def _confidences(words: Ragged, counts: np.ndarray, grams: NGrams) -> np.ndarray:
+    """Freedom × cohesion × independence.
 
     Freedom is 1 − exp(−h) for the lesser branching entropy h: 0 for a string that always
     has the same neighbour. Cohesion is a logistic curve over the mutual information at
-    the string's weakest gap.
+    the string's weakest gap. Independence is the root of the share of the string's
+    occurrences in which it is this word, and not a piece of another.
     """
     confidences = np.zeros(len(words.offsets) - 1, np.float32)
     for word in range(len(confidences)):
@@ -156,7 +167,9 @@ def _confidences(words: Ragged, grams: NGrams) -> np.ndarray:
             expected = grams.counts[head] / grams.counts[EMPTY] * grams.counts[tail]
             information = min(information, np.log(grams.counts[whole] / expected))
         freedom = max(1.0 - np.exp(-min(grams.left[whole], grams.right[whole])), 0.0)
-        confidences[word] = freedom / (1.0 + np.exp(_EVEN_COHESION - information))
+        cohesion = 1.0 / (1.0 + np.exp(_EVEN_COHESION - information))
+        independence = np.sqrt(min(counts[word] / grams.counts[whole], 1.0))
+        confidences[word] = freedom * cohesion * independence
     return confidences
 
 
