@@ -2,19 +2,17 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice, tee
+from collections.abc import Iterable
 from pathlib import Path
 
 import spacy
 from spacy.language import Language
-from spacy.tokens import Doc
 
+from ..bulk.docs import annotate, cut
 from ..errors import ModelError, SettingsError, UnsegError
-from ..text.files import DOMAIN_KEY, Document
 from ._console import staging_folder
 
-DOCS_PER_ZONE = 1000
+__all__ = ["annotate", "check_output", "cut", "is_pipeline", "load_pipeline", "save_pipeline"]
 
 
 def is_pipeline(path: Path) -> bool:
@@ -46,33 +44,6 @@ def load_pipeline(model: str) -> Language:
         ) from error
     nlp.max_length = sys.maxsize
     return nlp
-
-
-def annotate(nlp: Language, documents: Iterable[Document]) -> Iterator[Doc]:
-    """Run the pipeline in flat memory. A Doc is valid only until the next is asked for."""
-    documents = iter(documents)
-    for first in documents:
-        with nlp.memory_zone():
-            for text, domain in chain([first], islice(documents, DOCS_PER_ZONE - 1)):
-                doc = nlp.make_doc(text)
-                if domain is not None:
-                    doc.user_data[DOMAIN_KEY] = domain
-                yield nlp(doc)
-
-
-def cut(nlp: Language, documents: Iterable[Document]) -> Iterator[tuple[Document, list[str]]]:
-    """Give each document its words, running no more of the pipeline than can change them."""
-    idle = list(nlp.pipe_names)
-    for count, name in enumerate(nlp.pipe_names, start=1):
-        if nlp.get_pipe_meta(name).retokenizes or nlp.get_pipe_config(name).get("retokenize"):
-            idle = nlp.pipe_names[count:]
-    with nlp.select_pipes(disable=idle):
-        if not nlp.pipe_names and hasattr(nlp.tokenizer, "cut"):
-            yield from ((document, nlp.tokenizer.cut(document.text)) for document in documents)
-        else:
-            documents, copies = tee(documents)
-            for doc, document in zip(annotate(nlp, copies), documents, strict=True):
-                yield document, [token.text for token in doc if not token.is_space]
 
 
 def check_output(path: Path, *, overwrite: bool, inputs: Iterable[Path] = ()) -> None:

@@ -1,4 +1,4 @@
-"""Where training runs: on this process's threads."""
+"""Where training runs: on this process's threads, or on a cluster (see cluster.py)."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +11,11 @@ S = TypeVar("S")
 R = TypeVar("R")
 
 
+def check_jobs(jobs: int) -> None:
+    if jobs < 1:
+        raise SettingsError(f"jobs must be 1 or more, not {jobs}.")
+
+
 class Workers:
     """Threads for kernels, which free the GIL.
 
@@ -18,21 +23,32 @@ class Workers:
     name, so that a cluster can run the same one, and run it again after a failure.
     """
 
+    remote = False  # whether the work is done in other processes' memory
+
     def __init__(self, jobs: int = 1) -> None:
-        if jobs < 1:
-            raise SettingsError(f"jobs must be 1 or more, not {jobs}.")
+        check_jobs(jobs)
         self.jobs = jobs
 
     def map(self, function: Callable[..., R], items: Sequence[Any], *shared: Any) -> list[R]:
         """`function(item, *shared)` for every item, in order."""
+        return list(self.stream(function, items, *shared))
+
+    def stream(self, function: Callable[..., R], items: Sequence[Any], *shared: Any) -> Iterator[R]:
+        """Like `map`, giving each result as soon as those before it are there."""
+        values = [each.value if isinstance(each, Replicated) else each for each in shared]
         if min(self.jobs, len(items)) <= 1:
-            return [function(item, *shared) for item in items]
+            yield from (function(item, *values) for item in items)
+            return
         with ThreadPoolExecutor(self.jobs) as pool:
-            return list(pool.map(lambda item: function(item, *shared), items))
+            yield from pool.map(lambda item: function(item, *values), items)
 
     def hold(self, shards: Iterable[S]) -> "Shards[S]":
         """Keep the pieces of a corpus where the work on them is done."""
         return Shards(shards, self)
+
+    def replicate(self, value: S) -> "Replicated[S]":
+        """Keep a large value, which many steps share, wherever work is done."""
+        return Replicated(value)
 
 
 class Shards(Generic[S]):
@@ -56,9 +72,25 @@ class Shards(Generic[S]):
         return [result for _, result in outcomes]
 
 
+class Replicated(Generic[S]):
+    """As a `shared` argument it stands for its value. A cluster is sent only the updates."""
+
+    def __init__(self, value: S) -> None:
+        self.value = value
+
+    def update(self, function: Callable[..., S], *arguments: Any) -> None:
+        """Replace the value with `function(value, *arguments)`, which may work in place."""
+        self.value = function(self.value, *arguments)
+
+
 @contextmanager
 def open_workers(jobs: int = 1, scheduler: str | None = None) -> Iterator[Workers]:
-    """The workers that the options `jobs` and `scheduler` ask for."""
-    if scheduler is not None:
-        raise SettingsError("Training on a cluster is not supported.")
-    yield Workers(jobs)
+    """The workers that the options ask for. A cluster's size takes the place of `jobs`."""
+    workers = Workers(jobs)
+    if scheduler is None:
+        yield workers
+        return
+    from .cluster import open_cluster
+
+    with open_cluster(scheduler) as cluster:
+        yield cluster

@@ -51,3 +51,26 @@ def test_a_file_can_be_segmented_in_place(run, model_dir, tmp_path):
 
 def test_missing_file(refuse, model_dir, tmp_path):
     assert "absent.txt" in refuse("segment", model_dir, tmp_path / "absent.txt")
+
+
+def test_jobs_give_the_same_lines(run, model_dir, corpus_file):
+    one, two = (run("segment", model_dir, corpus_file, "--jobs", jobs).stdout for jobs in (1, 2))
+    assert one == two and one.count("\n") == 3000
+
+
+def test_output_dir_resumes(run, model_dir, tmp_path):
+    for name in ("a", "b"):
+        (tmp_path / name).write_text(TEXT, encoding="utf-8")
+    out = tmp_path / "out"
+    assert "Wrote 1 file " in run("segment", model_dir, tmp_path / "a", "--output-dir", out).stdout
+    both = ["segment", model_dir, tmp_path / "a", tmp_path / "b", "--output-dir", out]
+    assert "An earlier run wrote 1 more" in run(*both).stdout
+    assert "Wrote 2 files" in run(*both, "--overwrite").stdout
+    assert (out / "b.txt").read_text(encoding="utf-8").split() == WORDS
+
+
+def test_options_that_do_not_go_together(refuse, model_dir, corpus_file, tmp_path):
+    command = ["segment", model_dir, corpus_file]
+    assert "not both" in refuse(*command, "-o", tmp_path / "a", "--output-dir", tmp_path / "b")
+    assert "--output-dir" in refuse(*command, "--scheduler", "")
+    assert "1 or more" in refuse(*command, "--jobs", 0)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...kernels.jit import kernel, loop
 from ...kernels.random import scramble
-from ...kernels.table import claim, new_table, reserve
-from ...text.characters import HAN, character_classes, code_points
+from ...kernels.table import claim, from_rows, look_up, new_table, reserve
+from ...text.characters import CODE_POINTS, HAN, character_classes, code_points
 from ...text.splitter import Splitter
 from ...text.units import CUT, JOINED, LETTERS, Units, fuse
 
@@ -63,15 +63,24 @@ def encode(texts: Iterable[str], splitter: Splitter, repeat_length: int) -> Enco
     return Encoded(np.concatenate(symbols), np.concatenate(gaps), spellings, characters, ideographs)
 
 
+def alphabet_of(corpus: Encoded) -> np.ndarray:
+    """The distinct symbols, in order."""
+    present = np.zeros(CODE_POINTS + 1, np.bool_)
+    present[np.minimum(corpus.symbols, CODE_POINTS)] = True
+    atoms = np.unique(corpus.symbols[corpus.symbols >= CODE_POINTS])
+    return np.concatenate([np.flatnonzero(present[:-1]), atoms], dtype=np.int32)
+
+
 def to_shards(corpus: Encoded, alphabet: np.ndarray, n: int) -> list[Shard]:
     """At most `n` shards of about equal size. Neighbours share the EDGE between them."""
     edges = np.flatnonzero(corpus.symbols == EDGE)
     bounds = np.unique(edges[np.searchsorted(edges, np.linspace(0, edges[-1], n + 1))])
+    places = from_rows(np.stack([alphabet, np.arange(len(alphabet))], axis=1)[alphabet != EDGE])
     shards = []
     for index, (start, end) in enumerate(zip(bounds[:-1], bounds[1:] + 1, strict=True)):
         cuts = np.ones(end - start + 1, np.uint8)
         symbols = corpus.symbols[start:end]
-        letters = np.searchsorted(alphabet, symbols).astype(np.int32)
+        letters = look_up(places, symbols, 1).astype(np.int32)  # EDGE is absent, so it gets 0
         shards.append(
             Shard(index, symbols, corpus.gaps[start:end], cuts, letters, np.zeros_like(cuts[1:]))
         )

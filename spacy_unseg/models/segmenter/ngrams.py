@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import inline, loop
+from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import (
     add_rows,
     claim,
@@ -49,6 +49,35 @@ def extend(index: np.ndarray, gram: int, symbol: int) -> int:
         return UNSEEN
     longer = index[find(index, pair(gram, symbol)), 1]
     return longer if longer else UNSEEN
+
+
+@kernel
+def look_up_all(
+    index: np.ndarray, values: np.ndarray, symbols: np.ndarray, max_length: int
+) -> np.ndarray:
+    """[length, start] is the value of that n-gram of `symbols`, or NaN if it is not repeated.
+
+    Going by length, no look-up waits for the one before it, so that in a large table their
+    cache misses overlap.
+    """
+    found = np.full((max_length + 1, len(symbols)), np.nan, np.float32)
+    grams = np.full(len(symbols), EMPTY, np.int32)
+    starts = np.arange(len(symbols))
+    for length in range(1, max_length + 1):
+        starts = starts[starts + length <= len(symbols)]
+        _extend_all(index, grams, starts, symbols[length - 1 :])
+        starts = starts[grams[starts] != UNSEEN]
+        for start in starts:
+            found[length, start] = values[grams[start]]
+    return found
+
+
+@loop
+def _extend_all(
+    index: np.ndarray, grams: np.ndarray, starts: np.ndarray, symbols: np.ndarray
+) -> None:
+    for start in starts:
+        grams[start] = extend(index, grams[start], symbols[start])
 
 
 def count_ngrams(shards: Shards[Shard], max_length: int) -> NGrams:

@@ -13,13 +13,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel
-from ...kernels.table import find
+from ...kernels.table import find, size
 from ...text.units import APART, CUT
 from .corpus import Shard
 from .keys import NO_UNITS, lengthen
-from .ngrams import EMPTY, UNSEEN, NGrams, extend
+from .ngrams import EMPTY, NGrams, extend, look_up_all
 from .settings import SegmenterSettings
 
+_BLOCK = 4096  # units whose n-grams are looked up together
 _LEAST_SPREAD = 0.5  # a tiny corpus may have too few n-grams of a length to measure it
 
 
@@ -82,22 +83,27 @@ def _best_cuts(
     lengths = np.ones(n + 1, np.uint8)  # and the length of its last word
     best[0] = 0.0
     for start in range(n):
-        gram, key, penalty = EMPTY, NO_UNITS, 0.0
+        if start % _BLOCK == 0:
+            block = symbols[start : start + _BLOCK + max_length]
+            autonomies = look_up_all(model.numbers, model.scores, block, max_length)
+        key, penalty = NO_UNITS, 0.0
         for length in range(1, min(max_length, n - start) + 1):
             last = start + length - 1
             if length > 1 and gaps[last] == CUT:
                 break
             if length > 1 and gaps[last] == APART:
                 penalty = added.apart
-            gram, key = extend(model.numbers, gram, symbols[last]), lengthen(key, symbols[last])
-            listed = added.lexicon[find(added.lexicon, key), 0] != 0
-            if gram != UNSEEN:
-                score = model.scores[gram] + added.by_length[length]
+            autonomy, key = autonomies[length, start % _BLOCK], lengthen(key, symbols[last])
+            listed = size(added.lexicon) > 0 and added.lexicon[find(added.lexicon, key), 0] != 0
+            if not np.isnan(autonomy):
+                score = autonomy + added.by_length[length]
             elif length <= 2 or listed:
                 score = _unseen(model, symbols, start, length) + added.by_length[length]
                 score += added.unseen
-            else:
+            elif size(added.lexicon) > 0:
                 continue
+            else:
+                break
             score = best[start] + (score + listed * added.listed) * length + penalty
             if score > best[last + 1]:
                 best[last + 1], lengths[last + 1] = score, length

@@ -18,6 +18,7 @@ class SegmenterSettings:
     affixes: bool = True  # after sampling, join suffixes and pairs that are bound to each other
 
     # The text
+    budget: int = 50_000_000  # characters; past it, one machine trains on a uniform sample
     atoms: bool = True  # fold widths, and keep numbers and Latin words whole
     max_length: int = 8  # of a word, in units
     repeat_length: int = 8  # a clause of this many units counts once, however often it stands
@@ -56,7 +57,7 @@ class SegmenterSettings:
             "0 or more, and 1 or more from a random start",
         )
         require(self, "max_length", 3 <= self.max_length <= LONGEST_WORD, f"3 to {LONGEST_WORD}")
-        for name in ("repeat_length", "min_bigram"):
+        for name in ("budget", "repeat_length", "min_bigram"):
             require(self, name, getattr(self, name) >= 1, "1 or more")
         require(self, "offsets", len(self.offsets) > 0, "a list of one number or more")
         require(self, "max_rest", 0 <= self.max_rest <= 255, "0 to 255")

@@ -1,7 +1,7 @@
 """Training the unsupervised segmenter, from raw text to a frozen model."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +11,10 @@ from ...kernels.random import new_state
 from ...progress import track
 from ...text.splitter import Splitter
 from ...text.units import CUT
-from ..workers import Shards, Workers
+from ..budget import memory_limit, within_budget
+from ..workers import Replicated, Shards, Workers
 from . import affixes, nvbe, sampler
-from .corpus import Encoded, Shard, encode, to_shards
+from .corpus import Encoded, Shard, alphabet_of, encode, to_shards
 from .counts import Counts, count_shard, draw_all_tables, merge, no_counts
 from .lexicon import Lexicon, collect_lexicon
 from .model import WordModel
@@ -24,6 +25,9 @@ from .tally import tally
 from .word_list import WordList, encode_list
 
 ENOUGH_IDEOGRAPHS = 50_000
+# Peak bytes of memory a character, on the most wasteful text. Each job copies the counts.
+_BYTES, _BYTES_A_JOB = 120, 60
+_USABLE_MEMORY = 0.75
 
 
 class Trained(NamedTuple):
@@ -44,11 +48,15 @@ def train_segmenter(
 ) -> Trained:
     """Learn the words of `texts`. The same seed and number of jobs give the same model."""
     listed = encode_list(word_list, splitter, settings.max_length)
+    workers = workers or Workers()
+    if not workers.remote:
+        texts = _affordable(texts, settings.budget, workers.jobs, seed)
     corpus = encode(texts, splitter, settings.repeat_length)
     _check_size(corpus)
-    alphabet = np.unique(corpus.symbols)
-    workers = workers or Workers()
+    alphabet = alphabet_of(corpus)
     shards = workers.hold(to_shards(corpus, alphabet, workers.jobs))
+    spellings, characters = corpus.spellings, corpus.characters
+    del corpus  # on a cluster, only the workers hold it from here on
 
     grams = count_ngrams(shards, settings.max_length)
     if settings.start == "nvbe":
@@ -58,20 +66,29 @@ def train_segmenter(
 
     counts = _count(shards, len(alphabet), settings, seed)
     priors = _priors(counts, listed, settings)
-    likelihoods = [_likelihood(shards, counts, priors)]
-    for number in track(range(settings.sweeps), "Sampling"):
-        counts = merge(counts, shards.update(sampler.sweep, counts, priors, seed, number))
-        likelihoods.append(_likelihood(shards, counts, priors))
+    counts, likelihoods = _sample(shards, workers.replicate(counts), priors, settings.sweeps, seed)
 
     if settings.affixes:
         pairs = affixes.pairs_to_join(tally(shards, counts, 1))
+        del counts
         shards.update(affixes.join_pairs, pairs, settings.max_length)
         counts = _count(shards, len(alphabet), settings, seed)
 
     letters = Letters(alphabet, counts.emissions, counts.transitions)
     model = WordModel.freeze(tally(shards, counts, settings.min_bigram), listed, letters, settings)
-    lexicon = collect_lexicon(shards, grams, corpus.spellings, examples=settings.examples)
-    return Trained(model, lexicon, corpus.characters, likelihoods)
+    lexicon = collect_lexicon(shards, grams, spellings, examples=settings.examples)
+    return Trained(model, lexicon, characters, likelihoods)
+
+
+def _affordable(texts: Iterable[str], budget: int, jobs: int, seed: int) -> Iterator[str]:
+    """The texts, or a sample that is within the budget and fits this machine's memory."""
+    advice = "To use more, raise `budget` in [nlp.tokenizer.segmenter], or give --scheduler."
+    if memory := memory_limit():
+        fitting = int(_USABLE_MEMORY * memory / (_BYTES + _BYTES_A_JOB * jobs))
+        if fitting < budget:
+            budget = fitting
+            advice = f"More may not fit in {memory / 2**30:.1f} GB of memory with --jobs {jobs}."
+    yield from within_budget(texts, budget, seed, advice=advice)
 
 
 def _check_size(corpus: Encoded) -> None:
@@ -124,6 +141,21 @@ def _priors(counts: Counts, listed: WordList, settings: SegmenterSettings) -> sa
     )
 
 
-def _likelihood(shards: Shards[Shard], counts: Counts, priors: sampler.Priors) -> float:
+def _sample(
+    shards: Shards[Shard],
+    counts: Replicated[Counts],
+    priors: sampler.Priors,
+    sweeps: int,
+    seed: int,
+) -> tuple[Counts, list[float]]:
+    """In a sweep each shard sees its own changes only. They are merged before the next."""
+    likelihoods = [_likelihood(shards, counts, priors)]
+    for number in track(range(sweeps), "Sampling"):
+        counts.update(merge, shards.update(sampler.sweep, counts, priors, seed, number))
+        likelihoods.append(_likelihood(shards, counts, priors))
+    return counts.value, likelihoods
+
+
+def _likelihood(shards: Shards[Shard], counts: Replicated[Counts], priors: sampler.Priors) -> float:
     total, units = np.sum(shards.map(sampler.log_likelihood, counts, priors), axis=0)
     return round(float(total / max(units, 1)), 5)

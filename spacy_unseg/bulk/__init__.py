@@ -1,0 +1,6 @@
+"""Annotating much text: on one core, on several, or on a Dask cluster."""
+
+from .files import Summary, annotate_files, annotate_stream
+from .formats import Format
+
+__all__ = ["Format", "Summary", "annotate_files", "annotate_stream"]

@@ -1,0 +1,113 @@
+"""The output formats: documents in, pieces of a file out."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from enum import Enum
+from typing import Any, BinaryIO
+
+from spacy.language import Language
+from spacy.tokens import Doc, DocBin
+
+from ..text.files import DOMAIN_KEY, Document
+from .docs import annotate, cut
+
+Piece = str | DocBin
+
+
+class Format(str, Enum):
+    text = "text"
+    jsonl = "jsonl"
+    conllu = "conllu"
+    docbin = "docbin"
+
+    @property
+    def suffix(self) -> str:
+        return {"text": ".txt", "docbin": ".spacy"}.get(self.value, f".{self.value}")
+
+
+def render(
+    nlp: Language, documents: Iterable[Document], format: Format, first: int = 1
+) -> Iterator[Piece]:
+    """A string for each document, or one DocBin of all. `first` is the first one's number."""
+    factories = [nlp.get_pipe_meta(name).factory for name in nlp.pipe_names]
+    results = [_RESULTS[factory] for factory in factories if factory in _RESULTS]
+    if format is Format.docbin:
+        # Our components set none of the token attributes, which would take most of the room.
+        ours = all(factory.startswith("unseg_") for factory in factories)
+        attributes: dict[str, Any] = {"attrs": ["ORTH"]} if ours else {}
+        yield DocBin(store_user_data=True, docs=annotate(nlp, documents), **attributes)
+    elif format is Format.jsonl and results:
+        yield from (_with_results(doc, results) for doc in annotate(nlp, documents))
+    else:
+        for number, (document, words) in enumerate(cut(nlp, documents), first):
+            yield _RENDERERS[format](number, document, words)
+
+
+def write(pieces: Iterable[Piece], stream: BinaryIO, *, flush: bool = False) -> None:
+    """Write text as it comes. DocBins can only be written as one, at the end."""
+    whole = None
+    for piece in pieces:
+        if isinstance(piece, str):
+            stream.write(piece.encode("utf-8", "backslashreplace"))
+            if flush:
+                stream.flush()
+            continue
+        piece.store_user_data = True  # a pickled DocBin keeps the data but forgets this
+        if whole is None:
+            whole = piece
+        else:
+            whole.merge(piece)
+    if whole is not None:
+        stream.write(whole.to_bytes())
+
+
+def _offsets(text: str, words: list[str]) -> Iterator[tuple[int, int]]:
+    end = 0
+    for word in words:
+        start = text.index(word, end)
+        end = start + len(word)
+        yield start, end
+
+
+def _as_text(number: int, document: Document, words: list[str]) -> str:
+    return " ".join(words) + "\n"
+
+
+def _as_jsonl(number: int, document: Document, words: list[str], **results: Any) -> str:
+    text, domain = document
+    record = {"text": text, "words": words, "offsets": list(_offsets(text, words))}
+    if domain is not None:
+        record["domain"] = domain
+    return json.dumps(record | results, ensure_ascii=False) + "\n"
+
+
+def _with_results(doc: Doc, results: Iterable[Callable[[Doc], dict[str, Any]]]) -> str:
+    found = {key: value for result in results for key, value in result(doc).items()}
+    words = [token.text for token in doc if not token.is_space]
+    return _as_jsonl(0, Document(doc.text, doc.user_data.get(DOMAIN_KEY)), words, **found)
+
+
+def _terms(doc: Doc) -> dict[str, Any]:
+    terms = [[span.text, span.start_char, span.end_char] for span in doc.spans.get("terms", ())]
+    return {"domain": doc._.domain, "keywords": doc._.keywords, "terms": terms}
+
+
+def _senses(doc: Doc) -> dict[str, Any]:
+    return {"senses": [token._.sense for token in doc if not token.is_space]}
+
+
+def _as_conllu(number: int, document: Document, words: list[str]) -> str:
+    """CoNLL-U has no empty sentence, so a blank line shows only as a gap in `sent_id`."""
+    if not words:
+        return ""
+    text = " ".join(document.text.split())
+    words = [" ".join(word.split()) for word in words]
+    rows = [f"# sent_id = {number}", f"# text = {text}"]
+    for index, (start, end) in enumerate(_offsets(text, words), start=1):
+        misc = "SpaceAfter=No" if text[end : end + 1].strip() else "_"
+        rows.append("\t".join([str(index), text[start:end], *"_" * 7, misc]))
+    return "\n".join(rows) + "\n\n"
+
+
+_RENDERERS = {Format.text: _as_text, Format.jsonl: _as_jsonl, Format.conllu: _as_conllu}
+_RESULTS = {"unseg_terms": _terms, "unseg_senses": _senses}
