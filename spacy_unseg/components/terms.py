@@ -1,0 +1,295 @@
+"""The component `unseg_terms`: the terms of each domain and the keywords of each document."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from spacy.lang.zh import ChineseTokenizer, Segmenter
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import registry
+
+from ..errors import InputError, NotTrainedError, SettingsError
+from ..evaluation.keywords import score_keywords
+from ..models.terms.settings import TermSettings
+from ..settings import from_config
+from ..storage import Archive, pack, read_file, write_file
+from ..text.files import Corpus, ReadOptions, read_segmented
+from .sources import GetExamples, training_documents, training_seed
+from .tokenizer import JointTokenizer
+
+if TYPE_CHECKING:
+    from ..models.terms.model import TermModel
+    from ..models.terms.terms import Term
+
+SCORER = "spacy-unseg.KeywordScorer.v1"
+Scorer = Callable[..., dict[str, Any]]
+
+_KEYWORDS_KEY: Any = ("._.", "keywords", None, None)
+_DOMAINS_NAMED = 50  # in an error
+
+
+@registry.scorers(SCORER)
+def create_keyword_scorer(k: int = 5) -> Scorer:
+    return KeywordScorer(k)
+
+
+class KeywordScorer:
+    """Scores the first k keywords against the reference's `_.keywords` or `spans["keywords"]`."""
+
+    def __init__(self, k: int) -> None:
+        if k < 1:
+            raise SettingsError(f"The keyword scorer's k must be 1 or more, not {k}.")
+        self.k = k
+
+    def __call__(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+        pairs = [(_keyword_texts(e.predicted), _keyword_texts(e.reference)) for e in examples]
+        pairs = [(predicted, gold) for predicted, gold in pairs if gold]
+        names = ("keywords_p", "keywords_r", "keywords_f")
+        if not pairs:
+            return dict.fromkeys(names)
+        scores = score_keywords([pair[0] for pair in pairs], [pair[1] for pair in pairs], self.k)
+        return dict(zip(names, scores, strict=True))
+
+
+@Language.factory(
+    "unseg_terms",
+    assigns=["doc.spans", "doc._.keywords", "doc._.domain"],
+    default_config={
+        "top_k": 10,
+        "retokenize": False,
+        "merge_terms": True,
+        "dp4": asdict(TermSettings()),
+        "scorer": {"@scorers": SCORER},
+    },
+    default_score_weights={"keywords_f": 1.0, "keywords_p": None, "keywords_r": None},
+)
+def create_terms(
+    nlp: Language,
+    name: str,
+    top_k: int,
+    retokenize: bool,
+    merge_terms: bool,
+    dp4: dict[str, Any],
+    scorer: Scorer | None,
+) -> "TermExtractor":
+    """`dp4` holds the fields of TermSettings."""
+    return TermExtractor(
+        nlp,
+        name,
+        top_k=top_k,
+        retokenize=retokenize,
+        merge_terms=merge_terms,
+        settings=from_config(TermSettings, dp4, f"components.{name}.dp4"),
+        scorer=scorer,
+    )
+
+
+class TermExtractor(Pipe):
+    """Sets `doc._.keywords`, `doc._.domain`, `doc.spans["keywords"]` and `doc.spans["terms"]`."""
+
+    def __init__(
+        self,
+        nlp: Language,
+        name: str,
+        *,
+        top_k: int,
+        retokenize: bool,
+        merge_terms: bool,
+        settings: TermSettings,
+        scorer: Scorer | None,
+    ) -> None:
+        if top_k < 0:
+            raise SettingsError(f"In [components.{name}], top_k must be 0 or more, not {top_k}.")
+        self.nlp = nlp
+        self.name = name
+        self.top_k = top_k
+        self.retokenize = retokenize
+        self.merge_terms = merge_terms
+        self.settings = settings
+        self.scorer = scorer
+        self._model: TermModel | None = None
+        # Words to start from, where the pipeline's tokens are single characters.
+        self._cutter: JointTokenizer | None = None
+        _add_extensions()
+
+    def __call__(self, doc: Doc) -> Doc:
+        from .terms_docs import Tokens, keyword_spans, read_tokens, recut, term_spans
+
+        model, text, tokens = self.learned, doc.text, Tokens.of(doc)
+        domain = None if doc._.domain is None else self._domain_number(doc._.domain)
+        if self._cutter:
+            marked = read_tokens(text, Tokens.of(self._cutter(text)), self._cutter)
+        else:
+            marked = read_tokens(text, tokens, self.nlp.tokenizer)
+        domain, cuts, (scores, places), terms = model.read(marked, domain, self.top_k)
+        if self.retokenize and text:
+            doc = recut(doc, text, tokens, cuts, terms if self.merge_terms else terms[:0])
+            tokens = Tokens.of(doc)
+        # Each keyword's places run backwards, so it is spelled as where it first stands.
+        spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
+        doc._.keywords = list(zip(spellings.values(), scores.tolist(), strict=True))
+        doc._.domain = model.domains[domain]
+        doc.spans["keywords"] = keyword_spans(doc, tokens, places)
+        doc.spans["terms"] = term_spans(doc, tokens, terms)
+        return doc
+
+    @property
+    def is_trained(self) -> bool:
+        return self._model is not None
+
+    @property
+    def learned(self) -> "TermModel":
+        if self._model is None:
+            raise NotTrainedError(
+                f"The component {self.name!r} has not been trained. Run `spacy unseg train CORPUS "
+                "OUT --components terms`, or call its `initialize` with a `corpus`."
+            )
+        return self._model
+
+    @property
+    def domains(self) -> list[str | None]:
+        """The domains in the corpus's order, or [None] if it had no labels."""
+        return list(self.learned.domains)
+
+    def top_terms(self, domain: str | None = None, n: int = 50) -> list[tuple[str, float]]:
+        """A domain's best terms with their scores. The only domain need not be named."""
+        return [(term.text, term.score) for term in self.terms(domain, n)]
+
+    def terms(self, domain: str | None = None, n: int | None = None) -> list["Term"]:
+        """Like `top_terms`, as named tuples of text, score, occurrences and documents."""
+        if n is not None and n < 0:
+            raise SettingsError(f"The number of terms must be 0 or more, not {n}.")
+        only = domain is None and len(self.learned.domains) == 1
+        return list(self.learned.terms[0 if only else self._domain_number(domain)][:n])
+
+    def _domain_number(self, domain: object) -> int:
+        domains = self.learned.domains
+        if domain in domains:
+            return domains.index(domain)  # type: ignore[arg-type]
+        fault = "Name a domain." if domain is None else f"Unknown domain {domain!r}."
+        if domains == [None]:
+            raise InputError(f"{fault} The model was trained without domains, so set none.")
+        more = ", ..." if len(domains) > _DOMAINS_NAMED else "."
+        known = ", ".join(map(str, domains[:_DOMAINS_NAMED]))
+        raise InputError(f"{fault} The model's domains are {known}{more}")
+
+    def initialize(
+        self,
+        get_examples: GetExamples | None = None,
+        *,
+        nlp: Language | None = None,
+        corpus: Any = None,
+        background: Any = None,
+        segmented: str | Path | None = None,
+        encoding: str | None = None,
+        skip_bad: bool = False,
+        seed: int | None = None,
+    ) -> None:
+        """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
+
+        `background` is general raw text, given in the same way, and `segmented` a file of
+        segmented sentences. Terms are ranked against both. A component that is trained already
+        and gets no corpus keeps what it learned.
+        """
+        from ..models.terms.trainer import train_terms
+        from .terms_docs import read_texts, read_words
+
+        if corpus is None and self.is_trained:
+            return
+        nlp = nlp or self.nlp
+        options, seed = ReadOptions(encoding=encoding, skip_bad=skip_bad), training_seed(seed, nlp)
+        block = f"[initialize.components.{self.name}]"
+        corpus, background = (
+            Corpus(source, options) if isinstance(source, str | Path) else source
+            for source in (corpus, background)
+        )
+        documents = [d for d in training_documents(corpus, get_examples, block) if d.text.strip()]
+        for _, domain in documents:
+            if not isinstance(domain, str | None):
+                raise InputError(f"A domain is a string, but a document has {domain!r:.60}.")
+        texts = [document.text for document in documents]
+        general = [d.text for d in training_documents(background or (), None, block)]
+        sentences = list(map(read_words, read_segmented(segmented, options))) if segmented else []
+
+        cutter = None
+        if (
+            isinstance(nlp.tokenizer, ChineseTokenizer)
+            and nlp.tokenizer.segmenter == Segmenter.char
+        ):
+            cutter = JointTokenizer(nlp.vocab)
+            cutter.initialize(corpus=texts + general, seed=seed)
+        tokenizer = cutter or nlp.tokenizer
+        model = train_terms(
+            zip(read_texts(nlp, texts, tokenizer), (d.domain for d in documents), strict=True),
+            [*sentences, *read_texts(nlp, general, tokenizer)],
+            self.settings,
+            seed,
+        )
+        self._model, self._cutter = model, cutter
+        self(Doc(nlp.vocab))  # Compile now what the first text needs.
+
+    def to_bytes(self, **_: Any) -> bytes:
+        meta, arrays = self._model.state() if self._model else ({}, {})
+        if self._cutter:
+            arrays["tokenizer"] = np.frombuffer(self._cutter.to_bytes(), np.uint8)
+        return pack("terms", meta, arrays)
+
+    def from_bytes(self, data: bytes, **_: Any) -> "TermExtractor":
+        return self._load(Archive("terms", data))
+
+    def to_disk(self, path: str | Path, **_: Any) -> None:
+        write_file(path, self.to_bytes())
+
+    def from_disk(self, path: str | Path, **_: Any) -> "TermExtractor":
+        return self._load(Archive("terms", read_file(path), path))
+
+    def _load(self, saved: Archive) -> "TermExtractor":
+        from ..models.terms.model import TermModel
+
+        model, cutter = TermModel.load(saved) if "domains" in saved else None, None
+        if "tokenizer" in saved:
+            data = saved.array("tokenizer", np.uint8).tobytes()
+            cutter = JointTokenizer(self.nlp.vocab).from_bytes(data)
+        self._model, self._cutter = model, cutter
+        if model:
+            self.settings = model.settings
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pipe's own way of pickling would go round in the circle of `nlp` and its components."""
+        return _blank, (type(self),), self.__dict__
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        _add_extensions()
+
+
+def _blank(kind: type[TermExtractor]) -> TermExtractor:
+    return kind.__new__(kind)
+
+
+def _add_extensions() -> None:
+    if not Doc.has_extension("domain"):
+        Doc.set_extension("domain", default=None)
+    if not Doc.has_extension("keywords"):
+        Doc.set_extension("keywords", getter=_get_keywords, setter=_set_keywords)
+
+
+def _get_keywords(doc: Doc) -> list[Any]:
+    """A list of tuples, whatever msgpack made of it between processes or in a DocBin."""
+    stored = doc.user_data.get(_KEYWORDS_KEY) or ()
+    return [item if isinstance(item, str) else tuple(item) for item in stored]
+
+
+def _set_keywords(doc: Doc, keywords: Iterable[Any] | None) -> None:
+    doc.user_data[_KEYWORDS_KEY] = list(keywords or ())
+
+
+def _keyword_texts(doc: Doc) -> list[str]:
+    texts = [item if isinstance(item, str) else item[0] for item in _get_keywords(doc)]
+    return texts or [span.text for span in doc.spans.get("keywords", ())]

@@ -1,0 +1,184 @@
+"""Ranking the phrases of one document."""
+
+from math import log, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.jit import inline, kernel, loop
+from ...kernels.table import find
+from .counts import Alphas
+from .neighbours import Similar, keep_best
+from .phrases import (
+    COUNT,
+    DOCUMENTS,
+    FIRST,
+    LAST,
+    LEFT,
+    RIGHT,
+    SET_OFF,
+    Runs,
+    Tally,
+    find_runs,
+    shape,
+    tally,
+)
+from .statistics import Statistics, count_in, row_of
+from .text import LATIN, Documents, Text, Words, folded, kind_of, part, split_words
+
+_SHORTLIST = 10  # phrases that are considered for each keyword wanted
+_TITLE, _LEAD = 20, 300  # characters: the later a phrase first stands in the lead, the worse
+
+
+class Query(NamedTuple):
+    domain: int
+    alphas: Alphas
+    max_words: int
+    bare: bool  # rank by the paper's ratio alone
+    top_k: int
+
+
+class Keywords(NamedTuple):
+    scores: np.ndarray  # float64, the best first
+    places: np.ndarray  # int64 (occurrences, 3): a keyword, its start and its end
+
+
+@kernel
+def find_keywords(
+    text: Text,
+    words: Words,
+    runs: Runs,
+    similar: Similar,
+    pool: Documents,
+    statistics: Statistics,
+    special: np.ndarray,
+    query: Query,
+) -> Keywords:
+    own = tally(words, runs, words.starts[-1:])
+    # t_d of each phrase, and at the end that of all words (equation 5)
+    lengthened = np.zeros(len(own.rows) + 1)
+    for row in range(len(own.rows)):
+        lengthened[row] = own.rows[row, COUNT]
+    lengthened[-1] = len(words.keys)
+    for i, other in enumerate(similar.documents):
+        their_text = part(pool, other, other + 1)
+        their_words = split_words(their_text, special)
+        lengthened[-1] += similar.overlaps[i] * len(their_words.keys)
+        for key in find_runs(their_text, their_words, special, query.max_words).keys:
+            row = own.index[find(own.index, key), 1] - 1
+            if row >= 0:
+                lengthened[row] += similar.overlaps[i]
+
+    size = min(len(own.rows), _SHORTLIST * query.top_k)
+    rows, scores = np.zeros(size, np.int64), np.zeros(size)
+    for row in range(len(own.rows)):
+        score = _score(text, words, runs, own, row, lengthened, statistics, query)
+        keep_best(rows, scores, row, score)
+    places = np.empty((len(runs.keys), 3), np.int64)
+    taken = np.zeros(len(words.keys), np.bool_)
+    kept, n = _select(text, words, runs, own, rows, scores, query, taken, places)
+    return Keywords(scores[:kept], places[:n])
+
+
+@loop
+def _score(
+    text: Text,
+    words: Words,
+    runs: Runs,
+    own: Tally,
+    row: int,
+    lengthened: np.ndarray,
+    statistics: Statistics,
+    query: Query,
+) -> float:
+    """Keywordhood (equation 8) and its evidence, with the document added to the corpus."""
+    run, count = own.rows[row, FIRST], own.rows[row, COUNT]
+    known, alphas = row_of(statistics, runs.keys[run]), query.alphas
+    in_corpus = count + float(statistics.rows[known, COUNT])
+    in_domain = count + float(count_in(statistics, known, query.domain))
+    p1 = in_corpus / (len(words.keys) + statistics.sizes[-1])
+    p3 = (in_domain + alphas[2] * p1) / (
+        len(words.keys) + statistics.sizes[query.domain] + alphas[2]
+    )
+    p4 = (lengthened[row] + alphas[3] * p3) / (lengthened[-1] + alphas[3])
+    if query.bare:
+        return p4 / p1
+
+    free_here = min(own.rows[row, LEFT], own.rows[row, RIGHT])
+    free_elsewhere = min(statistics.rows[known, LEFT], statistics.rows[known, RIGHT])
+    # How often a document that has the phrase uses it freely; little is known of a rare one.
+    use = (free_here + float(free_elsewhere)) / (1.0 + statistics.rows[known, DOCUMENTS])
+    use *= in_corpus / (in_corpus + 2)
+    set_off = 1 + own.rows[row, SET_OFF] / (2 * count)
+    early = 1 / sqrt(1 + min(words.starts[runs.first[run]], _LEAD) / _TITLE)
+    form = shape(text, words, runs.first[run], runs.end[run])
+    return log(1 + p4 / p1) ** 2 * use * set_off * early * form
+
+
+@loop
+def _select(
+    text: Text,
+    words: Words,
+    runs: Runs,
+    own: Tally,
+    rows: np.ndarray,
+    scores: np.ndarray,
+    query: Query,
+    taken: np.ndarray,
+    places: np.ndarray,
+) -> tuple[int, int]:
+    """Move the phrases that repeat no better one to the front. Count them and their places."""
+    kept = n = 0
+    for i in range(len(rows)):
+        if kept == query.top_k:
+            break
+        if not query.bare and _repeats(text, words, runs, own, rows[i], rows[:kept], taken):
+            continue
+        rows[kept], scores[kept] = rows[i], scores[i]
+        run = own.rows[rows[i], LAST]
+        while run >= 0:
+            for word in range(runs.first[run], runs.end[run]):
+                taken[word] = True
+            places[n, 0] = kept
+            places[n, 1], places[n, 2] = words.starts[runs.first[run]], words.starts[runs.end[run]]
+            n, run = n + 1, own.previous[run]
+        kept += 1
+    return kept, n
+
+
+@loop
+def _repeats(
+    text: Text, words: Words, runs: Runs, own: Tally, row: int, kept: np.ndarray, taken: np.ndarray
+) -> bool:
+    """Whether a phrase holds a kept one, lies within one, or never stands clear of them."""
+    run = own.rows[row, FIRST]
+    start, end = words.starts[runs.first[run]], words.starts[runs.end[run]]
+    for other in kept:
+        run = own.rows[other, FIRST]
+        low, high = words.starts[runs.first[run]], words.starts[runs.end[run]]
+        if _holds(text, start, end, low, high) or _holds(text, low, high, start, end):
+            return True
+    run = own.rows[row, LAST]
+    while run >= 0:
+        if not (taken[runs.first[run]] or taken[runs.end[run] - 1]):
+            return False
+        run = own.previous[run]
+    return True
+
+
+@loop
+def _holds(text: Text, start: int, end: int, low: int, high: int) -> bool:
+    """Whether the first string holds the second, other than as part of a Latin word."""
+    length = high - low
+    for place in range(start, end - length + 1):
+        same = 0
+        while same < length and folded(text.codes[place + same]) == folded(text.codes[low + same]):
+            same += 1
+        if same == length and not (_in_word(text, place) or _in_word(text, place + length)):
+            return True
+    return False
+
+
+@inline
+def _in_word(text: Text, gap: int) -> bool:
+    return kind_of(text.marks[gap - 1]) == LATIN and kind_of(text.marks[gap]) == LATIN

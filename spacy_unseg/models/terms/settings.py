@@ -1,0 +1,44 @@
+"""The settings of DP-4: the block [components.unseg_terms.dp4]."""
+
+from dataclasses import dataclass
+
+from ...settings import require
+
+
+@dataclass(frozen=True)
+class TermSettings:
+    """Names in Greek are those of Cao, Li and Ji (2014)."""
+
+    # The sampler
+    sweeps: int = 3  # 0 ranks on the tokenizer's cuts
+    alpha0: float = 20.0
+    alpha1: float = 15.0
+    alpha2: float = 15.0
+    alpha3: float = 15.0
+    neighbours: int = 3  # K
+    trust: float = 8.0  # nats for each gap at which a cut differs from the tokenizer's
+
+    # The ranking
+    ranking: str = "evidence"  # or "ratio", the paper's
+    max_words: int = 4  # in a term or keyword
+    max_terms: int = 1000  # for a domain
+
+    # The size of the trained model
+    max_entries: int = 500_000  # in each table of counts
+    max_text: int = 1_000_000  # characters kept, to serve as similar documents
+
+    def __post_init__(self) -> None:
+        for name in ("sweeps", "max_text"):
+            require(self, name, getattr(self, name) >= 0, "0 or more")
+        for name in ("max_terms", "max_entries"):
+            require(self, name, getattr(self, name) >= 1, "1 or more")
+        for name in ("alpha0", "alpha1", "alpha2", "alpha3"):
+            require(self, name, 1e-6 <= getattr(self, name) <= 1e12, "1e-6 to 1e12")
+        require(self, "neighbours", 0 <= self.neighbours <= 20, "0 to 20")
+        require(self, "trust", 0 <= self.trust <= 1000, "0 to 1000")
+        require(self, "ranking", self.ranking in ("evidence", "ratio"), '"evidence" or "ratio"')
+        require(self, "max_words", 1 <= self.max_words <= 8, "1 to 8")
+
+    @property
+    def alphas(self) -> tuple[float, float, float, float]:
+        return float(self.alpha0), float(self.alpha1), float(self.alpha2), float(self.alpha3)
