@@ -1,0 +1,243 @@
+"""The component `unseg_senses`, and its scorer."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spacy.attrs import IDX, IS_SPACE, LOWER
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.strings import get_string_id
+from spacy.tokens import Doc, Token
+from spacy.training import Example
+from spacy.util import registry
+
+from ..errors import InputError, NotTrainedError, SettingsError
+from ..evaluation.senses import Occurrence, SenseScores, score_senses
+from ..models.senses.description import Sense
+from ..models.senses.settings import SenseSettings
+from ..models.workers import open_workers
+from ..progress import track
+from ..settings import from_config
+from ..storage import Archive, pack, read_file, write_file
+from .sources import training_documents, training_seed
+
+if TYPE_CHECKING:
+    from ..models.senses.model import SenseModel
+    from ..models.senses.tagger import Tagger
+
+Scorer = Callable[..., dict[str, Any]]
+
+TOP_K = 50
+_SCORES = ("sense_acc", "sense_v_measure", "sense_paired_f", "senses_per_word")
+
+# On import, so that a process that only reads a DocBin has them too.
+for _name in ("sense", "sense_probability"):
+    if not Token.has_extension(_name):
+        Token.set_extension(_name, default=None)
+
+
+def sense_score(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+    """Score against the reference tokens whose `._.sense` is set, to labels of any kind."""
+    occurrences = []
+    for example in examples:
+        predicted = {(t.idx, len(t)): t._.sense for t in example.predicted}
+        occurrences += [
+            Occurrence(t.lower_, t._.sense, predicted.get((t.idx, len(t))))
+            for t in example.reference
+            if t._.sense is not None
+        ]
+    scores = score_senses(occurrences) or [None] * len(SenseScores._fields)
+    return dict(zip(_SCORES, scores, strict=True))
+
+
+@registry.scorers("spacy-unseg.SenseScorer.v1")
+def create_sense_scorer() -> Scorer:
+    return sense_score
+
+
+@Language.factory(
+    "unseg_senses",
+    assigns=["token._.sense", "token._.sense_probability"],
+    default_config={
+        "targets": [],
+        "top_k": TOP_K,
+        "settings": asdict(SenseSettings()),
+        "scorer": {"@scorers": "spacy-unseg.SenseScorer.v1"},
+    },
+    default_score_weights=dict.fromkeys(_SCORES),
+)
+def create_senses(
+    nlp: Language,
+    name: str,
+    targets: list[str],
+    top_k: int,
+    settings: dict[str, Any],
+    scorer: Scorer | None,
+) -> "SenseTagger":
+    """`settings` overrides fields of SenseSettings."""
+    checked = from_config(SenseSettings, settings, f"components.{name}.settings")
+    return SenseTagger(name, targets=targets, top_k=top_k, settings=checked, scorer=scorer)
+
+
+class SenseTagger(Pipe):
+    """Finds the senses of `targets`, or else of the `top_k` commonest content words."""
+
+    def __init__(
+        self,
+        name: str = "unseg_senses",
+        *,
+        targets: Sequence[str] = (),
+        top_k: int = TOP_K,
+        settings: SenseSettings | None = None,
+        scorer: Scorer | None = sense_score,
+    ) -> None:
+        if isinstance(targets, str) or not all(isinstance(t, str) and t.strip() for t in targets):
+            raise SettingsError(
+                f"In [components.{name}], targets must be a list of words, not {targets!r:.80}."
+            )
+        if top_k < 1:
+            raise SettingsError(f"In [components.{name}], top_k must be 1 or more, not {top_k}.")
+        self.name = name
+        self.settings = settings or SenseSettings()
+        self.scorer = scorer
+        self._wanted, self._top_k = list(targets), top_k
+        self._learned: tuple[SenseModel, Tagger] | None = None
+
+    def __call__(self, doc: Doc) -> Doc:
+        _, tagger = self._trained()
+        labels, data = tagger.labels, doc.user_data
+        # These are the keys under which `token._` keeps its values. It is many times slower.
+        for place, sense, probability in tagger(doc.to_array([LOWER, IDX, IS_SPACE])):
+            start = int(place)
+            data["._.", "sense", start, None] = labels[int(sense)]
+            data["._.", "sense_probability", start, None] = probability
+        return doc
+
+    @property
+    def is_trained(self) -> bool:
+        return self._learned is not None
+
+    @property
+    def targets(self) -> tuple[str, ...]:
+        """The words that have senses, in lower case."""
+        return tuple(self._learned[0].targets) if self._learned else ()
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(self._learned[1].labels) if self._learned else ()
+
+    def senses(self, word: str) -> list[Sense]:
+        """The senses of a target, commonest first."""
+        model, _ = self._trained()
+        target = model.targets.get(word.strip().lower())
+        if target is None:
+            known = " ".join(self.targets[:20]) + (" ..." if len(self.targets) > 20 else "")
+            raise InputError(
+                f"{word!r} is not a target of this pipeline, whose targets are: {known or 'none'}. "
+                f"To find its senses, train with --targets {word}."
+            )
+        return list(target.senses)
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]] | None = None,
+        *,
+        nlp: Language | None = None,
+        corpus: Any = None,
+        seed: int | None = None,
+        jobs: int = 1,
+        scheduler: str | None = None,
+    ) -> None:
+        """Learn from the text of `corpus`, or else of the examples, as `nlp` tokenizes it."""
+        if nlp is None:
+            raise SettingsError("Pass `nlp`, whose tokenizer cuts the text, or call learn(docs).")
+        block = f"[initialize.components.{self.name}]"
+        docs = (nlp.tokenizer(text) for text, _ in training_documents(corpus, get_examples, block))
+        for pipe in self._retokenizers(nlp):
+            docs = map(pipe, docs)
+        self.learn(docs, seed=training_seed(seed, nlp), jobs=jobs, scheduler=scheduler)
+
+    def learn(
+        self,
+        docs: Iterable[Doc | Sequence[str]],
+        *,
+        seed: int = 0,
+        jobs: int = 1,
+        scheduler: str | None = None,
+    ) -> None:
+        """Learn from text that is tokenized already: Docs, or lists of words."""
+        from ..models.senses.trainer import train_senses
+
+        with open_workers(jobs, scheduler) as workers:
+            model = train_senses(
+                map(_forms, track(docs, "Reading for senses")),
+                self.settings,
+                targets=self._wanted,
+                top_k=self._top_k,
+                seed=seed,
+                workers=workers,
+            )
+        self._adopt(model)
+
+    def _retokenizers(self, nlp: Language) -> list[Callable[[Doc], Doc]]:
+        """The components before this one, up to the last that changes the tokens."""
+        earlier, needed = [], 0
+        for name, pipe in nlp.pipeline:
+            if pipe is self:
+                break
+            earlier.append(pipe)
+            if nlp.get_pipe_meta(name).retokenizes or nlp.get_pipe_config(name).get("retokenize"):
+                needed = len(earlier)
+        return earlier[:needed]
+
+    def _adopt(self, model: "SenseModel") -> None:
+        from ..models.senses.tagger import Tagger
+
+        self.settings = model.settings
+        self._learned = model, Tagger(model, get_string_id)
+
+    def _trained(self) -> tuple["SenseModel", "Tagger"]:
+        if self._learned is None:
+            raise NotTrainedError(
+                f"The component {self.name!r} has not been trained. Run `spacy unseg train CORPUS "
+                f"OUT --components senses`, or give it a `corpus` in "
+                f"[initialize.components.{self.name}] and call nlp.initialize()."
+            )
+        return self._learned
+
+    def to_bytes(self, **_: Any) -> bytes:
+        meta, arrays = self._learned[0].state() if self._learned else ({}, {})
+        return pack("senses", meta, arrays)
+
+    def from_bytes(self, data: bytes, **_: Any) -> "SenseTagger":
+        return self._load(Archive("senses", data))
+
+    def to_disk(self, path: str | Path, **_: Any) -> None:
+        write_file(path, self.to_bytes())
+
+    def from_disk(self, path: str | Path, **_: Any) -> "SenseTagger":
+        return self._load(Archive("senses", read_file(path), path))
+
+    def _load(self, saved: Archive) -> "SenseTagger":
+        if "settings" in saved or "words" in saved:
+            from ..models.senses.model import SenseModel
+
+            self._adopt(SenseModel.load(saved))
+        else:
+            self._learned = None
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (), ({**vars(self), "_learned": None}, self.to_bytes())
+
+    def __setstate__(self, state: tuple[dict[str, Any], bytes]) -> None:
+        vars(self).update(state[0])
+        self.from_bytes(state[1])
+
+
+def _forms(doc: Doc | Sequence[str]) -> Iterator[str]:
+    if isinstance(doc, str):
+        raise InputError(f"learn() takes Docs or lists of words, not a text like {doc!r:.40}.")
+    return (token.text_with_ws for token in doc) if isinstance(doc, Doc) else iter(doc)

@@ -1,0 +1,1 @@
+"""Word senses as mixtures of concepts (Chang, Pei and Chen 2014)."""

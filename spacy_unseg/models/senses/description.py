@@ -1,0 +1,53 @@
+"""Senses as people read them. `dataclasses.asdict` turns each into JSON data."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ...storage import Archive
+
+
+@dataclass(frozen=True)
+class Concept:
+    weight: float  # its share of the sense's contexts
+    words: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Quote:
+    before: str
+    word: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Sense:
+    label: str
+    share: float  # of the target's occurrences
+    words: tuple[str, ...]  # those that tell it from the target's other senses
+    concepts: tuple[Concept, ...]
+    examples: tuple[Quote, ...]
+
+
+def load_sense(data: Any, saved: Archive) -> Sense:
+    """The inverse of `asdict`, for data that may be damaged."""
+
+    def text(value: Any) -> str:
+        saved.check(isinstance(value, str), "senses")
+        return value
+
+    def share(value: Any) -> float:
+        saved.check(isinstance(value, float) and 0 <= value <= 1, "senses")
+        return value
+
+    try:
+        return Sense(
+            text(data["label"]),
+            share(data["share"]),
+            tuple(map(text, data["words"])),
+            tuple(
+                Concept(share(c["weight"]), tuple(map(text, c["words"]))) for c in data["concepts"]
+            ),
+            tuple(Quote(**{key: text(q[key]) for key in q}) for q in data["examples"]),
+        )
+    except (TypeError, LookupError):
+        raise saved.damaged("its 'senses' is not valid") from None

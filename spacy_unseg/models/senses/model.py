@@ -1,0 +1,79 @@
+"""What training leaves: a vocabulary, and for each target a classifier and a description."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...storage import Archive, pack_strings
+from .contexts import SLOTS, Reader, vector_size
+from .corpus import CONTENT
+from .description import Sense, load_sense
+from .settings import MAX_SENSES, SenseSettings
+from .vectors import Vectors
+
+
+class Classifier(NamedTuple):
+    """The score of a sense is bias + Σ weights[feature] + vector · centres."""
+
+    features: np.ndarray  # int32 (V,)
+    weights: np.ndarray  # float32 (V, I)
+    centres: np.ndarray  # float32 (D, I)
+    bias: np.ndarray  # float32 (I,)
+
+
+class Target(NamedTuple):
+    word: int
+    classifier: Classifier
+    senses: list[Sense]
+
+
+@dataclass(frozen=True)
+class SenseModel:
+    settings: SenseSettings
+    words: list[str]
+    reader: Reader
+    targets: dict[str, Target]
+
+    def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        arrays = {"words": pack_strings(self.words), "kinds": self.reader.kinds}
+        arrays |= self.reader.vectors._asdict()
+        arrays["targets"] = np.array([target.word for target in self.targets.values()], np.int32)
+        for n, (_, classifier, _) in enumerate(self.targets.values()):
+            halved = classifier._replace(weights=classifier.weights.astype(np.float16))
+            arrays |= {f"{name}{n}": array for name, array in halved._asdict().items()}
+        senses = [[asdict(sense) for sense in target.senses] for target in self.targets.values()]
+        return {"settings": asdict(self.settings), "senses": senses}, arrays
+
+    @classmethod
+    def load(cls, saved: Archive) -> "SenseModel":
+        settings, words = saved.settings("settings", SenseSettings), saved.strings("words")
+        saved.check(words[:2] == ["", ""] and all(words[2:]), "words")
+        saved.check(len(set(words)) == len(words) - 1, "words")
+        vectors = Vectors(
+            saved.array("topics", np.int8, (len(words), None)),
+            saved.array("roles", np.int8, (len(words), None)),
+            saved.array("weights", np.float32, (len(words),), least=0, below=100),
+        )
+        kinds = saved.array("kinds", np.uint8, (len(words),), below=CONTENT + 1)
+        numbers = saved.array("targets", np.int32, least=2, below=len(words)).tolist()
+        descriptions = saved.value("senses", list)
+        saved.check(len(descriptions) == len(numbers) == len(set(numbers)), "targets")
+        targets = {}
+        for n, (word, senses) in enumerate(zip(numbers, descriptions, strict=True)):
+            saved.check(isinstance(senses, list) and 1 <= len(senses) <= MAX_SENSES, "senses")
+            features = saved.array(f"features{n}", np.int32, least=0, below=len(words) * SLOTS)
+            weights = saved.array(f"weights{n}", np.float16, (len(features), len(senses)))
+            bounds = {"least": -1e6, "below": 1e6}
+            classifier = Classifier(
+                features,
+                weights.astype(np.float32),
+                saved.array(
+                    f"centres{n}", np.float32, (vector_size(vectors), len(senses)), **bounds
+                ),
+                saved.array(f"bias{n}", np.float32, (len(senses),), **bounds),
+            )
+            targets[words[word]] = Target(word, classifier, [load_sense(s, saved) for s in senses])
+        return cls(
+            settings, words, Reader(kinds, vectors, settings.window, settings.positions), targets
+        )
