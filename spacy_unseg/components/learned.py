@@ -23,7 +23,7 @@ from ..models.workers import Workers
 from ..storage import Archive
 from ..text.characters import code_points
 from ..text.dictionary import Matcher, UserDictionary, mark_matches
-from ..text.files import ReadOptions, read_lines, read_word_list
+from ..text.files import ReadOptions, read_lines
 from ..text.rules import Rules, default_rules
 from ..text.splitter import Splitter, split_units
 from ..text.units import Units
@@ -44,12 +44,17 @@ class Learned:
         mark_matches(dictionary.matcher, codes, units)
         return codes, units
 
+    def word_starts(self, text: str, dictionary: UserDictionary) -> np.ndarray:
+        """The character offset at which each word starts, then the text's length."""
+        return self.model.word_starts(self.units(text, dictionary)[1])
+
     def make_doc(self, vocab: Vocab, text: str, dictionary: UserDictionary) -> Doc:
-        tokens = _tokenize(code_points(text), tuple(dictionary.matcher), *self._arrays)
+        tokens = _tokenize(code_points(text), tuple(dictionary.matcher), *self.arrays)
         return make_doc(vocab, text, tokens)
 
     @cached_property
-    def _arrays(self) -> tuple[Any, ...]:
+    def arrays(self) -> tuple[Any, ...]:
+        """The splitter and the model, as kernels take them."""
         splitter = self.splitter
         return splitter.classes, splitter.atoms, tuple(splitter.compiled), tuple(self.model.scores)
 
@@ -87,17 +92,16 @@ def learn(
     texts: Iterable[str],
     settings: SegmenterSettings,
     *,
-    lexicon: str | Path | None,
+    word_list: Iterable[tuple[str, int | None]],
     rules: str | Path | None,
     options: ReadOptions,
     seed: int,
     workers: Workers,
 ) -> Learned:
-    """Train on `texts`, with the files that the user has."""
+    """Train on `texts`, with the word list and the rules that the user has."""
     from ..models.segmenter.trainer import train_segmenter
 
     splitter = Splitter(_read_rules(rules, options), atoms=settings.atoms, source=str(rules))
-    word_list = read_word_list(lexicon, options) if lexicon else ()
     trained = train_segmenter(
         texts, splitter, settings, word_list=word_list, seed=seed, workers=workers
     )

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,14 +14,17 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import registry
 from spacy.vocab import Vocab
+from thinc.api import Model
 
 from ..errors import InputError, NotTrainedError
+from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
 from ..models.workers import open_workers
 from ..settings import from_config
 from ..storage import Archive, pack, pack_strings, read_file, write_file
-from ..text.files import ReadOptions, read_user_dict
-from .sources import training_documents, training_seed
+from ..text.files import ReadOptions, read_segmented, read_user_dict, read_word_list
+from .architectures import create_maxent
+from .sources import GetExamples, training_documents, training_seed
 
 if TYPE_CHECKING:
     from ..models.segmenter.lexicon import Lexicon
@@ -34,18 +37,33 @@ NAME = "spacy-unseg.JointTokenizer.v1"
 @registry.tokenizers(NAME)
 def create_tokenizer(
     segmenter: dict[str, Any] | None = None,
+    characters: dict[str, Any] | None = None,
+    model: Model | None = None,
 ) -> Callable[[Language], "JointTokenizer"]:
-    """`segmenter` overrides fields of SegmenterSettings."""
+    """`segmenter` and `characters` override fields of SegmenterSettings and CharacterSettings.
+
+    `model` is the maximum-entropy model. It and `characters` serve for segmented text only.
+    """
     settings = from_config(SegmenterSettings, segmenter, "nlp.tokenizer.segmenter")
-    return lambda nlp: JointTokenizer(nlp.vocab, segmenter=settings)
+    joint = from_config(CharacterSettings, characters, "nlp.tokenizer.characters")
+    return lambda nlp: JointTokenizer(nlp.vocab, segmenter=settings, characters=joint, model=model)
 
 
 class JointTokenizer:
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
 
-    def __init__(self, vocab: Vocab, *, segmenter: SegmenterSettings | None = None) -> None:
+    def __init__(
+        self,
+        vocab: Vocab,
+        *,
+        segmenter: SegmenterSettings | None = None,
+        characters: CharacterSettings | None = None,
+        model: Model | None = None,
+    ) -> None:
         self.vocab = vocab
         self.settings = segmenter or SegmenterSettings()
+        self.character_settings = characters or CharacterSettings()
+        self.maxent = model
         self._learned: Learned | None = None
         self._seconds = 0.0
 
@@ -57,8 +75,7 @@ class JointTokenizer:
 
     def cut(self, text: str) -> list[str]:
         """The words of `text`, without whitespace and without building a Doc."""
-        _, units = self.learned.units(text, self.dictionary)
-        starts = self.learned.model.word_starts(units).tolist()
+        starts = self.learned.word_starts(text, self.dictionary).tolist()
         words = (text[start:end] for start, end in pairwise(starts))
         return [word for word in words if not word.isspace()]
 
@@ -87,8 +104,17 @@ class JointTokenizer:
 
     @property
     def config(self) -> dict[str, Any]:
-        """The block [nlp.tokenizer], with every default filled in."""
-        return {"@tokenizers": NAME, "segmenter": asdict(self.settings)}
+        """The block [nlp.tokenizer], with every default filled in.
+
+        What serves for segmented text is left out while it is neither set nor used.
+        """
+        config = {"@tokenizers": NAME, "segmenter": asdict(self.settings)}
+        adapted = self.is_trained and "segmented" in self.learned.summary
+        if adapted or self.character_settings != CharacterSettings():
+            config["characters"] = asdict(self.character_settings)
+        if self.maxent is not None and "config" in self.maxent.attrs:
+            config["model"] = dict(self.maxent.attrs["config"])
+        return config
 
     @cached_property
     def dictionary(self) -> "UserDictionary":
@@ -106,7 +132,7 @@ class JointTokenizer:
 
     def initialize(
         self,
-        get_examples: Callable[[], Iterable[Example]] | None = None,
+        get_examples: GetExamples | None = None,
         *,
         nlp: Language | None = None,
         corpus: Any = None,
@@ -124,36 +150,55 @@ class JointTokenizer:
     ) -> None:
         """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
 
-        A tokenizer that is trained already and gets no corpus keeps what it learned.
+        With `segmented`, a file or folder of segmented sentences, it needs neither.
+        A tokenizer that is trained already and gets no text keeps what it learned.
         `rules` is a file of closed-class rules, or None for none. The two pkuseg
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
         """
         from .learned import learn
 
-        if segmented:
-            raise InputError("`segmented` is not supported.")
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         entries = list(read_user_dict(user_dict, options)) if user_dict else []
-        if corpus is not None or not self.is_trained:
+        if corpus is not None or segmented or not self.is_trained:
+            seed = training_seed(seed, nlp)
+            word_list = list(read_word_list(lexicon, options)) if lexicon else []
+            if segmented:
+                get_examples = partial(_or_nothing, get_examples, self.vocab)
             documents = training_documents(corpus, get_examples, "[initialize.tokenizer]")
+            texts = (document.text for document in documents)
             with open_workers(jobs, scheduler) as workers, _cutting_characters(nlp):
-                self._learned = learn(
-                    (document.text for document in documents),
-                    self.settings,
-                    lexicon=lexicon,
+                learn_from = partial(
+                    learn,
+                    settings=self.settings,
+                    word_list=word_list,
                     rules=rules,
                     options=options,
-                    seed=training_seed(seed, nlp),
+                    seed=seed,
                     workers=workers,
                 )
+                if segmented:
+                    from .adaptation import adapt
+
+                    self.maxent = self.maxent or create_maxent()
+                    self._learned = adapt(
+                        texts,
+                        list(read_segmented(segmented, options)),
+                        learn_from,
+                        self.maxent,
+                        self.character_settings,
+                        word_list=(word for word, count in word_list if count != 0),
+                        seed=seed,
+                    )
+                else:
+                    self._learned = learn_from(texts)
             # Compile now what the first text needs, so that there is one pause and not two.
             self("")
             self.cut("")
             self._seconds = time.perf_counter() - started
         self.add_words(entries)
         if nlp is not None and nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
-            nlp.config["nlp"]["tokenizer"] = self.config
+            nlp.config["nlp"]["tokenizer"].update(self.config)
 
     def to_bytes(self, **_: Any) -> bytes:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
@@ -175,7 +220,15 @@ class JointTokenizer:
         from ..text.dictionary import UserDictionary
         from .learned import Learned
 
-        learned = Learned.load(saved) if "summary" in saved else None
+        learned: Learned | None = None
+        character_settings = self.character_settings
+        if "characters" in saved:
+            from .adapted import Adapted
+
+            learned = Adapted.load(saved)
+            character_settings = learned.characters.settings
+        elif "summary" in saved:
+            learned = Learned.load(saved)
         try:
             dictionary = UserDictionary(
                 [*saved.strings("user_words"), *saved.value("splits", list)]
@@ -184,15 +237,21 @@ class JointTokenizer:
             raise saved.damaged(str(error).rstrip(".")) from None
         self._learned, self.dictionary, self._seconds = learned, dictionary, 0.0
         if learned:
-            self.settings = learned.model.settings
+            self.settings, self.character_settings = learned.model.settings, character_settings
         return self
 
-    def __getstate__(self) -> tuple[Vocab, SegmenterSettings, bytes]:
-        return self.vocab, self.settings, self.to_bytes()
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.vocab, self.settings, self.character_settings, self.maxent, self.to_bytes()
 
-    def __setstate__(self, state: tuple[Vocab, SegmenterSettings, bytes]) -> None:
-        self.vocab, self.settings, data = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self.vocab, self.settings, self.character_settings, self.maxent, data = state
         self.from_bytes(data)
+
+
+def _or_nothing(get_examples: GetExamples | None, vocab: Vocab) -> Iterator[Example]:
+    """The examples and an empty one, so that having none is no error."""
+    yield from get_examples() if get_examples else ()
+    yield Example(Doc(vocab), Doc(vocab))
 
 
 @contextmanager

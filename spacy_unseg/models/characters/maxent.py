@@ -1,0 +1,135 @@
+"""The maximum-entropy model's arithmetic, and its training as a thinc Model.
+
+P(t | context) ∝ exp Σ value(k)·W[feature k, t]. The paper fits this with a Gaussian prior
+over 200 passes. A few passes of AdaGrad take seconds, and stopping early does the prior's job.
+"""
+
+from typing import Any
+
+import numpy as np
+from thinc.api import Model
+
+from ...errors import SettingsError
+from ...kernels.jit import kernel, loop
+from ...progress import track
+from .features import COLUMNS, LISTED_COLUMNS, NOT_LISTED, Templates, describe
+from .settings import CharacterSettings
+from .text import TAGS, Text
+
+_BATCH = 256  # units
+_LEAST_STEPS = 2000  # a small corpus is gone through more often than `epochs`,
+_MOST_EPOCHS = 20  # up to this
+
+
+def fit_maxent(
+    model: Model,
+    templates: Templates,
+    text: Text,
+    tags: np.ndarray,
+    settings: CharacterSettings,
+    seed: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Train a copy of `model` on the first `len(tags)` units. Return its weights and values."""
+    model = model.copy()
+    model.set_dim("nI", templates.size)
+    model.set_dim("nO", TAGS)
+    model.initialize()
+    if "W" not in model.param_names or model.get_param("W").shape != (templates.size, TAGS):
+        raise SettingsError(
+            f"In [nlp.tokenizer.model], {model.name!r} is not a linear model with weights "
+            "W of shape (nI, nO). Use spacy-unseg.MaxEnt.v1 or an architecture like it."
+        )
+    optimizer: Any = _AdaGrad(templates.size, settings.learn_rate)
+    random = np.random.default_rng(seed)
+    starts = np.arange(0, len(tags), _BATCH)
+    epochs = max(settings.epochs, min(_LEAST_STEPS // len(starts), _MOST_EPOCHS))
+    order = np.concatenate([random.permutation(starts) for _ in range(epochs)]).tolist()
+    for number, start in enumerate(track(order, "Learning the standard")):
+        batch = tags[start : start + _BATCH]
+        features = describe(templates, text, start, start + len(batch))
+        if number % 2:  # a word list may cover this text far better than it does the corpus
+            features[:, LISTED_COLUMNS] = NOT_LISTED
+        scores, backprop = model.begin_update(features)
+        backprop(_cross_entropy_gradient(scores, batch))
+        optimizer.features = features.ravel()
+        model.finish_update(optimizer)
+    return np.asarray(model.get_param("W")), column_values(model, COLUMNS)
+
+
+def column_values(model: Model, columns: int) -> np.ndarray:
+    """The value of the features in each column: 1, unless the model's attribute says otherwise."""
+    values = np.ones(columns, np.float32)
+    given = model.attrs.get("values", ())[:columns]
+    values[: len(given)] = given
+    return values
+
+
+class _AdaGrad:
+    """An optimizer that visits only the rows in `features`; thinc's own visit all the millions."""
+
+    def __init__(self, size: int, learn_rate: float) -> None:
+        self.features = np.zeros(0, np.int32)
+        self._squares = np.ones(size, np.float32)
+        self._learn_rate = learn_rate
+
+    def __call__(
+        self, key: object, weights: np.ndarray, gradient: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        _step(weights, gradient, self._squares, self.features, self._learn_rate)
+        return weights, gradient
+
+
+@loop
+def add_scores(
+    weights: np.ndarray, values: np.ndarray, features: np.ndarray, scores: np.ndarray
+) -> None:
+    """Fill `scores` (units, TAGS) with the weighted sums of the features' weights."""
+    for i in range(len(features)):
+        first = second = third = fourth = np.float32(0)
+        for k in range(len(values)):
+            row = np.uint32(features[i, k])  # unsigned, to spare the test for a negative index
+            first += values[k] * weights[row, 0]
+            second += values[k] * weights[row, 1]
+            third += values[k] * weights[row, 2]
+            fourth += values[k] * weights[row, 3]
+        scores[i, 0], scores[i, 1], scores[i, 2], scores[i, 3] = first, second, third, fourth
+
+
+@loop
+def add_gradient(
+    gradient: np.ndarray, values: np.ndarray, features: np.ndarray, d_scores: np.ndarray
+) -> None:
+    for i in range(len(features)):
+        for k in range(len(values)):
+            row = np.uint32(features[i, k])
+            for tag in range(TAGS):
+                gradient[row, tag] += values[k] * d_scores[i, tag]
+
+
+@kernel
+def _cross_entropy_gradient(scores: np.ndarray, tags: np.ndarray) -> np.ndarray:
+    d_scores = np.empty_like(scores)
+    for i in range(len(scores)):
+        top, total = max(scores[i, 0], scores[i, 1], scores[i, 2], scores[i, 3]), 0.0
+        for tag in range(TAGS):
+            d_scores[i, tag] = np.exp(scores[i, tag] - top)
+            total += d_scores[i, tag]
+        for tag in range(TAGS):
+            d_scores[i, tag] = d_scores[i, tag] / total - (tag == tags[i])
+    return d_scores
+
+
+@loop
+def _step(
+    weights: np.ndarray, gradient: np.ndarray, squares: np.ndarray, rows: np.ndarray, rate: float
+) -> None:
+    for row in rows:
+        square = np.float32(0)
+        for tag in range(TAGS):
+            square += gradient[row, tag] * gradient[row, tag]
+        if square > 0:
+            squares[row] += square
+            size = rate / np.sqrt(squares[row])
+            for tag in range(TAGS):
+                weights[row, tag] -= size * gradient[row, tag]
+                gradient[row, tag] = 0

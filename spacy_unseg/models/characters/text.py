@@ -1,0 +1,36 @@
+"""Text as the character model reads it, and the tags that it gives."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.jit import inline, kernel
+
+# A tag's high bit says that a word starts at the unit, and its low bit that one ends there.
+M, E, B, S = range(4)
+TAGS = 4
+
+
+class Text(NamedTuple):
+    """n units, and three views of the n + 1 gaps around them."""
+
+    symbols: np.ndarray  # int32
+    gaps: np.ndarray  # uint8; a CUT or a JOIN is binding
+    marks: np.ndarray  # uint8, the gaps as the closed-class rules see them
+    guesses: np.ndarray  # uint8, 1 where the unsupervised model cuts
+
+
+@inline
+def tag_at(cuts: np.ndarray, i: int) -> int:
+    return 2 * cuts[i] + cuts[i + 1]
+
+
+@kernel
+def excerpt(text: Text, start: int, end: int) -> Text:
+    gaps = slice(start, end + 1)
+    return Text(text.symbols[start:end], text.gaps[gaps], text.marks[gaps], text.guesses[gaps])
+
+
+def tags_of(cuts: np.ndarray) -> np.ndarray:
+    """The tags of n units from the n + 1 cuts around them."""
+    return 2 * cuts[:-1] + cuts[1:]
