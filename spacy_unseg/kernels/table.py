@@ -39,7 +39,9 @@ def reserve(table: np.ndarray, spare: int) -> np.ndarray:
     """The table itself if `spare` more keys fit, else a larger copy."""
     if room(table) >= spare:
         return table
-    return from_rows(to_rows(table), spare + size(table) // 2)
+    larger = new_table(size(table) + spare + size(table) // 2, table.shape[1] - 1)
+    _add_rows(larger, table[:-1])
+    return larger
 
 
 def add_rows(table: np.ndarray, rows: np.ndarray) -> np.ndarray:
@@ -102,9 +104,10 @@ def look_up(table: np.ndarray, keys: np.ndarray, column: int) -> np.ndarray:
 @loop
 def _add_rows(table: np.ndarray, rows: np.ndarray) -> None:
     for i in range(len(rows)):
-        row = claim(table, rows[i, KEY])
-        for column in range(1, rows.shape[1]):
-            table[row, column] += rows[i, column]
+        if rows[i, KEY] != 0:
+            row = claim(table, rows[i, KEY])
+            for column in range(1, rows.shape[1]):
+                table[row, column] += rows[i, column]
 
 
 @kernel

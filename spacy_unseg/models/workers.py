@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
 from ..errors import SettingsError
+from .budget import memory_limit
 
 S = TypeVar("S")
 R = TypeVar("R")
@@ -27,7 +28,12 @@ class Workers:
 
     def __init__(self, jobs: int = 1) -> None:
         check_jobs(jobs)
-        self.jobs = jobs
+        self.jobs = self._threads = jobs
+
+    def expect(self, bytes_a_task: int) -> None:
+        """From now on, run only as many tasks at once as half the memory holds."""
+        if memory := memory_limit():
+            self._threads = max(1, min(self.jobs, memory // (2 * bytes_a_task)))
 
     def map(self, function: Callable[..., R], items: Sequence[Any], *shared: Any) -> list[R]:
         """`function(item, *shared)` for every item, in order."""
@@ -36,10 +42,10 @@ class Workers:
     def stream(self, function: Callable[..., R], items: Sequence[Any], *shared: Any) -> Iterator[R]:
         """Like `map`, giving each result as soon as those before it are there."""
         values = [each.value if isinstance(each, Replicated) else each for each in shared]
-        if min(self.jobs, len(items)) <= 1:
+        if min(self._threads, len(items)) <= 1:
             yield from (function(item, *values) for item in items)
             return
-        with ThreadPoolExecutor(self.jobs) as pool:
+        with ThreadPoolExecutor(self._threads) as pool:
             yield from pool.map(lambda item: function(item, *values), items)
 
     def hold(self, shards: Iterable[S]) -> "Shards[S]":

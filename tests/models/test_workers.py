@@ -18,6 +18,13 @@ def test_jobs_run_at_the_same_time():
     assert sorted(Workers(3).map(lambda _: barrier.wait(), range(3))) == [0, 1, 2]
 
 
+def test_tasks_that_would_not_fit_together_take_turns(monkeypatch):
+    monkeypatch.setattr("spacy_unseg.models.workers.memory_limit", lambda: 1000)
+    workers = Workers(3)
+    workers.expect(400)
+    assert set(workers.map(lambda _: threading.get_ident(), range(9))) == {threading.get_ident()}
+
+
 def test_shards_keep_their_state_from_step_to_step():
     shards = Workers(2).hold(iter([1, 2, 3]))
     assert shards.update(lambda shard, factor: (shard * factor, -shard), 10) == [-1, -2, -3]

@@ -30,6 +30,7 @@ class Changes(NamedTuple):
     bigrams: np.ndarray  # rows, as in Counts.bigrams
     emissions: np.ndarray
     transitions: np.ndarray
+    words: int = 0  # at most this many words are new
 
 
 def no_counts(alphabet_size: int) -> Counts:
@@ -42,6 +43,12 @@ def with_room(counts: Counts, spare: int) -> Counts:
     return counts._replace(
         bigrams=reserve(counts.bigrams, spare), words=reserve(counts.words, spare // 4 + 3)
     )
+
+
+def private_copy(counts: Counts, spare: int) -> Counts:
+    """A copy to change, with room for `spare` more keys."""
+    pairs = zip(with_room(counts, spare), counts, strict=True)
+    return Counts(*(array.copy() if array is original else array for array, original in pairs))
 
 
 @inline
@@ -74,7 +81,9 @@ def count_shard(shard: Shard, alphabet_size: int) -> Changes:
     while done < len(shard.symbols):
         counts = with_room(counts, 16 + len(shard.symbols) // 4)
         done = _count(counts, shard, done)
-    return Changes(to_rows(counts.bigrams), counts.emissions, counts.transitions)
+    return Changes(
+        to_rows(counts.bigrams), counts.emissions, counts.transitions, size(counts.words)
+    )
 
 
 @loop
@@ -129,6 +138,7 @@ def difference(after: Counts, before: Counts) -> Changes:
         _changed_rows(after.bigrams, before.bigrams),
         after.emissions - before.emissions,
         after.transitions - before.transitions,
+        size(after.words) - size(before.words),
     )
 
 
@@ -150,9 +160,13 @@ def _changed_rows(after: np.ndarray, before: np.ndarray) -> np.ndarray:
 def merge(counts: Counts, changes: list[Changes]) -> Counts:
     """Add the changes to the counts, in place where they have room."""
     for change in changes:
+        # Rows come in the order of their hashes, which is quadratic for a table that fills up.
         done = 0
         while done < len(change.bigrams):
-            counts = with_room(counts, len(change.bigrams) - done + 3)
+            counts = counts._replace(
+                bigrams=reserve(counts.bigrams, len(change.bigrams) - done + 3),
+                words=reserve(counts.words, change.words + 3),
+            )
             done = _add_bigrams(counts, change.bigrams, done)
         counts.emissions[:] += change.emissions
         counts.transitions[:] += change.transitions

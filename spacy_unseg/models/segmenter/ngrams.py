@@ -83,7 +83,7 @@ def _extend_all(
 def count_ngrams(shards: Shards[Shard], max_length: int) -> NGrams:
     """The repeated n-grams up to one unit past `max_length`, whose entropies are not known."""
     index = level = new_table(0)
-    counts, prefixes, suffixes = [np.zeros(1, np.int64)], [np.zeros(1, int)], [np.zeros(1, int)]
+    counts, prefixes, suffixes = ([np.zeros(1, kind)] for kind in (np.int64, np.int32, np.int32))
     first = 1
     for length in range(1, max_length + 2):
         # A lone shard can drop what it saw once; with several, others may have seen it too.
@@ -93,16 +93,18 @@ def count_ngrams(shards: Shards[Shard], max_length: int) -> NGrams:
             rows = frequent_rows(from_rows(np.concatenate([rows, *others])), 2)
         rows = rows[np.argsort(rows[:, 0])]
         prefix, symbol = (rows[:, 0] >> 32) - 1, rows[:, 0] & 0xFFFFFFFF
-        shorter = np.concatenate(suffixes)[prefix]
-        suffixes.append(look_up(level, (shorter + 1) << 32 | symbol, 1))
-        prefixes.append(prefix)
+        shorter = np.concatenate(suffixes)[prefix].astype(np.int64)
+        suffixes.append(look_up(level, (shorter + 1) << 32 | symbol, 1).astype(np.int32))
+        prefixes.append(prefix.astype(np.int32))
         counts.append(rows[:, 1].copy())
         rows[:, 1] = np.arange(first, first + len(rows))
         first += len(rows)
         level, index = from_rows(rows), add_rows(index, rows)
+    shards.update(_forget_grams)
     counts[0][0] = max(counts[1].sum(), 1)
     lengths = np.repeat(np.arange(len(counts), dtype=np.int8), [len(c) for c in counts])
     count, prefix, suffix = map(np.concatenate, (counts, prefixes, suffixes))
+    del counts, prefixes, suffixes
     right, left = _entropies(count, prefix), _entropies(count, suffix)
     return NGrams(index, lengths, count, prefix, suffix, right, left)
 
@@ -126,6 +128,10 @@ def _count_level(
         table = reserve(table, 1 + len(grams) // 8)
         done = _count(table, grams, shard.symbols, length, done)
     return shard._replace(grams=grams), frequent_rows(table, minimum)
+
+
+def _forget_grams(shard: Shard) -> tuple[Shard, None]:
+    return shard._replace(grams=np.zeros(0, np.int32)), None
 
 
 @loop

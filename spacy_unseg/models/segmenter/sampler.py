@@ -22,6 +22,7 @@ from .counts import (
     add_bigram,
     difference,
     is_full,
+    private_copy,
     tag,
     with_room,
     word_end,
@@ -62,9 +63,10 @@ def sweep(
     """Resample each boundary of the shard once. Returns its new state and the changes."""
     shard = shard._replace(cuts=shard.cuts.copy(), rests=shard.rests.copy())
     state = new_state(seed, number, shard.index)
-    local, done = Counts(*(array.copy() for array in counts)), 1
+    spare = 16 + len(shard.symbols) // 64
+    local, done = private_copy(counts, spare), 1
     while done < len(shard.symbols):
-        local = with_room(local, 16 + len(shard.symbols) // 64)
+        local = with_room(local, spare)
         done = _sweep(shard, local, priors, alone_probabilities(), state, done)
     return shard, difference(local, counts)
 

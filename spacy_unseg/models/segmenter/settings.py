@@ -18,7 +18,7 @@ class SegmenterSettings:
     affixes: bool = True  # after sampling, join suffixes and pairs that are bound to each other
 
     # The text
-    budget: int = 50_000_000  # characters; past it, one machine trains on a uniform sample
+    budget: int = 40_000_000  # characters; past it, one machine trains on a uniform sample
     atoms: bool = True  # fold widths, and keep numbers and Latin words whole
     max_length: int = 8  # of a word, in units
     repeat_length: int = 8  # a clause of this many units counts once, however often it stands

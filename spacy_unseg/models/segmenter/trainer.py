@@ -25,9 +25,8 @@ from .tally import tally
 from .word_list import WordList, encode_list
 
 ENOUGH_IDEOGRAPHS = 50_000
-# Peak bytes of memory a character, on the most wasteful text. Each job copies the counts.
-_BYTES, _BYTES_A_JOB = 120, 60
-_USABLE_MEMORY = 0.75
+_WORST_BYTES = 450  # of memory a character, on the worst text; prose takes about a seventh
+_USABLE_MEMORY = 0.8
 
 
 class Trained(NamedTuple):
@@ -50,7 +49,7 @@ def train_segmenter(
     listed = encode_list(word_list, splitter, settings.max_length)
     workers = workers or Workers()
     if not workers.remote:
-        texts = _affordable(texts, settings.budget, workers.jobs, seed)
+        texts = _affordable(texts, settings.budget, seed)
     corpus = encode(texts, splitter, settings.repeat_length)
     _check_size(corpus)
     alphabet = alphabet_of(corpus)
@@ -64,9 +63,7 @@ def train_segmenter(
     else:
         shards.update(_cut_at_random, settings.max_length, seed)
 
-    counts = _count(shards, len(alphabet), settings, seed)
-    priors = _priors(counts, listed, settings)
-    counts, likelihoods = _sample(shards, workers.replicate(counts), priors, settings.sweeps, seed)
+    counts, likelihoods = _sample(shards, workers, len(alphabet), listed, settings, seed)
 
     if settings.affixes:
         pairs = affixes.pairs_to_join(tally(shards, counts, 1))
@@ -80,14 +77,12 @@ def train_segmenter(
     return Trained(model, lexicon, characters, likelihoods)
 
 
-def _affordable(texts: Iterable[str], budget: int, jobs: int, seed: int) -> Iterator[str]:
+def _affordable(texts: Iterable[str], budget: int, seed: int) -> Iterator[str]:
     """The texts, or a sample that is within the budget and fits this machine's memory."""
     advice = "To use more, raise `budget` in [nlp.tokenizer.segmenter], or give --scheduler."
-    if memory := memory_limit():
-        fitting = int(_USABLE_MEMORY * memory / (_BYTES + _BYTES_A_JOB * jobs))
-        if fitting < budget:
-            budget = fitting
-            advice = f"More may not fit in {memory / 2**30:.1f} GB of memory with --jobs {jobs}."
+    memory = memory_limit()
+    if memory and (fitting := int(_USABLE_MEMORY * memory / _WORST_BYTES)) < budget:
+        budget, advice = fitting, f"More may not fit in {memory / 2**30:.1f} GB of memory."
     yield from within_budget(texts, budget, seed, advice=advice)
 
 
@@ -143,14 +138,18 @@ def _priors(counts: Counts, listed: WordList, settings: SegmenterSettings) -> sa
 
 def _sample(
     shards: Shards[Shard],
-    counts: Replicated[Counts],
-    priors: sampler.Priors,
-    sweeps: int,
+    workers: Workers,
+    alphabet_size: int,
+    listed: WordList,
+    settings: SegmenterSettings,
     seed: int,
 ) -> tuple[Counts, list[float]]:
     """In a sweep each shard sees its own changes only. They are merged before the next."""
+    counts = workers.replicate(_count(shards, alphabet_size, settings, seed))
+    priors = _priors(counts.value, listed, settings)
     likelihoods = [_likelihood(shards, counts, priors)]
-    for number in track(range(sweeps), "Sampling"):
+    for number in track(range(settings.sweeps), "Sampling"):
+        workers.expect(2 * sum(array.nbytes for array in counts.value))  # a copy, which may grow
         counts.update(merge, shards.update(sampler.sweep, counts, priors, seed, number))
         likelihoods.append(_likelihood(shards, counts, priors))
     return counts.value, likelihoods

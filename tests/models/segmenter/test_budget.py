@@ -86,6 +86,5 @@ def test_training_samples_the_whole_corpus(corpus, capsys):
 @pytest.mark.filterwarnings("ignore:The corpus has only")
 def test_little_memory_lowers_the_budget(corpus, capsys, monkeypatch):
     monkeypatch.setattr(trainer, "memory_limit", lambda: 10_000_000)
-    one, four = (spacy_unseg.train(corpus, jobs=jobs).tokenizer.summary for jobs in (1, 4))
-    assert four["characters"] < one["characters"] < sum(map(len, corpus))
-    assert "of memory with --jobs 4" in capsys.readouterr().err
+    assert spacy_unseg.train(corpus).tokenizer.summary["characters"] < 30_000
+    assert "More may not fit" in capsys.readouterr().err
