@@ -38,7 +38,7 @@ def create_maxent(centre: float = 2.0, centre_pairs: float = 3.0) -> Model:
     )
 
 
-def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:  # noqa: N803
+def _initialize(model: Model, X: Any = None, Y: Any = None) -> None:
     if not model.has_dim("nI") and X is not None:
         model.set_dim("nI", int(X.max()) + 1)
     weights: Any = np.zeros((model.get_dim("nI"), model.get_dim("nO")), np.float32)

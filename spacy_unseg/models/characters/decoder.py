@@ -8,6 +8,7 @@ The second term's normalizer is the same for every tag of a unit, so it is left 
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.trigrams import (
@@ -21,8 +22,8 @@ from ...kernels.trigrams import (
 from ...text.units import CUT, JOIN, is_ideograph
 from .alphabet import LEFT, RIGHT, SPACE, Alphabet, spell
 from .features import Templates, describe
-from .maxent import add_scores
-from .text import TAGS, S, Text
+from .text import TAGS, B, E, M, S, Text, tag_at
+from .weights import add_up
 
 _BLOCK = 512  # units whose features are held at once
 _STATES = TAGS * TAGS  # a state is TAGS·(the tag before) + the tag
@@ -33,12 +34,19 @@ class Joint(NamedTuple):
     """The model as the decoder reads it. Its parts are plain tuples, which numba takes faster."""
 
     templates: tuple[Any, ...]
-    weights: np.ndarray  # float32 (features, TAGS)
-    values: np.ndarray  # float32, by column
+    weights: np.ndarray  # from `pack_lanes`
     trigrams: tuple[np.ndarray, ...]  # over tokens
     sides: np.ndarray  # from `joining_sides`
     alpha: float
-    beam: float
+    margin: float
+
+
+class _Lattice(NamedTuple):
+    letters: np.ndarray
+    gaps: np.ndarray
+    scores: np.ndarray
+    cuts: np.ndarray
+    earlier: np.ndarray  # by unit and state, the state before on the best path
 
 
 @inline
@@ -54,10 +62,11 @@ def best_cuts(text: Text, model: Joint) -> np.ndarray:
     scores = np.empty((n, TAGS), np.float32)
     for start in range(0, n, _BLOCK):
         features = describe(templates, text, start, min(start + _BLOCK, n))
-        add_scores(model.weights, model.values, features, scores[start:])
+        add_up(model.weights, features, scores[start:])
     letters = spell(Alphabet(templates.letters, templates.types), text.symbols)
     gaps = _restrict(text, letters, model.sides)
-    return search(letters, gaps, scores, Trigrams(*model.trigrams), model.alpha, model.beam)
+    _settle(gaps, scores, model.margin)
+    return search(letters, gaps, scores, Trigrams(*model.trigrams), model.alpha)
 
 
 @kernel
@@ -72,69 +81,97 @@ def _restrict(text: Text, letters: np.ndarray, sides: np.ndarray) -> np.ndarray:
     return gaps
 
 
+@loop
+def _settle(gaps: np.ndarray, scores: np.ndarray, margin: float) -> None:
+    """Close the gaps on which the scores of the two units leave no doubt."""
+    for i in range(1, len(scores)):
+        cut = _best(scores[i - 1], gaps[i - 1], E, S) + _best(scores[i], gaps[i + 1], B, S)
+        join = _best(scores[i - 1], gaps[i - 1], M, B) + _best(scores[i], gaps[i + 1], M, E)
+        if gaps[i] < CUT and abs(cut - join) > margin:
+            gaps[i] = CUT if cut > join else JOIN
+
+
+@inline
+def _best(scores: np.ndarray, other_gap: int, if_joined: int, if_cut: int) -> float:
+    """The better score of two tags that differ at a unit's other gap, where that allows both."""
+    return max(
+        scores[if_joined] if other_gap != CUT else _DEAD,
+        scores[if_cut] if other_gap != JOIN else _DEAD,
+    )
+
+
 @kernel
 def search(
-    letters: np.ndarray,
-    gaps: np.ndarray,
-    scores: np.ndarray,
-    trigrams: Trigrams,
-    alpha: float,
-    beam: float,
+    letters: np.ndarray, gaps: np.ndarray, scores: np.ndarray, trigrams: Trigrams, alpha: float
 ) -> np.ndarray:
-    """The best cuts that obey `gaps`, given the maximum-entropy `scores` (n, TAGS)."""
+    """The best cuts that obey `gaps`, given the maximum-entropy `scores` (n, TAGS).
+
+    An open gap bears on the scores of four units only, so each run of open gaps is searched
+    apart, and the trigram model is never asked about the text between them.
+    """
     n = len(letters)
-    earlier = np.zeros((n + 1, _STATES), np.uint8)
+    cuts = np.empty(n + 1, np.uint8)
+    for gap in range(n + 1):
+        cuts[gap] = gaps[gap] != JOIN
+    lattice = _Lattice(letters, gaps, scores, cuts, np.empty((n + 1, _STATES), np.uint8))
     paths, bigrams = np.empty((2, _STATES)), np.empty((2, _STATES), np.int64)
-    state = _forward(letters, gaps, scores, trigrams, alpha, beam, paths, bigrams, earlier)
-    cuts = np.ones(n + 1, np.uint8)
-    for i in range(n, 0, -1):
-        state = earlier[i, state]
-        cuts[i - 1] = state >> 1 & 1
+    gap = 1
+    while gap < n:
+        if gaps[gap] < CUT:
+            start, end = gap - 1, gap + 3
+            while gap < min(end, n - 1):
+                gap += 1
+                end = gap + 3 if gaps[gap] < CUT else end
+            _viterbi(lattice, start, min(end, n + 1), trigrams, alpha, paths, bigrams)
+        gap += 1
     return cuts
 
 
 @loop
-def _forward(
-    letters: np.ndarray,
-    gaps: np.ndarray,
-    scores: np.ndarray,
+def _viterbi(
+    lattice: _Lattice,
+    start: int,
+    end: int,
     trigrams: Trigrams,
     alpha: float,
-    beam: float,
     paths: np.ndarray,
     bigrams: np.ndarray,
-    earlier: np.ndarray,
-) -> int:
-    """Fill `earlier[i, state]`, the state before, and return the best state after the text.
+) -> None:
+    """Set the cuts between the units from `start` to `end`. The text is followed by whitespace.
 
-    `paths` and `bigrams` hold each state's best score and its last two tokens, for the
-    unit before and this one in turn. The text is followed by whitespace.
+    `paths` and `bigrams` hold each state's best score and what is known of its two tokens,
+    for the unit before and this one in turn.
     """
-    n, leader, before = len(letters), TAGS * S + S, SPACE
-    paths[0] = _DEAD
-    paths[0, leader], bigrams[0, leader] = 0.0, UNSEEN
-    for i in range(n + 1):
-        old, new = i & 1, ~i & 1
+    letters, gaps, scores, cuts, earlier = lattice
+    n, before, last, first = len(letters), SPACE, S, BOUNDARY
+    if start > 0:
+        before, last = letters[start - 1], tag_at(cuts, start - 1)
+    if start > 1:
+        first = token_of(letters[start - 2], tag_at(cuts, start - 2))
+    leader, alive = last, 1 << last
+    paths[start & 1, last] = 0.0
+    bigrams[start & 1, last] = find_bigram(trigrams, first, token_of(before, last))
+    for i in range(start, end):
+        old, new, reached, top = i & 1, ~i & 1, 0, _DEAD
         letter, gap = (letters[i], gaps[i + 1]) if i < n else (SPACE, CUT)
-        floor, top = paths[old, leader] - beam, _DEAD
-        paths[new] = _DEAD
-        for state in range(_STATES):
-            if paths[old, state] < floor:
-                continue
+        while alive:
+            state, alive = trailing_zeros(alive), alive & alive - 1
             last = state % TAGS
             left = token_of(before, last)
+            head = bigrams[old, state] if left != BOUNDARY else UNSEEN
             for ends in range(int(gap == CUT), 1 + int(gap != JOIN)):
                 tag = 2 * (last & 1) + ends
                 token, onward = token_of(letter, tag), TAGS * last + tag
                 bigram = find_bigram(trigrams, left, token)
                 lower = log_found_bigram(trigrams, left, token, bigram)
-                head = bigrams[old, state] if left != BOUNDARY else UNSEEN
                 score = alpha * log_found_trigram(trigrams, head, bigram, token, lower)
                 score += paths[old, state] + ((1 - alpha) * scores[i, tag] if i < n else 0.0)
-                if score > paths[new, onward]:
+                if not reached >> onward & 1 or score > paths[new, onward]:
                     paths[new, onward], bigrams[new, onward] = score, bigram
-                    earlier[i, onward] = state
+                    earlier[i, onward], reached = state, reached | 1 << onward
                     if score > top:
                         top, leader = score, onward
-        before = letter
-    return leader
+        before, alive = letter, reached
+    for i in range(end - 1, start, -1):
+        cuts[i] = leader >> 1 & 1
+        leader = earlier[i, leader]

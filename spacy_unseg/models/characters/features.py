@@ -11,10 +11,11 @@ import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.ragged import Ragged
-from ...kernels.table import find, from_rows, pair
+from ...kernels.table import find, from_rows, pair, size
 from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
 from ...text.units import JOIN
 from .alphabet import PUNCTUATION, SPACE, TYPES, Alphabet, letter_of, make_alphabet, type_of
+from .prefetch import announce
 from .strings import AUTONOMY, COHESION, LONGEST, NO_UNITS, SHARE, VARIATION, string_key
 from .text import S, Text, excerpt, tag_at
 
@@ -41,7 +42,7 @@ LONGEST_LISTED = 8
 _PAD = LONGEST - 1
 
 # What is looked up once a unit. From _CLUED on are the clues of the strings that start there.
-_LETTER, _TYPE, _PAIR, _GUESS, _STARTING, _ENDING, _SPANNING, _CLUED = range(8)
+_LETTER, _TYPE, _PAIR, _FLANKS, _GUESS, _STARTING, _ENDING, _SPANNING, _CLUED = range(9)
 
 
 class Inventory(NamedTuple):
@@ -90,6 +91,19 @@ def compile_templates(inventory: Inventory) -> Templates:
     )
 
 
+def columns_of(templates: Templates) -> np.ndarray:
+    """The column in which each feature stands."""
+    return np.concatenate(
+        [
+            np.repeat(np.arange(_GUESSES, COLUMNS), 256),
+            np.full(TYPES**5, _TYPES),
+            np.arange(templates.first_adjacent - _FIRST_LETTER) % 5,
+            np.arange(templates.first_gapped - templates.first_adjacent) % 4 + _PAIRS,
+            np.full(templates.size - templates.first_gapped, _GAPPED),
+        ]
+    )
+
+
 def prune(
     inventory: Inventory, templates: Templates, weights: np.ndarray, least: float
 ) -> tuple[Inventory, np.ndarray]:
@@ -116,9 +130,12 @@ def describe(templates: Templates, text: Text, start: int, end: int) -> np.ndarr
     first = max(start - LONGEST_LISTED, 0)
     near = excerpt(text, first, min(end + LONGEST_LISTED, len(text.symbols)))
     facts = np.zeros((len(near.symbols) + 2 * _PAD, _CLUED + LONGEST), np.int32)
+    _announce_strings(templates, near.symbols)
     _look_up_letters(templates, near, facts)
     _look_up_strings(templates, near.symbols, facts)
-    _look_up_listed(templates, near.symbols, facts)
+    _look_up_pairs(templates, facts)
+    if size(templates.listed):
+        _look_up_listed(templates, near.symbols, facts)
     rows = np.empty((end - start, COLUMNS), np.int32)
     _fill(templates, near, facts, start - first, rows)
     return rows
@@ -133,8 +150,27 @@ def _look_up_letters(templates: Templates, text: Text, facts: np.ndarray) -> Non
         letter = facts[_PAD + i, _LETTER] = letter_of(alphabet, text.symbols[i])
         facts[_PAD + i, _TYPE] = type_of(alphabet, text.symbols[i], letter)
         facts[_PAD + i, _GUESS] = tag_at(text.guesses, i)
+        announce(templates.adjacent, pair(facts[_PAD + i - 1, _LETTER], letter))
+        announce(templates.gapped, pair(facts[_PAD + i - 2, _LETTER], letter))
+
+
+@loop
+def _look_up_pairs(templates: Templates, facts: np.ndarray) -> None:
     for at in range(_PAD - 1, len(facts) - _PAD):
-        facts[at, _PAIR] = _number(templates.adjacent, facts[at, _LETTER], facts[at + 1, _LETTER])
+        after = facts[at + 1, _LETTER]
+        facts[at, _PAIR] = _number(templates.adjacent, facts[at, _LETTER], after)
+        facts[at, _FLANKS] = _number(templates.gapped, facts[at - 1, _LETTER], after)
+
+
+@loop
+def _announce_strings(templates: Templates, symbols: np.ndarray) -> None:
+    for start in range(len(symbols)):
+        key = NO_UNITS
+        for last in range(start, min(start + LONGEST, len(symbols))):
+            if symbols[last] < 0:
+                break
+            key = string_key(key, symbols[last])
+            announce(templates.strings, key)
 
 
 @loop
@@ -161,10 +197,10 @@ def _look_up_listed(templates: Templates, symbols: np.ndarray, facts: np.ndarray
             if node == NOWHERE:
                 break
             if entry(templates.listed, node) >= 0:
-                size = facts[_PAD + start, _STARTING] = min(last - start, 4)
-                facts[_PAD + last, _ENDING] = max(facts[_PAD + last, _ENDING], size)
+                extent = facts[_PAD + start, _STARTING] = min(last - start, 4)
+                facts[_PAD + last, _ENDING] = max(facts[_PAD + last, _ENDING], extent)
                 for at in range(_PAD + start + 1, _PAD + last):
-                    facts[at, _SPANNING] = max(facts[at, _SPANNING], size)
+                    facts[at, _SPANNING] = max(facts[at, _SPANNING], extent)
 
 
 @loop
@@ -173,31 +209,29 @@ def _fill(
 ) -> None:
     for row in range(len(rows)):
         i = first + row
-        at = _PAD + i
-        before, after = facts[at - 1, _LETTER], facts[at + 1, _LETTER]
+        window, at = facts[i:], _PAD  # constant indices need no test for being negative
+        before, after = window[at - 1, _LETTER], window[at + 1, _LETTER]
         types = 0
         for k in range(5):
-            place = at + k - 2
-            if (k == 0 and before == SPACE) or (k == 4 and after == SPACE):
-                place = 0  # padding, which reads as whitespace
-            rows[row, k] = _FIRST_LETTER + 5 * facts[place, _LETTER] + k
-            types = TYPES * types + facts[place, _TYPE]
+            outside = (k == 0 and before == SPACE) or (k == 4 and after == SPACE)
+            letter = SPACE if outside else window[at + k - 2, _LETTER]
+            rows[row, k] = _FIRST_LETTER + 5 * letter + k
+            types = TYPES * types + (PUNCTUATION if outside else window[at + k - 2, _TYPE])
         for k in range(4):
             outside = (k == 0 and before == SPACE) or (k == 3 and after == SPACE)
-            number = _OUTSIDE if outside else facts[at + k - 2, _PAIR]
+            number = _OUTSIDE if outside else window[at + k - 2, _PAIR]
             rows[row, _PAIRS + k] = templates.first_adjacent + 4 * number + k
-        rows[row, _GAPPED] = templates.first_gapped + _number(templates.gapped, before, after)
+        rows[row, _GAPPED] = templates.first_gapped + window[at, _FLANKS]
         rows[row, _TYPES] = _FIRST_TYPES + types
 
-        guesses = 16 * facts[at - 1, _GUESS] + 4 * facts[at, _GUESS] + facts[at + 1, _GUESS]
+        guesses = 16 * window[at - 1, _GUESS] + 4 * window[at, _GUESS] + window[at + 1, _GUESS]
         _put(rows, row, _GUESSES, guesses)
         _put(rows, row, _MARKS, (JOIN + 1) * text.marks[i] + text.marks[i + 1])
         for k in range(3):
-            place = at + k - 1
-            listed = 5 * facts[place, _STARTING] + facts[place, _ENDING]
-            _put(rows, row, LISTED + k, 5 * listed + facts[place, _SPANNING])
+            listed = 5 * window[at + k - 1, _STARTING] + window[at + k - 1, _ENDING]
+            _put(rows, row, LISTED + k, 5 * listed + window[at + k - 1, _SPANNING])
         for k in range(len(_CLUES)):
-            clues = facts[at + _CLUES[k, 2], _CLUED + _CLUES[k, 1] - 1]
+            clues = window[at + _CLUES[k, 2], _CLUED + _CLUES[k, 1] - 1]
             _put(rows, row, _STRINGS + k, clues >> 8 * _CLUES[k, 0] & 0xFF)
 
 

@@ -12,7 +12,7 @@ from thinc.api import Model
 from ...errors import SettingsError
 from ...kernels.jit import kernel, loop
 from ...progress import track
-from .features import COLUMNS, LISTED_COLUMNS, NOT_LISTED, Templates, describe
+from .features import COLUMNS, LISTED_COLUMNS, NOT_LISTED, Templates, columns_of, describe
 from .settings import CharacterSettings
 from .text import TAGS, Text
 
@@ -28,8 +28,8 @@ def fit_maxent(
     tags: np.ndarray,
     settings: CharacterSettings,
     seed: int,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Train a copy of `model` on the first `len(tags)` units. Return its weights and values."""
+) -> np.ndarray:
+    """Train a copy of `model` on the first `len(tags)` units. Return value·W by feature."""
     model = model.copy()
     model.set_dim("nI", templates.size)
     model.set_dim("nO", TAGS)
@@ -53,7 +53,8 @@ def fit_maxent(
         backprop(_cross_entropy_gradient(scores, batch))
         optimizer.features = features.ravel()
         model.finish_update(optimizer)
-    return np.asarray(model.get_param("W")), column_values(model, COLUMNS)
+    values = column_values(model, COLUMNS)[columns_of(templates)]
+    return np.asarray(model.get_param("W")) * values[:, None]
 
 
 def column_values(model: Model, columns: int) -> np.ndarray:

@@ -11,11 +11,10 @@ from ...storage import Archive
 from ...text.units import BLANK, LETTERS
 from .alphabet import UNKNOWN
 from .decoder import Joint, best_cuts
-from .features import COLUMNS, LONGEST_LISTED, Inventory, compile_templates
+from .features import LONGEST_LISTED, Inventory, compile_templates
 from .settings import CharacterSettings
 from .text import TAGS, Text
-
-MAX_VALUE = 1000
+from .weights import LIMIT, pack_lanes
 
 
 class CharacterModel:
@@ -25,21 +24,21 @@ class CharacterModel:
         self,
         inventory: Inventory,
         weights: np.ndarray,
-        values: np.ndarray,
         trigrams: Trigrams,
         sides: np.ndarray,
         settings: CharacterSettings,
     ) -> None:
-        self.inventory, self.trigrams, self.settings = inventory, trigrams, settings
+        """`weights` are from `quantize`."""
+        self.inventory, self.weights = inventory, weights
+        self.trigrams, self.settings = trigrams, settings
         self.templates = compile_templates(inventory)
         self.joint = Joint(
             tuple(self.templates),
-            weights.astype(np.float16).astype(np.float32),  # as they will be once saved
-            values,
+            pack_lanes(weights),
             tuple(trigrams),
             sides,
             float(settings.alpha),
-            float(settings.beam),
+            float(settings.margin),
         )
 
     def cuts(self, text: Text) -> np.ndarray:
@@ -57,8 +56,7 @@ class CharacterModel:
             "characters.clues": inventory.strings[:, 1].astype(np.uint32),
             "characters.listed": inventory.listed.values,
             "characters.listed_offsets": inventory.listed.offsets,
-            "characters.weights": self.joint.weights.astype(np.float16),
-            "characters.values": self.joint.values,
+            "characters.weights": self.weights,
             "characters.sides": self.joint.sides,
             **trigram_arrays(self.trigrams, "characters.trigrams"),
         }
@@ -85,11 +83,12 @@ class CharacterModel:
         )
         model = cls(
             inventory,
-            saved.array("characters.weights", np.float16, (None, TAGS)),
-            saved.array("characters.values", np.float32, (COLUMNS,), least=0, below=MAX_VALUE),
+            saved.array(
+                "characters.weights", np.int16, (None, TAGS - 1), least=-LIMIT, below=LIMIT
+            ),
             load_trigrams(saved, "characters.trigrams", TAGS * letters),
             saved.array("characters.sides", np.uint8, (letters,)),
             saved.settings("characters", CharacterSettings),
         )
-        saved.check(len(model.joint.weights) == model.templates.size, "characters.weights")
+        saved.check(len(model.weights) == model.templates.size, "characters.weights")
         return model

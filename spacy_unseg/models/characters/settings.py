@@ -9,7 +9,7 @@ from ...settings import require
 class CharacterSettings:
     # The joint model
     alpha: float = 0.3  # the trigram model's share of the score
-    beam: float = 8.0  # nats behind the best path at which a path is given up
+    margin: float = 4.0  # nats by which maximum entropy alone settles a gap
     epochs: int = 4
     learn_rate: float = 0.1
 
@@ -28,7 +28,7 @@ class CharacterSettings:
     def __post_init__(self) -> None:
         for name in ("alpha", "agreement"):
             require(self, name, 0 <= getattr(self, name) <= 1, "0 to 1")
-        require(self, "beam", 0 < self.beam <= 1e6, "above 0, and at most 1e6")
+        require(self, "margin", self.margin >= 0, "0 or more")
         require(self, "learn_rate", 0 < self.learn_rate <= 10, "above 0, and at most 10")
         require(self, "rounds", self.rounds >= 0, "0 or more")
         for name in ("epochs", "round_budget", "budget"):

@@ -14,8 +14,9 @@ from .maxent import fit_maxent
 from .model import CharacterModel
 from .settings import CharacterSettings
 from .text import TAGS, Text, excerpt, tags_of
+from .weights import quantize
 
-_LEAST_WEIGHT = 0.01
+_LEAST_WEIGHT = 0.03
 
 
 class Lesson(NamedTuple):
@@ -68,11 +69,12 @@ def _fit(
         kinds, pairs_in(letters, 1), pairs_in(letters, 2), lesson.strings, lesson.listed
     )
     templates = compile_templates(inventory)
-    weights, values = fit_maxent(maxent, templates, lesson.text, tags, settings, seed)
+    weights = fit_maxent(maxent, templates, lesson.text, tags, settings, seed)
+    inventory, weights = prune(inventory, templates, weights, _LEAST_WEIGHT)
     tokens = np.where(letters == SPACE, BOUNDARY, TAGS * letters + tags)
     return CharacterModel(
-        *prune(inventory, templates, weights, _LEAST_WEIGHT),
-        values,
+        inventory,
+        quantize(weights),
         fit_trigrams(tokens, TAGS * len(alphabet.types)),
         joining_sides(alphabet, symbols, cuts),
         settings,

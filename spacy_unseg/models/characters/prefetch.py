@@ -1,0 +1,37 @@
+"""Asking the processor for a table's row ahead of its look-up.
+
+Tagging a unit takes half a dozen look-ups in tables that fit no cache. Announced together,
+they wait for memory at the same time and not in turn.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from ...kernels.jit import inline
+
+
+@inline
+def announce(table: np.ndarray, key: int) -> None:
+    """Start loading the row at which `find` begins its search. No result depends on this."""
+    spread = (np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)
+    row = (spread * np.uint64(len(table) - 1)) >> np.uint64(32)
+    _prefetch(table, np.int64(row) * table.strides[0])
+
+
+@intrinsic
+def _prefetch(typing_context: Any, array: Any, offset: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.gep(builder.bitcast(data, cgutils.voidptr_t), [arguments[1]])
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for_reading, close_by, is_data = map(cgutils.int32_t, (0, 3, 1))
+        builder.call(function, [address, for_reading, close_by, is_data])
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64), emit
