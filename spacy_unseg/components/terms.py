@@ -118,15 +118,23 @@ class TermExtractor(Pipe):
         _add_extensions()
 
     def __call__(self, doc: Doc) -> Doc:
-        from .terms_docs import Tokens, keyword_spans, read_tokens, recut, term_spans
+        from .terms_docs import (
+            Tokens,
+            keyword_spans,
+            read_cut,
+            read_tokens,
+            recut,
+            term_spans,
+            text_of,
+        )
 
-        model, text, tokens = self.learned, doc.text, Tokens.of(doc)
-        domain = None if doc._.domain is None else self._domain_number(doc._.domain)
+        model, text, tokens = self.learned, text_of(doc), Tokens.of(doc)
+        domain = None if doc._.domain is None else self.domain_number(doc._.domain)
         if self._cutter:
-            marked = read_tokens(text, Tokens.of(self._cutter(text)), self._cutter)
+            marked = read_cut(text, self._cutter)
         else:
             marked = read_tokens(text, tokens, self.nlp.tokenizer)
-        domain, cuts, (scores, places), terms = model.read(marked, domain, self.top_k)
+        domain, cuts, scores, places, terms = model.read(marked, domain, self.top_k)
         if self.retokenize and text:
             doc = recut(doc, text, tokens, cuts, terms if self.merge_terms else terms[:0])
             tokens = Tokens.of(doc)
@@ -165,9 +173,10 @@ class TermExtractor(Pipe):
         if n is not None and n < 0:
             raise SettingsError(f"The number of terms must be 0 or more, not {n}.")
         only = domain is None and len(self.learned.domains) == 1
-        return list(self.learned.terms[0 if only else self._domain_number(domain)][:n])
+        return list(self.learned.terms[0 if only else self.domain_number(domain)][:n])
 
-    def _domain_number(self, domain: object) -> int:
+    def domain_number(self, domain: object) -> int:
+        """The place of a domain in `domains`, or an error that lists them."""
         domains = self.learned.domains
         if domain in domains:
             return domains.index(domain)  # type: ignore[arg-type]

@@ -9,10 +9,11 @@ from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from spacy.attrs import IDX, LENGTH
+from spacy.attrs import IDX, LENGTH, ORTH, SPACY
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 
+from ..kernels.jit import kernel
 from ..models.terms.text import Text, mark_text
 from ..text.characters import code_points
 from ..text.rules import default_rules
@@ -31,13 +32,32 @@ class Tokens(NamedTuple):
 
     @classmethod
     def of(cls, doc: Doc) -> "Tokens":
-        starts, lengths = doc.to_array([IDX, LENGTH]).astype(np.int64).reshape(-1, 2).T
-        return cls(starts, starts + lengths)
+        starts = doc.to_array(IDX).view(np.int64)
+        return cls(starts, starts + doc.to_array(LENGTH).view(np.int64))
+
+
+def text_of(doc: Doc) -> str:
+    """`doc.text`, without a Token object for each word."""
+    orths, spaces = doc.to_array([ORTH, SPACY]).reshape(-1, 2).T
+    words = list(map(doc.vocab.strings.__getitem__, orths.tolist()))
+    for i in spaces.nonzero()[0].tolist():
+        words[i] += " "
+    return "".join(words)
 
 
 def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> Text:
     """The text as cut, with the gaps that the tokenizer's rules and dictionary settle."""
     return _read(text, np.concatenate(tokens), tokenizer)
+
+
+def read_cut(text: str, tokenizer: JointTokenizer) -> Text:
+    """Cut a text without building a Doc."""
+    cuts, end = [], 0
+    for word in tokenizer.cut(text):
+        start = text.index(word, end)
+        end = start + len(word)
+        cuts += start, end
+    return _read(text, np.array(cuts, np.int64), tokenizer)
 
 
 def read_words(words: list[str]) -> Text:
@@ -48,10 +68,12 @@ def read_words(words: list[str]) -> Text:
 def read_texts(nlp: Language, texts: Iterable[str], cutter: Any) -> Iterator[Text]:
     """Cut texts with the tokenizer `cutter`, and leave the vocab as it was."""
     texts = iter(texts)
+    if isinstance(cutter, JointTokenizer):
+        yield from (read_cut(text, cutter) for text in texts)
     for first in texts:
         with nlp.memory_zone():
             docs = map(cutter, chain([first], islice(texts, _DOCS_PER_ZONE - 1)))
-            batch = [read_tokens(doc.text, Tokens.of(doc), cutter) for doc in docs]
+            batch = [read_tokens(text_of(doc), Tokens.of(doc), cutter) for doc in docs]
         yield from batch
 
 
@@ -71,28 +93,28 @@ def _default_splitter() -> Splitter:
 
 def keyword_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:
     """The occurrences that are whole tokens. A keyword with none has its occurrences widened."""
-    first, end, exact = _align(tokens, places[:, 1:])
-    wanted = exact | (np.bincount(places[:, 0], exact) == 0)[places[:, 0]]
-    return _spans(doc, first[wanted], end[wanted], "KEYWORD")
+    found = list(zip(places[:, 0].tolist(), _align(*tokens, places).tolist(), strict=True))
+    shown = {keyword for keyword, (_, _, exact) in found if exact}
+    bounds = {(a, b) for keyword, (a, b, exact) in found if exact or keyword not in shown}
+    label = doc.vocab.strings.add("KEYWORD")
+    return [Span(doc, first, end, label) for first, end in sorted(bounds)]
 
 
 def term_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:
-    first, end, exact = _align(tokens, places)
-    return _spans(doc, first[exact], end[exact], "TERM")
+    label = doc.vocab.strings.add("TERM")
+    return [Span(doc, a, b, label) for a, b, exact in _align(*tokens, places).tolist() if exact]
 
 
-def _align(tokens: Tokens, places: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The tokens that cover each place, and whether they cover no more."""
-    first = tokens.starts.searchsorted(places[:, 0], "right") - 1
-    end = tokens.starts.searchsorted(places[:, 1])
-    exact = (tokens.starts[first] == places[:, 0]) & (tokens.ends[end - 1] == places[:, 1])
-    return first, end, exact
-
-
-def _spans(doc: Doc, first: np.ndarray, end: np.ndarray, label: str) -> list[Span]:
-    key = doc.vocab.strings.add(label)
-    bounds = sorted(set(zip(first.tolist(), end.tolist(), strict=True)))
-    return [Span(doc, low, high, key) for low, high in bounds]
+@kernel
+def _align(starts: np.ndarray, ends: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """For each place, the first token and the end of those that cover it, and 1 if exactly."""
+    aligned = np.empty((len(places), 3), np.int64)
+    for i in range(len(places)):
+        low, high = places[i, -2], places[i, -1]
+        first, end = np.searchsorted(starts, low + 1) - 1, np.searchsorted(starts, high)
+        aligned[i, 0], aligned[i, 1] = first, end
+        aligned[i, 2] = starts[first] == low and ends[end - 1] == high
+    return aligned
 
 
 def recut(doc: Doc, text: str, tokens: Tokens, cuts: np.ndarray, whole: np.ndarray) -> Doc:

@@ -8,7 +8,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import find
 from .counts import Alphas
-from .neighbours import Similar, keep_best
+from .neighbours import Pool, Similar, keep_best
 from .phrases import (
     COUNT,
     DOCUMENTS,
@@ -19,12 +19,11 @@ from .phrases import (
     SET_OFF,
     Runs,
     Tally,
-    find_runs,
     shape,
     tally,
 )
 from .statistics import Statistics, count_in, row_of
-from .text import LATIN, Documents, Text, Words, folded, kind_of, part, split_words
+from .text import LATIN, Text, Words, folded, kind_of
 
 _SHORTLIST = 10  # phrases that are considered for each keyword wanted
 _TITLE, _LEAD = 20, 300  # characters: the later a phrase first stands in the lead, the worse
@@ -33,7 +32,6 @@ _TITLE, _LEAD = 20, 300  # characters: the later a phrase first stands in the le
 class Query(NamedTuple):
     domain: int
     alphas: Alphas
-    max_words: int
     bare: bool  # rank by the paper's ratio alone
     top_k: int
 
@@ -49,9 +47,8 @@ def find_keywords(
     words: Words,
     runs: Runs,
     similar: Similar,
-    pool: Documents,
+    pool: Pool,
     statistics: Statistics,
-    special: np.ndarray,
     query: Query,
 ) -> Keywords:
     own = tally(words, runs, words.starts[-1:])
@@ -61,11 +58,10 @@ def find_keywords(
         lengthened[row] = own.rows[row, COUNT]
     lengthened[-1] = len(words.keys)
     for i, other in enumerate(similar.documents):
-        their_text = part(pool, other, other + 1)
-        their_words = split_words(their_text, special)
-        lengthened[-1] += similar.overlaps[i] * len(their_words.keys)
-        for key in find_runs(their_text, their_words, special, query.max_words).keys:
-            row = own.index[find(own.index, key), 1] - 1
+        length = pool.word_offsets[other + 1] - pool.word_offsets[other]
+        lengthened[-1] += similar.overlaps[i] * length
+        for key in pool.phrases[pool.phrase_offsets[other] : pool.phrase_offsets[other + 1]]:
+            row = own.table[find(own.table, key), 1] - 1
             if row >= 0:
                 lengthened[row] += similar.overlaps[i]
 
@@ -112,7 +108,19 @@ def _score(
     set_off = 1 + own.rows[row, SET_OFF] / (2 * count)
     early = 1 / sqrt(1 + min(words.starts[runs.first[run]], _LEAD) / _TITLE)
     form = shape(text, words, runs.first[run], runs.end[run])
+    if in_corpus == 1:
+        form *= _chance(words, runs.first[run], runs.end[run])
     return log(1 + p4 / p1) ** 2 * use * set_off * early * form
+
+
+@inline
+def _chance(words: Words, first: int, end: int) -> float:
+    """Words that stand together just once may do so by chance, and lone characters most of all."""
+    weight = 1.0
+    if end - first > 1:
+        for word in range(first, end):
+            weight *= 0.5 if words.starts[word + 1] - words.starts[word] == 1 else 0.85
+    return weight
 
 
 @loop

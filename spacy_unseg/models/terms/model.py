@@ -6,19 +6,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...kernels.jit import kernel
 from ...kernels.random import new_state
 from ...kernels.table import from_rows, to_rows
 from ...storage import Archive, pack, pack_strings
 from ...text.characters import CODE_POINTS
-from .counts import Counts
-from .keywords import Keywords, Query, find_keywords
-from .neighbours import build_index, find_similar, local_counts
+from .counts import NO_DOMAIN, Counts
+from .keywords import Query, find_keywords
+from .neighbours import Index, Pool, build_index, digest, find_similar, local_counts
 from .phrases import MAX_LENGTH, find_runs
 from .sampler import Pass, resample
 from .settings import TermSettings
 from .statistics import WIDTH, Statistics, index_keys, likeliest_domain
 from .terms import Term, find_terms, index_terms
-from .text import MARKS, Documents, Text, special_strings, split_words
+from .text import CUT, MARKS, Documents, Text, special_strings, split_words
+
+_NO_SAMPLING = -1.0  # in place of `trust`
 
 
 class Reading(NamedTuple):
@@ -26,7 +29,8 @@ class Reading(NamedTuple):
 
     domain: int
     cuts: np.ndarray  # the start of each word, then the document's length
-    keywords: Keywords
+    scores: np.ndarray  # of the keywords, the best first
+    places: np.ndarray  # int64 (n, 3): a keyword, its start and its end
     terms: np.ndarray  # int64 (n, 2)
 
 
@@ -48,34 +52,32 @@ class TermModel:
         self.counts = counts
         self.statistics = statistics
         self.kept = kept
-        self._index = build_index(kept, counts, special_strings())
-        self._terms = index_terms(terms)
-        self._state = new_state(0)  # the best path does not depend on it
+        special = special_strings()
+        index = build_index(kept, counts, special)
+        self._arrays = (
+            (*kept.text, kept.offsets, kept.domains, index.latest, index.earlier),
+            tuple(digest(kept, special, settings.max_words)),
+            tuple(counts),
+            tuple(statistics),
+            (special, index_terms(terms), new_state(0)),
+        )
+        self._options = (
+            settings.alphas,
+            float(settings.trust) if settings.sweeps else _NO_SAMPLING,
+            settings.neighbours,
+            settings.max_words,
+            settings.ranking == "ratio",
+        )
 
     def read(self, text: Text, domain: int | None, top_k: int) -> Reading:
         """Cut one document, in place, and find its keywords and its domain's terms."""
-        settings, special = self.settings, special_strings()
-        words = split_words(text, special)
-        if domain is None:
-            domain = likeliest_domain(words, self.statistics) if len(self.domains) > 1 else 0
-        similar = find_similar(text, words, domain, self._index, self.counts, settings.neighbours)
-        if settings.sweeps:
-            local = local_counts(words, similar, self.kept, special)
-            how = Pass(domain, settings.alphas, float(settings.trust), learn=False, best=True)
-            resample(text, words, self.counts, local, how, self._state)
-            words = split_words(text, special)
-        runs = find_runs(text, words, special, settings.max_words)
-        query = keyword_query(settings, domain, min(top_k, len(runs.keys)))
-        return Reading(
-            domain,
-            words.starts[:-1],
-            find_keywords(text, words, runs, similar, self.kept, self.statistics, special, query),
-            find_terms(words, runs, self._terms, domain),
-        )
+        number = NO_DOMAIN if domain is None else domain
+        top_k = min(top_k, len(text.codes))
+        return Reading(*_read(*text, number, top_k, self._options, *self._arrays))
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         terms = [term for listed in self.terms for term in listed]
-        phrases = to_rows(self.statistics.index)
+        phrases = to_rows(self.statistics.table)
         arrays = {
             **_table_state("word", self.counts.words),
             **_table_state("pair", self.counts.pairs),
@@ -123,8 +125,36 @@ def _unpickle(data: bytes) -> TermModel:
     return TermModel.load(Archive("terms", data))
 
 
-def keyword_query(settings: TermSettings, domain: int, top_k: int) -> Query:
-    return Query(domain, settings.alphas, settings.max_words, settings.ranking == "ratio", top_k)
+@kernel
+def _read(
+    codes: np.ndarray,
+    marks: np.ndarray,
+    domain: int,
+    top_k: int,
+    options: tuple[Any, ...],
+    filed: tuple[np.ndarray, ...],
+    pooled: tuple[np.ndarray, ...],
+    counted: tuple[np.ndarray, ...],
+    tallied: tuple[np.ndarray, ...],
+    others: tuple[np.ndarray, ...],
+) -> tuple[int, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """All steps in one call, on plain tuples: on a short text, calls cost more than the work."""
+    (alphas, trust, k, max_words, bare), (special, terms, state) = options, others
+    index = Index(Documents(Text(filed[0], filed[1]), filed[2], filed[3]), filed[4], filed[5])
+    pool, counts, statistics = Pool(*pooled), Counts(*counted), Statistics(*tallied)
+    text = Text(codes, marks)
+    words = split_words(text, special)
+    if domain == NO_DOMAIN:
+        domain = likeliest_domain(words, statistics)
+    similar = find_similar(text, words, domain, index, counts, k)
+    if trust != _NO_SAMPLING:
+        how = Pass(domain, alphas, trust, False, True)
+        resample(text, words, counts, local_counts(words, similar, pool), how, state)
+        words = split_words(text, special)
+    runs = find_runs(text, words, special, max_words)
+    query = Query(domain, alphas, bare, top_k)
+    scores, places = find_keywords(text, words, runs, similar, pool, statistics, query)
+    return domain, words.starts[:-1], scores, places, find_terms(words, runs, terms, domain)
 
 
 def _table_state(name: str, table: np.ndarray) -> dict[str, np.ndarray]:
@@ -165,6 +195,7 @@ def _load_documents(saved: Archive, domains: int) -> Documents:
     codes = saved.array("codes", np.int32, least=0, below=CODE_POINTS)
     marks = saved.array("marks", np.uint8, codes.shape, below=MARKS)
     offsets = saved.offsets("document_offsets", len(codes), least=1)
+    saved.check(np.all(marks[offsets[:-1]] & CUT), "marks")
     of = saved.array("document_domains", np.int32, (len(offsets) - 1,), least=0, below=domains)
     return Documents(Text(codes, marks), offsets, of)
 

@@ -12,6 +12,7 @@ import numpy as np
 from ...kernels.jit import kernel, loop
 from ...kernels.table import claim, find, new_table
 from .counts import COUNT, WHOLE, Counts, count_locally, within
+from .phrases import find_runs
 from .text import LATIN, Documents, Text, Words, part, split_words
 
 _TELLING = 8  # words under which a document is filed
@@ -27,6 +28,15 @@ class Index(NamedTuple):
     documents: Documents
     latest: np.ndarray  # a table of the last slot for each word of each domain
     earlier: np.ndarray  # int64: the slot before it
+
+
+class Pool(NamedTuple):
+    """The keys of the words and of the phrases of every document, for its neighbours to count."""
+
+    words: np.ndarray
+    word_offsets: np.ndarray
+    phrases: np.ndarray
+    phrase_offsets: np.ndarray
 
 
 class Similar(NamedTuple):
@@ -104,7 +114,8 @@ def find_similar(
     documents, overlaps = np.zeros(k, np.int64), np.zeros(k)
     seen = np.zeros(_CHARACTERS, np.uint8)
     distinct = _mark_characters(text.codes, seen, 1)[0]
-    for i, other in enumerate(rivals):
+    for i in range(len(rivals)):
+        other = int(rivals[i])
         if shared[i] > 0:
             codes = index.documents.text.codes[offsets[other] : offsets[other + 1]]
             new, common = _mark_characters(codes, seen, 2 * i + 2)
@@ -128,19 +139,24 @@ def _mark_characters(codes: np.ndarray, seen: np.ndarray, stamp: int) -> tuple[i
     return distinct, common
 
 
+def digest(documents: Documents, special: np.ndarray, max_words: int) -> Pool:
+    words = split_words(documents.text, special)
+    runs = find_runs(documents.text, words, special, max_words)
+    offsets = words.starts.searchsorted(documents.offsets)
+    return Pool(words.keys, offsets, runs.keys.copy(), runs.first.searchsorted(offsets))
+
+
 @kernel
-def local_counts(
-    words: Words, similar: Similar, pool: Documents, special: np.ndarray
-) -> np.ndarray:
+def local_counts(words: Words, similar: Similar, pool: Pool) -> np.ndarray:
     """The table of t_d (equation 5), with room for the document to be cut anew."""
-    keys = 2 * (len(words.keys) + words.starts[-1] + len(words.keys))
+    bigrams = 2 * len(words.keys) + words.starts[-1]
     for other in similar.documents:
-        keys += 2 * (pool.offsets[other + 1] - pool.offsets[other])
-    local = np.zeros((keys + keys // 4 + 2, 2), np.int64)
+        bigrams += pool.word_offsets[other + 1] - pool.word_offsets[other]
+    local = np.zeros((2 * bigrams + 2, 2), np.int64)
     _add_words(local, words.keys, WHOLE)
     for i, other in enumerate(similar.documents):
-        theirs = split_words(part(pool, other, other + 1), special)
-        _add_words(local, theirs.keys, int(WHOLE * similar.overlaps[i]))
+        theirs = pool.words[pool.word_offsets[other] : pool.word_offsets[other + 1]]
+        _add_words(local, theirs, int(WHOLE * similar.overlaps[i]))
     return local
 
 

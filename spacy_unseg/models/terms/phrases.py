@@ -56,7 +56,7 @@ class Runs(NamedTuple):
 class Tally(NamedTuple):
     """The distinct phrases among some runs, in the order in which they first stand."""
 
-    index: np.ndarray  # a table of each key's row, plus one
+    table: np.ndarray  # of each key's row, plus one
     rows: np.ndarray  # int32
     previous: np.ndarray  # int32: for each run, the one before it with the same key, or -1
 
@@ -127,7 +127,7 @@ def tally(words: Words, runs: Runs, ends: np.ndarray) -> Tally:
         np.zeros((n + n // 2 + 2, 2), np.int64), np.empty((n, 11), np.int32), np.empty(n, np.int32)
     )
     return Tally(
-        counted.index, counted.rows[: _tally(words, runs, ends, counted)], counted.previous
+        counted.table, counted.rows[: _tally(words, runs, ends, counted)], counted.previous
     )
 
 

@@ -27,7 +27,11 @@ from .counts import (
 from .text import BREAK, CUT, GIVEN, LONGEST, OPEN, Text, Words, extend, has
 
 _MAX_WORDS = 64  # of a sentence: text without punctuation is taken in stretches
-_FORWARD, _P1, _IN_CORPUS, _IN_DOMAIN, _IN_DOCUMENT = range(5)
+
+_WORD, _START = range(2)  # of a node: its key, and the place where it starts
+_FORWARD = 0  # the log probability of all the paths to it, or of the best one
+_SHARE = 1  # that probability, over the highest at its place
+_P1, _IN_CORPUS, _IN_DOMAIN, _IN_DOCUMENT = range(2, 6)
 
 
 class Pass(NamedTuple):
@@ -41,12 +45,13 @@ class Pass(NamedTuple):
 
 
 class _Lattice(NamedTuple):
-    """Node [e, k] is the word of k + 1 pieces that ends at `places[e]`. [0, 0] comes before."""
+    """Node [e, i] is a word that ends at `places[e]`. Node [0, 0] is the word before them all."""
 
     places: np.ndarray  # the offsets of the gaps that can be cut
-    keys: np.ndarray  # 0 where there is no candidate
-    values: np.ndarray
-    weights: np.ndarray  # of the nodes that end at one place, as the next word sees them
+    sizes: np.ndarray  # the number of nodes at each place
+    nodes: np.ndarray  # int64 (places, LONGEST, 2)
+    values: np.ndarray  # float64 (places, LONGEST, 6)
+    weights: np.ndarray  # of the nodes at one place, as the next word sees them
 
 
 @kernel
@@ -60,8 +65,9 @@ def resample(
     size = min(len(text.marks), _MAX_WORDS * LONGEST) + 1
     lattice = _Lattice(
         np.empty(size, np.int64),
-        np.empty((size, LONGEST), np.int64),
-        np.empty((size, LONGEST, 5)),
+        np.empty(size, np.int64),
+        np.empty((size, LONGEST, 2), np.int64),
+        np.empty((size, LONGEST, 6)),
         np.empty(LONGEST),
     )
     left, first, last = words.keys[-1], 0, len(words.keys) - 1
@@ -127,66 +133,66 @@ def _count(
 def _forward(
     text: Text, n: int, lattice: _Lattice, counts: Counts, local: np.ndarray, how: Pass, left: int
 ) -> None:
-    """Give each node the log probability of all the paths to it, or of the best one."""
     places = lattice.places
     for e in range(n + 1):
-        for k in range(LONGEST):
-            lattice.keys[e, k] = 0
+        lattice.sizes[e] = 0
     _enter(lattice, 0, 0, context(counts, local, how.domain, left), 0.0, 0.0)
     for start in range(n):
+        top = _scale(lattice, start)
         key, changed = 0, int(not text.marks[places[start]] & GIVEN)
-        for k in range(min(LONGEST, n - start)):
-            end = start + k + 1
+        for end in range(start + 1, min(start + LONGEST, n) + 1):
             key = extend(key, text.codes, places[end - 1], places[end])
             row, mark = find(counts.words, key), text.marks[places[end]]
-            if k == 0 or counts.words[row, KEY] != 0 or has(local, key):
+            if end == start + 1 or counts.words[row, KEY] != 0 or has(local, key):
                 p1 = unigram(counts, row, how.alphas)
-                score = _weigh(lattice, start, key, p1, counts, local, how) - changed * how.trust
-                _enter(lattice, end, k, context(counts, local, how.domain, key), score, p1)
+                score = top + log(_weigh(lattice, start, key, p1, counts, local, how))
+                word = context(counts, local, how.domain, key)
+                _enter(lattice, start, end, word, score - changed * how.trust, p1)
             if not mark & OPEN:
                 break
             changed += (mark & GIVEN) != 0
+    _scale(lattice, n)
 
 
 @inline
-def _enter(lattice: _Lattice, e: int, k: int, word: Context, score: float, p1: float) -> None:
-    values = lattice.values
-    lattice.keys[e, k], values[e, k, _FORWARD], values[e, k, _P1] = word.key, score, p1
-    values[e, k, _IN_CORPUS], values[e, k, _IN_DOMAIN] = word.in_corpus, word.in_domain
-    values[e, k, _IN_DOCUMENT] = word.in_document
+def _enter(lattice: _Lattice, start: int, e: int, word: Context, score: float, p1: float) -> None:
+    values, i = lattice.values, lattice.sizes[e]
+    lattice.sizes[e] += 1
+    lattice.nodes[e, i, _WORD], lattice.nodes[e, i, _START] = word.key, start
+    values[e, i, _FORWARD], values[e, i, _P1] = score, p1
+    values[e, i, _IN_CORPUS], values[e, i, _IN_DOMAIN] = word.in_corpus, word.in_domain
+    values[e, i, _IN_DOCUMENT] = word.in_document
 
 
-@loop
+@inline
+def _scale(lattice: _Lattice, e: int) -> float:
+    """Set the shares of the nodes at a place, and return the log of what they are shares of."""
+    values, top = lattice.values, -inf
+    for i in range(lattice.sizes[e]):
+        top = max(top, values[e, i, _FORWARD])
+    for i in range(lattice.sizes[e]):
+        below = values[e, i, _FORWARD] - top
+        values[e, i, _SHARE] = exp(below) if below else 1.0
+    return top
+
+
+@inline
 def _weigh(
     lattice: _Lattice, e: int, word: int, p1: float, counts: Counts, local: np.ndarray, how: Pass
 ) -> float:
-    """Weigh the nodes that end at place `e` as the word before `word`. Return the log total.
-
-    For the best path, the best node has all the weight.
-    """
-    values, weights = lattice.values, lattice.weights
-    top, best = -inf, 0
-    for k in range(LONGEST):
-        weights[k] = -inf
-        if lattice.keys[e, k] != 0:
-            left = Context(
-                lattice.keys[e, k],
-                values[e, k, _IN_CORPUS],
-                values[e, k, _IN_DOMAIN],
-                values[e, k, _IN_DOCUMENT],
-            )
-            p4 = bigram(counts, local, how.domain, left, word, p1, how.alphas)
-            weights[k] = values[e, k, _FORWARD] + log(p4)
-            if weights[k] > top:
-                top, best = weights[k], k
-    total = 0.0
-    for k in range(LONGEST):
-        if k == best or how.best or lattice.keys[e, k] == 0:
-            weights[k] = k == best
-        else:
-            weights[k] = exp(weights[k] - top)
-        total += weights[k]
-    return top + log(total)
+    """Weigh the nodes at a place as the word before `word`. Return the sum, or the highest."""
+    values, total = lattice.values, 0.0
+    for i in range(lattice.sizes[e]):
+        left = Context(
+            lattice.nodes[e, i, _WORD],
+            values[e, i, _IN_CORPUS],
+            values[e, i, _IN_DOMAIN],
+            values[e, i, _IN_DOCUMENT],
+        )
+        p4 = bigram(counts, local, how.domain, left, word, p1, how.alphas)
+        lattice.weights[i] = weight = values[e, i, _SHARE] * p4
+        total = max(total, weight) if how.best else total + weight
+    return total
 
 
 @loop
@@ -204,12 +210,15 @@ def _backward(
     end, word = n, right
     p1 = unigram(counts, find(counts.words, right), how.alphas)
     while end > 0:
-        _weigh(lattice, end, word, p1, counts, local, how)
-        k = choose(state, lattice.weights, min(LONGEST, end))
-        while lattice.keys[end, k] == 0:  # rounding can carry a draw past the last candidate
-            k -= 1
-        word, p1 = lattice.keys[end, k], lattice.values[end, k, _P1]
-        for inside in range(end - k, end):
+        total, i = _weigh(lattice, end, word, p1, counts, local, how), 0
+        if how.best:
+            while lattice.weights[i] < total:
+                i += 1
+        else:
+            i = choose(state, lattice.weights, lattice.sizes[end])
+        word, p1 = lattice.nodes[end, i, _WORD], lattice.values[end, i, _P1]
+        start = lattice.nodes[end, i, _START]
+        for inside in range(start + 1, end):
             text.marks[lattice.places[inside]] &= ~CUT
-        end -= k + 1
-        text.marks[lattice.places[end]] |= CUT
+        text.marks[lattice.places[start]] |= CUT
+        end = start

@@ -16,7 +16,7 @@ class TermSettings:
     alpha2: float = 15.0
     alpha3: float = 15.0
     neighbours: int = 3  # K
-    trust: float = 8.0  # nats for each gap at which a cut differs from the tokenizer's
+    trust: float = 4.0  # nats for each gap at which a cut differs from the tokenizer's
 
     # The ranking
     ranking: str = "evidence"  # or "ratio", the paper's

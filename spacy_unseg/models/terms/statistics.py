@@ -28,7 +28,7 @@ class Census(NamedTuple):
 class Statistics(NamedTuple):
     """Row 0 stands for any phrase that is not known, and is all zeros."""
 
-    index: np.ndarray  # a table of each key's row
+    table: np.ndarray  # of each key's row
     rows: np.ndarray  # int32 (n + 1, WIDTH)
     offsets: np.ndarray  # int64 (n + 2,): where a row's domains are in `shares`
     shares: np.ndarray  # int32 (entries, 2): a domain, and the count in it
@@ -71,7 +71,7 @@ def combine(censuses: Sequence[Census], domains: int, most: int) -> Statistics:
 
 @inline
 def row_of(statistics: Statistics, key: int) -> int:
-    return statistics.index[find(statistics.index, key), 1]
+    return statistics.table[find(statistics.table, key), 1]
 
 
 @inline
@@ -86,6 +86,8 @@ def count_in(statistics: Statistics, row: int, domain: int) -> int:
 def likeliest_domain(words: Words, statistics: Statistics) -> int:
     """Naive Bayes over the known words, with each domain smoothed towards the corpus."""
     sizes = statistics.sizes
+    if len(sizes) == 2:
+        return 0
     scores, known = np.zeros(len(sizes) - 1), 0
     for key in words.keys:
         row = row_of(statistics, key)

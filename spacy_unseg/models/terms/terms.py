@@ -71,7 +71,7 @@ def _scores(found: Candidates, statistics: Statistics, settings: TermSettings) -
     """Termhood (equation 7) and its evidence. What is no term scores 0 or less."""
     census, total = found.census, statistics.sizes[-1]
     count = census.rows[:, COUNT].astype(np.float64)
-    known = look_up(statistics.index, census.keys, 1)
+    known = look_up(statistics.table, census.keys, 1)
     p1 = np.maximum(statistics.rows[known, COUNT], count) / total
     ratio = (count + settings.alpha2 * p1) / (census.words + settings.alpha2) / p1
     if settings.ranking == "ratio":

@@ -11,9 +11,9 @@ from ...kernels.random import new_state
 from ...kernels.table import from_rows, new_table, reserve, to_rows
 from ...progress import track
 from .counts import NO_DOMAIN, Counts, count_document, count_strings
-from .keywords import find_keywords
-from .model import TermModel, keyword_query
-from .neighbours import build_index, find_similar, local_counts
+from .keywords import Query, find_keywords
+from .model import TermModel
+from .neighbours import build_index, digest, find_similar, local_counts
 from .phrases import find_runs
 from .sampler import Pass, resample
 from .settings import TermSettings
@@ -80,12 +80,13 @@ class Trainer:
         ]
 
     def sweep(self, *, best: bool = False) -> None:
-        """Cut every document anew, in random order."""
+        """Cut every document anew, in random order. Its neighbours count as they are cut now."""
         settings = self.settings
+        pool = digest(self.corpus, self.special, max_words=0)
         for i in self.random.permutation(len(self.texts)).tolist():
             text = self.texts[i]
             words = split_words(text, self.special)
-            local = local_counts(words, self.similar[i], self.corpus, self.special)
+            local = local_counts(words, self.similar[i], pool)
             how = Pass(self.domains[i], settings.alphas, float(settings.trust), True, best)
             self._make_room(text)
             resample(text, words, self.counts, local, how, self.state)
@@ -94,13 +95,13 @@ class Trainer:
         """Close the gaps in and around the best terms and each document's best keywords."""
         statistics, terms = self.rank()
         index = index_terms([listed[:_FROZEN_TERMS] for listed in terms])
+        settings = self.settings
+        pool = digest(self.corpus, self.special, settings.max_words)
         for text, domain, similar in zip(self.texts, self.domains, self.similar, strict=True):
             words = split_words(text, self.special)
-            runs = find_runs(text, words, self.special, self.settings.max_words)
-            query = keyword_query(self.settings, domain, _FROZEN_KEYWORDS)
-            keywords = find_keywords(
-                text, words, runs, similar, self.corpus, statistics, self.special, query
-            )
+            runs = find_runs(text, words, self.special, settings.max_words)
+            query = Query(domain, settings.alphas, settings.ranking == "ratio", _FROZEN_KEYWORDS)
+            keywords = find_keywords(text, words, runs, similar, pool, statistics, query)
             _close(text.marks, keywords.places)
             _close(text.marks, find_terms(words, runs, index, domain))
 

@@ -1,0 +1,67 @@
+"""spacy unseg terms"""
+
+import json
+from enum import Enum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from spacy.language import Language
+
+from ..errors import ModelError
+from ..progress import notify
+from ..text.files import write_rows
+from ._console import format_table, open_output
+from ._options import Model, Output
+from ._pipelines import load_pipeline
+
+if TYPE_CHECKING:
+    from ..components.terms import TermExtractor
+
+_HEADER = ("domain", "rank", "term", "score", "count", "documents")
+
+
+class Format(str, Enum):
+    table = "table"
+    tsv = "tsv"
+    jsonl = "jsonl"
+
+
+def main(
+    model: Model,
+    domain: Annotated[str | None, typer.Option(metavar="NAME", help="Only this domain.")] = None,
+    top: Annotated[int, typer.Option(min=1, metavar="N", help="Terms for each domain.")] = 50,
+    format: Annotated[Format, typer.Option(help="What to write.")] = Format.table,
+    output: Output = None,
+) -> None:
+    """List the terms of each domain, the best first."""
+    extractor = find_extractor(load_pipeline(model), model)
+    rows = [
+        (name, rank, term.text, round(term.score, 3), term.occurrences, term.documents)
+        for name in (extractor.domains if domain is None else [domain])
+        for rank, term in enumerate(extractor.terms(name, top), start=1)
+    ]
+    if not rows:
+        notify("There are no terms: a term must stand twice or more, beside different words.")
+    with open_output(output) as stream:
+        if format is Format.jsonl:
+            for row in rows:
+                print(
+                    json.dumps(dict(zip(_HEADER, row, strict=True)), ensure_ascii=False),
+                    file=stream,
+                )
+        elif format is Format.tsv:
+            write_rows(stream, _HEADER, rows)
+        else:
+            cells = [(name or "-", *row[:2], f"{row[2]:.2f}", *row[3:]) for name, *row in rows]
+            print(format_table(_HEADER, cells, left=(0, 2)), file=stream)
+
+
+def find_extractor(nlp: Language, model: str) -> "TermExtractor":
+    from ..components.terms import TermExtractor
+
+    for _, pipe in nlp.pipeline:
+        if isinstance(pipe, TermExtractor):
+            return pipe
+    raise ModelError(
+        f"The pipeline {model} has no terms component. Train it with `--components terms`."
+    )
