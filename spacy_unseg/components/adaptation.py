@@ -2,7 +2,7 @@
 
 import random
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from thinc.api import Model
@@ -13,19 +13,20 @@ from ..kernels.table import to_rows
 from ..models.budget import within_budget
 from ..models.characters.features import LONGEST_LISTED
 from ..models.characters.settings import CharacterSettings
-from ..models.characters.strings import Repeats, gather_clues
+from ..models.characters.strings import LONGEST, Repeats, gather_clues
 from ..models.characters.text import Text, excerpt
 from ..models.characters.trainer import Lesson, train_characters
 from ..models.segmenter.corpus import EDGE, Encoded, alphabet_of, encode, to_shards
 from ..models.segmenter.lexicon import Lexicon, collect_lexicon
 from ..models.segmenter.ngrams import NGrams, count_ngrams
 from ..models.segmenter.nvbe import autonomy
+from ..models.segmenter.settings import SegmenterSettings
+from ..models.segmenter.trainer import train_segmenter
 from ..models.workers import Workers
 from ..text.characters import HAN, character_classes, code_points
 from ..text.splitter import Splitter
 from ..text.units import BLANK
-from .adapted import Adapted, advisers, read_text
-from .learned import Learned
+from .adapted import Adapted, read_text, reader_of
 
 ENOUGH_WORDS = 1000
 
@@ -33,49 +34,64 @@ ENOUGH_WORDS = 1000
 def adapt(
     texts: Iterable[str],
     sentences: Sequence[Sequence[str]],
-    learn: Callable[[Iterable[str]], Learned],
-    maxent: Model,
+    splitter: Splitter,
+    segmenter: SegmenterSettings,
     settings: CharacterSettings,
+    maxent: Model,
     *,
-    word_list: Iterable[str],
+    word_list: Sequence[tuple[str, int | None]],
     seed: int,
+    workers: Workers,
 ) -> Adapted:
     """Learn the standard of `sentences` and the words of `texts`, of which there may be none.
 
-    `learn` trains the unsupervised model. It is given the text of both, so that its evidence
-    means the same in the sentences as in the corpus.
+    The evidence from raw text is drawn from both together, so that it means the same in the
+    sentences as in the corpus.
     """
-    labelled = ["".join(words) for words in sentences]
     advice = "To use more, raise `budget` in [nlp.tokenizer.characters]."
     corpus = within_budget(texts, settings.budget, seed, advice=advice)
+    labelled = ["".join(words) for words in sentences]
     _check(sentences, labelled, corpus)
-    practice = _sample(corpus, set(labelled), settings.round_budget * (settings.rounds > 0), seed)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)
-        base = learn(labelled + corpus)
+    lines, reader = labelled + corpus, reader_of(splitter, settings)
+    everything, offsets = read_text(_joined(lines), reader)
+    gold = _gold_cuts(sentences, offsets)
 
-    def read(lines: list[str]) -> tuple[Text, np.ndarray]:
-        return read_text(code_points("\n".join([*lines, ""])), advisers(base, settings))
+    guesses, likelihoods = np.zeros(len(offsets), np.uint8), []
+    if settings.boundaries:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)
+            model, _, _, likelihoods = train_segmenter(
+                lines, splitter, segmenter, word_list=word_list, seed=seed, workers=workers
+            )
+        guesses[np.searchsorted(offsets, model.word_starts(splitter.split(_joined(lines))))] = 1
 
-    unruled = Splitter(atoms=base.splitter.atoms)
-    encoded = encode(labelled + corpus, unruled, base.model.settings.repeat_length)
+    unruled = Splitter(atoms=splitter.atoms)
+    encoded = encode(lines, unruled, segmenter.repeat_length)
     shards = Workers().hold(to_shards(encoded, alphabet_of(encoded), 1))
-    grams = count_ngrams(shards, base.model.settings.max_length)
-    everything, offsets = read(labelled + corpus)
-    cuts = _gold_cuts(sentences, offsets)
-    strings = gather_clues(_repeats(grams), everything, settings)
-    lesson = Lesson(read(labelled + practice)[0], cuts, strings, _listed(word_list, unruled))
+    grams = count_ngrams(shards, max(segmenter.max_length, LONGEST))
+    practice = _sample(corpus, set(labelled), settings.round_budget * (settings.rounds > 0), seed)
+    lesson = Lesson(
+        read_text(_joined(labelled + practice), reader)[0],
+        gold,
+        gather_clues(_repeats(grams), everything.symbols, guesses, settings),
+        _listed([word for word, count in word_list if count != 0], unruled),
+    )
     characters, agreements = train_characters(lesson, maxent, settings, seed)
 
-    shown = excerpt(everything, len(cuts) - 1 if corpus else 0, len(everything.symbols))
-    lexicon = _lexicon(shown, characters.cuts(shown), encoded, grams, base.model.settings.examples)
-    summary = base.summary | {
+    shown = excerpt(everything, len(gold) - 1 if corpus else 0, len(everything.symbols))
+    lexicon = _lexicon(shown, characters.cuts(shown), encoded, grams, segmenter.examples)
+    summary = {
         "characters": sum(map(len, corpus or labelled)),
         "words": len(lexicon),
+        "likelihoods": likelihoods,
         "segmented": sum(map(len, labelled)),
         "agreements": agreements,
     }
-    return Adapted(base.splitter, base.model, lexicon, summary, characters)
+    return Adapted(segmenter, splitter, lexicon, summary, characters)
+
+
+def _joined(lines: Iterable[str]) -> np.ndarray:
+    return code_points("\n".join([*lines, ""]))
 
 
 def _check(sentences: Sequence[Sequence[str]], labelled: list[str], corpus: list[str]) -> None:
@@ -134,7 +150,7 @@ def _repeats(grams: NGrams) -> Repeats:
 
 def _listed(words: Iterable[str], splitter: Splitter) -> Ragged:
     """The symbols of the listed words that are of a length to serve as features."""
-    symbols = splitter("\n".join(["", *(word for word in words if len(word.split()) == 1), ""]))[0]
+    symbols = splitter.split(_joined(["", *(w for w in words if len(w.split()) == 1)])).symbols
     blanks = np.flatnonzero(symbols == BLANK)
     lengths = np.diff(blanks) - 1
     usable = (lengths > 1) & (lengths <= LONGEST_LISTED)

@@ -1,6 +1,6 @@
-"""What a tokenizer holds that has learned from segmented text: both joint models together."""
+"""What a tokenizer holds that has learned from segmented text."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,77 +13,71 @@ from ..models.characters.decoder import Joint, best_cuts
 from ..models.characters.model import CharacterModel
 from ..models.characters.settings import CharacterSettings
 from ..models.characters.text import Text
-from ..models.segmenter.decoder import Scores, best_words
+from ..models.segmenter.lexicon import Lexicon
+from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive
 from ..text.characters import code_points
 from ..text.dictionary import Matcher, UserDictionary, mark_matches
 from ..text.rules import Rules, apply_rules
+from ..text.splitter import Splitter
 from ..text.units import Units, scan
-from .learned import Learned
+from .learned import Learned, load_splitter
 from .tokens import describe_tokens, make_doc
 
 
 @dataclass(frozen=True)
 class Adapted(Learned):
-    """The character model decides. The rules and the unsupervised model only advise it."""
+    """The character model decides; the closed-class rules only advise it."""
 
-    characters: CharacterModel
+    model: CharacterModel
 
     def word_starts(self, text: str, dictionary: UserDictionary) -> np.ndarray:
-        return _word_starts(code_points(text), tuple(dictionary.matcher), *self._both)
+        return _word_starts(code_points(text), tuple(dictionary.matcher), *self._arrays)
 
     def make_doc(self, vocab: Vocab, text: str, dictionary: UserDictionary) -> Doc:
         codes = code_points(text)
-        starts = _word_starts(codes, tuple(dictionary.matcher), *self._both)
+        starts = _word_starts(codes, tuple(dictionary.matcher), *self._arrays)
         return make_doc(vocab, text, describe_tokens(codes, starts))
 
     @cached_property
-    def _both(self) -> tuple[Any, ...]:
-        return advisers(self, self.characters.settings), tuple(self.characters.joint)
+    def _arrays(self) -> tuple[Any, ...]:
+        return reader_of(self.splitter, self.model.settings), tuple(self.model.joint)
 
-    def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
-        meta, arrays = super().state()
-        own_meta, own_arrays = self.characters.state()
-        return meta | own_meta, arrays | own_arrays
+    def _model_state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        meta, arrays = self.model.state()
+        return meta | {"segmenter": asdict(self.settings)}, arrays
 
     @classmethod
     def load(cls, saved: Archive) -> "Adapted":
-        base = Learned.load(saved)
-        return cls(
-            base.splitter, base.model, base.lexicon, base.summary, CharacterModel.load(saved)
-        )
+        settings = saved.settings("segmenter", SegmenterSettings)
+        splitter, summary = load_splitter(saved, settings), saved.value("summary", dict)
+        return cls(settings, splitter, Lexicon.load(saved), summary, CharacterModel.load(saved))
 
 
-def advisers(learned: Learned, settings: CharacterSettings) -> tuple[Any, ...]:
-    """What `read_text` needs of the unsupervised model, and which of its advice to take."""
-    return *learned.arrays, settings.rules, settings.boundaries
+def reader_of(splitter: Splitter, settings: CharacterSettings) -> tuple[Any, ...]:
+    """The splitter as `read_text` takes it."""
+    return splitter.classes, splitter.atoms, tuple(splitter.compiled), settings.rules
 
 
 @kernel
-def read_text(codes: np.ndarray, advice: tuple[Any, ...]) -> tuple[Text, np.ndarray]:
+def read_text(codes: np.ndarray, reader: tuple[Any, ...]) -> tuple[Text, np.ndarray]:
     """A text as the character model reads it, and the offsets of its units."""
-    classes, atoms, rules, scores, with_rules, with_boundaries = advice
+    classes, atoms, rules, with_rules = reader
     units = scan(codes, classes, atoms)
     gaps = units.gaps.copy()
-    apply_rules(Rules(*rules), units, np.zeros(len(gaps), np.int32))
-    guesses = np.ones(len(gaps), np.uint8)
-    if with_boundaries:
-        starts, word = best_words(units, Scores(*scores)), 0
-        for gap in range(len(gaps)):
-            guesses[gap] = units.starts[gap] == starts[word]
-            word += guesses[gap]
-    marks = units.gaps if with_rules else np.zeros(len(gaps), np.uint8)
-    return Text(units.symbols, gaps, marks, guesses), units.starts
+    if with_rules:
+        apply_rules(Rules(*rules), units, np.zeros(len(gaps), np.int32))
+    return Text(units.symbols, gaps, units.gaps), units.starts
 
 
 @kernel
 def _word_starts(
     codes: np.ndarray,
     matcher: tuple[np.ndarray, ...],
-    advice: tuple[Any, ...],
+    reader: tuple[Any, ...],
     joint: tuple[Any, ...],
 ) -> np.ndarray:
-    text, starts = read_text(codes, advice)
+    text, starts = read_text(codes, reader)
     mark_matches(Matcher(*matcher), codes, Units(text.symbols, starts, text.gaps))
     n = 0
     for gap, cut in enumerate(best_cuts(text, Joint(*joint))):

@@ -3,6 +3,7 @@
 This is the part of the tokenizer that needs numba, so tokenizer.py imports it late.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -31,9 +32,11 @@ from .tokens import describe_tokens, make_doc
 
 
 @dataclass(frozen=True)
-class Learned:
+class Learned(ABC):
+    """What the tokenizer has, whichever model cuts its words."""
+
+    settings: SegmenterSettings
     splitter: Splitter
-    model: WordModel
     lexicon: Lexicon
     summary: dict[str, Any]
 
@@ -44,33 +47,46 @@ class Learned:
         mark_matches(dictionary.matcher, codes, units)
         return codes, units
 
+    @abstractmethod
     def word_starts(self, text: str, dictionary: UserDictionary) -> np.ndarray:
         """The character offset at which each word starts, then the text's length."""
-        return self.model.word_starts(self.units(text, dictionary)[1])
 
-    def make_doc(self, vocab: Vocab, text: str, dictionary: UserDictionary) -> Doc:
-        tokens = _tokenize(code_points(text), tuple(dictionary.matcher), *self.arrays)
-        return make_doc(vocab, text, tokens)
+    @abstractmethod
+    def make_doc(self, vocab: Vocab, text: str, dictionary: UserDictionary) -> Doc: ...
 
-    @cached_property
-    def arrays(self) -> tuple[Any, ...]:
-        """The splitter and the model, as kernels take them."""
-        splitter = self.splitter
-        return splitter.classes, splitter.atoms, tuple(splitter.compiled), tuple(self.model.scores)
+    @abstractmethod
+    def _model_state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]: ...
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
-        meta, arrays = self.model.state()
+        meta, arrays = self._model_state()
         meta |= {"rules": self.splitter.rules, "summary": self.summary}
         return meta, arrays | self.lexicon.state()
 
+
+@dataclass(frozen=True)
+class Unsupervised(Learned):
+    model: WordModel
+
+    def word_starts(self, text: str, dictionary: UserDictionary) -> np.ndarray:
+        return self.model.word_starts(self.units(text, dictionary)[1])
+
+    def make_doc(self, vocab: Vocab, text: str, dictionary: UserDictionary) -> Doc:
+        tokens = _tokenize(code_points(text), tuple(dictionary.matcher), *self._arrays)
+        return make_doc(vocab, text, tokens)
+
+    @cached_property
+    def _arrays(self) -> tuple[Any, ...]:
+        splitter = self.splitter
+        return splitter.classes, splitter.atoms, tuple(splitter.compiled), tuple(self.model.scores)
+
+    def _model_state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        return self.model.state()
+
     @classmethod
-    def load(cls, saved: Archive) -> "Learned":
+    def load(cls, saved: Archive) -> "Unsupervised":
         model = WordModel.load(saved)
-        try:
-            splitter = Splitter(saved.value("rules", str), atoms=model.settings.atoms)
-        except InputError as error:
-            raise saved.damaged(str(error).rstrip(".")) from None
-        return cls(splitter, model, Lexicon.load(saved), saved.value("summary", dict))
+        splitter, summary = load_splitter(saved, model.settings), saved.value("summary", dict)
+        return cls(model.settings, splitter, Lexicon.load(saved), summary, model)
 
 
 @kernel
@@ -90,18 +106,16 @@ def _tokenize(
 
 def learn(
     texts: Iterable[str],
+    splitter: Splitter,
     settings: SegmenterSettings,
     *,
     word_list: Iterable[tuple[str, int | None]],
-    rules: str | Path | None,
-    options: ReadOptions,
     seed: int,
     workers: Workers,
-) -> Learned:
-    """Train on `texts`, with the word list and the rules that the user has."""
+) -> Unsupervised:
+    """Train on raw `texts`."""
     from ..models.segmenter.trainer import train_segmenter
 
-    splitter = Splitter(_read_rules(rules, options), atoms=settings.atoms, source=str(rules))
     trained = train_segmenter(
         texts, splitter, settings, word_list=word_list, seed=seed, workers=workers
     )
@@ -110,10 +124,22 @@ def learn(
         "words": len(trained.lexicon),
         "likelihoods": trained.likelihoods,
     }
-    return Learned(splitter, trained.model, trained.lexicon, summary)
+    return Unsupervised(settings, splitter, trained.lexicon, summary, trained.model)
 
 
-def _read_rules(rules: str | Path | None, options: ReadOptions) -> str:
+def read_splitter(
+    rules: str | Path | None, settings: SegmenterSettings, options: ReadOptions
+) -> Splitter:
+    """A splitter with the rules of a file, the "default" ones, or none."""
     if rules == "default":
-        return default_rules()
-    return "\n".join(line.text for line in read_lines(rules, options)) if rules else ""
+        text = default_rules()
+    else:
+        text = "\n".join(line.text for line in read_lines(rules, options)) if rules else ""
+    return Splitter(text, atoms=settings.atoms, source=str(rules))
+
+
+def load_splitter(saved: Archive, settings: SegmenterSettings) -> Splitter:
+    try:
+        return Splitter(saved.value("rules", str), atoms=settings.atoms)
+    except InputError as error:
+        raise saved.damaged(str(error).rstrip(".")) from None

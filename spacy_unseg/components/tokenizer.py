@@ -155,43 +155,30 @@ class JointTokenizer:
         `rules` is a file of closed-class rules, or None for none. The two pkuseg
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
         """
-        from .learned import learn
+        from .learned import learn, read_splitter
 
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         entries = list(read_user_dict(user_dict, options)) if user_dict else []
         if corpus is not None or segmented or not self.is_trained:
             seed = training_seed(seed, nlp)
+            splitter = read_splitter(rules, self.settings, options)
             word_list = list(read_word_list(lexicon, options)) if lexicon else []
             if segmented:
                 get_examples = partial(_or_nothing, get_examples, self.vocab)
             documents = training_documents(corpus, get_examples, "[initialize.tokenizer]")
             texts = (document.text for document in documents)
             with open_workers(jobs, scheduler) as workers, _cutting_characters(nlp):
-                learn_from = partial(
-                    learn,
-                    settings=self.settings,
-                    word_list=word_list,
-                    rules=rules,
-                    options=options,
-                    seed=seed,
-                    workers=workers,
-                )
+                shared: dict[str, Any] = {"word_list": word_list, "seed": seed, "workers": workers}
                 if segmented:
                     from .adaptation import adapt
 
+                    sentences = list(read_segmented(segmented, options))
                     self.maxent = self.maxent or create_maxent()
-                    self._learned = adapt(
-                        texts,
-                        list(read_segmented(segmented, options)),
-                        learn_from,
-                        self.maxent,
-                        self.character_settings,
-                        word_list=(word for word, count in word_list if count != 0),
-                        seed=seed,
-                    )
+                    recipe = self.settings, self.character_settings, self.maxent
+                    self._learned = adapt(texts, sentences, splitter, *recipe, **shared)
                 else:
-                    self._learned = learn_from(texts)
+                    self._learned = learn(texts, splitter, self.settings, **shared)
             # Compile now what the first text needs, so that there is one pause and not two.
             self("")
             self.cut("")
@@ -218,7 +205,7 @@ class JointTokenizer:
 
     def _load(self, saved: Archive) -> "JointTokenizer":
         from ..text.dictionary import UserDictionary
-        from .learned import Learned
+        from .learned import Unsupervised
 
         learned: Learned | None = None
         character_settings = self.character_settings
@@ -226,9 +213,9 @@ class JointTokenizer:
             from .adapted import Adapted
 
             learned = Adapted.load(saved)
-            character_settings = learned.characters.settings
+            character_settings = learned.model.settings
         elif "summary" in saved:
-            learned = Learned.load(saved)
+            learned = Unsupervised.load(saved)
         try:
             dictionary = UserDictionary(
                 [*saved.strings("user_words"), *saved.value("splits", list)]
@@ -237,7 +224,7 @@ class JointTokenizer:
             raise saved.damaged(str(error).rstrip(".")) from None
         self._learned, self.dictionary, self._seconds = learned, dictionary, 0.0
         if learned:
-            self.settings, self.character_settings = learned.model.settings, character_settings
+            self.settings, self.character_settings = learned.settings, character_settings
         return self
 
     def __getstate__(self) -> tuple[Any, ...]:

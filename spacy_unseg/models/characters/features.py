@@ -17,7 +17,7 @@ from ...text.units import JOIN
 from .alphabet import PUNCTUATION, SPACE, TYPES, Alphabet, letter_of, make_alphabet, type_of
 from .prefetch import announce
 from .strings import AUTONOMY, COHESION, LONGEST, NO_UNITS, SHARE, VARIATION, string_key
-from .text import S, Text, excerpt, tag_at
+from .text import Text, excerpt
 
 # Which clue of which string: its length, and where it starts as seen from the unit.
 _AT_EITHER_END = [(n, start) for n in range(1, LONGEST + 1) for start in sorted({0, 1 - n})]
@@ -28,21 +28,21 @@ _CLUES = np.array(
 )
 
 # Columns
-_PAIRS, _GAPPED, _TYPES, _GUESSES, _MARKS, LISTED, _STRINGS = 5, 9, 10, 11, 12, 13, 16
+_PAIRS, _GAPPED, _TYPES, _MARKS, LISTED, _STRINGS = 5, 9, 10, 11, 12, 15
 LISTED_COLUMNS = slice(LISTED, _STRINGS)
 COLUMNS = _STRINGS + len(_CLUES)
 
 # Features are numbered: 256 for each column after the types, the types, then five for each
 # letter, four for each adjacent pair and one for each gapped pair.
-_FIRST_TYPES = 256 * (COLUMNS - _GUESSES)
+_FIRST_TYPES = 256 * (COLUMNS - _MARKS)
 _FIRST_LETTER = _FIRST_TYPES + TYPES**5
 _OUTSIDE, RESERVED_PAIRS = 1, 2  # pair 0 is any unseen one, and pair 1 lies beyond whitespace
-NOT_LISTED = 256 * (np.arange(LISTED, _STRINGS, dtype=np.int32) - _GUESSES)
+NOT_LISTED = 256 * (np.arange(LISTED, _STRINGS, dtype=np.int32) - _MARKS)
 LONGEST_LISTED = 8
 _PAD = LONGEST - 1
 
 # What is looked up once a unit. From _CLUED on are the clues of the strings that start there.
-_LETTER, _TYPE, _PAIR, _FLANKS, _GUESS, _STARTING, _ENDING, _SPANNING, _CLUED = range(9)
+_LETTER, _TYPE, _PAIR, _FLANKS, _STARTING, _ENDING, _SPANNING, _CLUED = range(8)
 
 
 class Inventory(NamedTuple):
@@ -83,7 +83,7 @@ def compile_templates(inventory: Inventory) -> Templates:
         *alphabet,
         _numbered(inventory.adjacent),
         _numbered(inventory.gapped),
-        from_rows(inventory.strings, spare=len(inventory.strings) // 2),
+        from_rows(inventory.strings, spare=len(inventory.strings)),
         build_trie(inventory.listed),
         first_adjacent,
         first_gapped,
@@ -95,7 +95,7 @@ def columns_of(templates: Templates) -> np.ndarray:
     """The column in which each feature stands."""
     return np.concatenate(
         [
-            np.repeat(np.arange(_GUESSES, COLUMNS), 256),
+            np.repeat(np.arange(_MARKS, COLUMNS), 256),
             np.full(TYPES**5, _TYPES),
             np.arange(templates.first_adjacent - _FIRST_LETTER) % 5,
             np.arange(templates.first_gapped - templates.first_adjacent) % 4 + _PAIRS,
@@ -145,11 +145,10 @@ def describe(templates: Templates, text: Text, start: int, end: int) -> np.ndarr
 def _look_up_letters(templates: Templates, text: Text, facts: np.ndarray) -> None:
     alphabet = Alphabet(templates.letters, templates.types)
     for at in range(len(facts)):
-        facts[at, _TYPE], facts[at, _GUESS] = PUNCTUATION, S
+        facts[at, _TYPE] = PUNCTUATION
     for i in range(len(text.symbols)):
         letter = facts[_PAD + i, _LETTER] = letter_of(alphabet, text.symbols[i])
         facts[_PAD + i, _TYPE] = type_of(alphabet, text.symbols[i], letter)
-        facts[_PAD + i, _GUESS] = tag_at(text.guesses, i)
         announce(templates.adjacent, pair(facts[_PAD + i - 1, _LETTER], letter))
         announce(templates.gapped, pair(facts[_PAD + i - 2, _LETTER], letter))
 
@@ -224,8 +223,6 @@ def _fill(
         rows[row, _GAPPED] = templates.first_gapped + window[at, _FLANKS]
         rows[row, _TYPES] = _FIRST_TYPES + types
 
-        guesses = 16 * window[at - 1, _GUESS] + 4 * window[at, _GUESS] + window[at + 1, _GUESS]
-        _put(rows, row, _GUESSES, guesses)
         _put(rows, row, _MARKS, (JOIN + 1) * text.marks[i] + text.marks[i + 1])
         for k in range(3):
             listed = 5 * window[at + k - 1, _STARTING] + window[at + k - 1, _ENDING]
@@ -237,7 +234,7 @@ def _fill(
 
 @inline
 def _put(rows: np.ndarray, row: int, column: int, value: int) -> None:
-    rows[row, column] = 256 * (column - _GUESSES) + value
+    rows[row, column] = 256 * (column - _MARKS) + value
 
 
 @inline

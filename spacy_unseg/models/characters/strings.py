@@ -12,7 +12,6 @@ from ...kernels.jit import inline, kernel
 from ...kernels.random import scramble
 from ...kernels.table import find, from_rows
 from .settings import CharacterSettings
-from .text import Text
 
 LONGEST = 4
 AUTONOMY, VARIATION, COHESION, SHARE = range(4)  # the bytes of a string's clues; 0 is unknown
@@ -39,8 +38,13 @@ def string_key(prefix: int, symbol: int) -> int:
     return scramble(prefix + symbol) | 1
 
 
-def gather_clues(repeats: Repeats, text: Text, settings: CharacterSettings) -> np.ndarray:
-    """Rows of a key and its clues, for the commonest strings. `text` is what was counted."""
+def gather_clues(
+    repeats: Repeats, symbols: np.ndarray, guesses: np.ndarray, settings: CharacterSettings
+) -> np.ndarray:
+    """Rows of a key and its clues, for the commonest strings.
+
+    `symbols` is the text that was counted, and `guesses` is 1 where the unsupervised model cuts it.
+    """
     kept = np.flatnonzero((repeats.lengths > 0) & (repeats.lengths <= LONGEST))
     if len(kept) > _MOST_STRINGS:
         counts = repeats.counts[kept]
@@ -57,7 +61,8 @@ def gather_clues(repeats: Repeats, text: Text, settings: CharacterSettings) -> n
     if settings.cohesion:
         clues[COHESION] = 1 + 7 * _bins(_information(repeats)[kept], 1.0, -2, 10) + frequency
     if settings.boundaries:
-        shares = _shares(from_rows(np.stack([keys, np.arange(len(keys))], axis=1)), text, len(keys))
+        numbers = from_rows(np.stack([keys, np.arange(len(keys))], axis=1))
+        shares = _shares(numbers, symbols, guesses, len(keys))
         clues[SHARE] = 1 + 7 * np.ceil(5 * shares).astype(np.int64) + frequency
     rows = np.stack([keys, 256 ** np.arange(4) @ clues], axis=1)
     rows = rows[np.unique(keys, return_index=True)[1]]
@@ -89,19 +94,19 @@ def _keys(prefixes: np.ndarray, lasts: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _shares(numbers: np.ndarray, text: Text, n: int) -> np.ndarray:
+def _shares(numbers: np.ndarray, symbols: np.ndarray, guesses: np.ndarray, n: int) -> np.ndarray:
     """The share of each string's occurrences in which the unsupervised model makes it a word."""
     as_word, in_all = np.zeros(n), np.zeros(n)
-    for start in range(len(text.symbols)):
-        key, unbroken = NO_UNITS, text.guesses[start] == 1
-        for last in range(start, min(start + LONGEST, len(text.symbols))):
-            key = string_key(key, text.symbols[last])
+    for start in range(len(symbols)):
+        key, unbroken = NO_UNITS, guesses[start] == 1
+        for last in range(start, min(start + LONGEST, len(symbols))):
+            key = string_key(key, symbols[last])
             row = find(numbers, key)
             if numbers[row, 0] == 0:
                 break
             in_all[numbers[row, 1]] += 1
-            as_word[numbers[row, 1]] += unbroken and text.guesses[last + 1] == 1
-            unbroken &= text.guesses[last + 1] == 0
+            as_word[numbers[row, 1]] += unbroken and guesses[last + 1] == 1
+            unbroken &= guesses[last + 1] == 0
     for string in range(n):
         as_word[string] /= max(in_all[string], 1)
     return as_word

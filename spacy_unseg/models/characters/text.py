@@ -12,12 +12,11 @@ TAGS = 4
 
 
 class Text(NamedTuple):
-    """n units, and three views of the n + 1 gaps around them."""
+    """n units, and two views of the n + 1 gaps around them."""
 
     symbols: np.ndarray  # int32
     gaps: np.ndarray  # uint8; a CUT or a JOIN is binding
     marks: np.ndarray  # uint8, the gaps as the closed-class rules see them
-    guesses: np.ndarray  # uint8, 1 where the unsupervised model cuts
 
 
 @inline
@@ -28,7 +27,7 @@ def tag_at(cuts: np.ndarray, i: int) -> int:
 @kernel
 def excerpt(text: Text, start: int, end: int) -> Text:
     gaps = slice(start, end + 1)
-    return Text(text.symbols[start:end], text.gaps[gaps], text.marks[gaps], text.guesses[gaps])
+    return Text(text.symbols[start:end], text.gaps[gaps], text.marks[gaps])
 
 
 def tags_of(cuts: np.ndarray) -> np.ndarray:
