@@ -11,7 +11,7 @@ from .linear import group_sums, unit
 from .model import Classifier
 from .settings import REACH, SenseSettings
 
-_VECTOR_WEIGHT, _WORD_WEIGHT = 15.0, 0.25
+_VECTOR_WEIGHT, _WORD_WEIGHT = 12.0, 0.25
 _FEWEST = 3  # occurrences of a sense that is not folded away
 _EXAMPLES, _CONCEPTS, _WORDS = 10, 3, 10
 

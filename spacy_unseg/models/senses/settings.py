@@ -16,7 +16,7 @@ class SenseSettings:
     """docs/senses.md describes each."""
 
     model: str = "parametric"
-    senses: int = 8
+    senses: int = 10
     zipf: float = 0.0
     concepts: int = 20
     alpha: float = 1.0
@@ -34,7 +34,7 @@ class SenseSettings:
     vectors: bool = True
     merge_above: float = 0.2
     min_share: float = 0.02
-    min_occurrences: int = 20
+    min_occurrences: int = 10
     max_occurrences: int = 3000
 
     def __post_init__(self) -> None:

@@ -1,0 +1,35 @@
+import json
+
+import pytest
+import spacy
+
+
+@pytest.fixture(scope="module")
+def model(model_dir, corpus, tmp_path_factory):
+    nlp, path = spacy.load(model_dir), tmp_path_factory.mktemp("senses")
+    pipe = nlp.add_pipe("unseg_senses", config={"targets": ["苹果", "医生"]})
+    pipe.initialize(nlp=nlp, corpus=corpus)
+    nlp.to_disk(path)
+    return path
+
+
+def test_each_sense_has_its_share_concepts_and_examples(run, model, corpus):
+    senses = json.loads(run("senses", model, "苹果", "--json").stdout)["苹果"]
+    blocks = run("senses", model, "苹果", "--examples", 2).stdout.split("\n\n")
+    for sense, block in zip(senses, blocks, strict=True):
+        assert block.startswith(f"{sense['label']}  {sense['share']:.0%}  {sense['words'][0]}")
+        assert " ".join(sense["concepts"][0]["words"][:3]) in block
+        quotes = [line[4:] for line in block.splitlines() if line.startswith("  > ")]
+        assert len(quotes) == 2
+        assert all(quote.replace("[苹果]", "苹果") in "".join(corpus) for quote in quotes)
+
+
+def test_without_a_word_the_targets_are_listed(run, model, tmp_path):
+    run("senses", model, "-o", tmp_path / "out.txt")
+    rows = (tmp_path / "out.txt").read_text(encoding="utf-8").splitlines()
+    assert [row.split()[0] for row in rows] == ["Target", "苹果", "医生"]
+
+
+def test_errors_say_how_to_get_the_senses(refuse, model, model_dir):
+    assert "--targets 咖啡" in refuse("senses", model, "咖啡")
+    assert "--components senses" in refuse("senses", model_dir, "苹果")
