@@ -180,7 +180,8 @@ def _add_extension() -> None:
 
 
 def _get_overlap(span: Span) -> Ambiguity | None:
-    record = span.doc.user_data.get(("._.", RECORD, span.start_char, span.end_char))
+    key: Any = ("._.", RECORD, span.start_char, span.end_char)
+    record = span.doc.user_data.get(key)
     if record is None:
         return None
     offset, length, *vote = record

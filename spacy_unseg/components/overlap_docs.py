@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 from spacy.attrs import ORTH, SPACY
-from spacy.strings import hash_string
+from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span, SpanGroup
 
 from ..kernels.jit import kernel, loop
@@ -21,7 +21,7 @@ from ..models.overlap.ambiguity import CLASSIFIERS, MILLI, cut
 from ..models.overlap.classifiers import BALLOTS, CUTS, END, LEAD, START, Scores, find_ambiguities
 from ..models.overlap.matching import BACKWARD, FORWARD
 from ..models.overlap.model import OverlapModel
-from ..models.overlap.vocabulary import LONGEST_WORD, RESERVED, UNKNOWN
+from ..models.overlap.vocabulary import LONGEST_WORD, UNKNOWN
 from ..text.characters import code_points
 from ..text.dictionary import UserDictionary, mark_matches
 from ..text.rules import default_rules
@@ -35,6 +35,7 @@ from .tokenizer import JointTokenizer
 # place in the span, then the arguments of `describe`.
 _FIRST, _LAST, _OFFSET, _LENGTH, _FORWARD, _BACKWARD, _BALLOTS, _LEAD, _NEW_CUTS = range(9)
 _ATTRS = [ORTH, SPACY]
+_LONGEST_RULE = 16  # units, and so no more tokens than that
 _LENGTH_BITS = LONGEST_WORD.bit_length()
 
 
@@ -44,20 +45,23 @@ class Reviewer:
     def __init__(self, model: OverlapModel, protected: UserDictionary) -> None:
         self.model, self.protected = model, protected
         letters, offsets = model.vocabulary.spellings
-        hashes = np.fromiter(map(hash_string, model.vocabulary.strings()), np.uint64)
-        places = offsets[RESERVED:-1] << _LENGTH_BITS | np.diff(offsets[RESERVED:])
+        tokens = model.vocabulary.tokens()
+        hashes = np.fromiter(map(get_string_id, tokens), np.uint64)
+        places = (offsets[:-1] << _LENGTH_BITS | np.diff(offsets))[list(tokens.values())]
         _, once = np.unique(hashes, return_index=True)  # a table adds up the rows of one key
         rows = np.stack([hashes.view(np.int64), places], axis=1)[once]
-        margin = MILLI * model.settings.margin
-        self._arguments = (from_rows(rows, spare=len(rows)), letters, tuple(model.scores), margin)
+        self._arguments = (from_rows(rows, spare=len(rows)), letters, tuple(model.scores))
 
     def __call__(self, doc: Doc, tokenizer: Any) -> None:
-        rows = _review(doc.to_array(_ATTRS), *self._arguments).tolist()
+        settings = self.model.settings
+        margin = settings.supervised_margin if _is_supervised(tokenizer) else settings.margin
+        rows = _review(doc.to_array(_ATTRS), margin, *self._arguments).tolist()
         for row in rows:
             if row[_NEW_CUTS]:
                 self._correct(doc, rows, tokenizer)
                 break
-        group, records = SpanGroup(doc, name=SPANS_KEY), doc.user_data
+        group = SpanGroup(doc, name=SPANS_KEY)
+        records: dict[Any, Any] = doc.user_data
         for row in rows:
             span = Span(doc, row[_FIRST], row[_LAST] + 1, CHANGED if row[_NEW_CUTS] else KEPT)
             records["._.", RECORD, span.start_char, span.end_char] = row[_OFFSET:]
@@ -66,15 +70,8 @@ class Reviewer:
 
     def _correct(self, doc: Doc, rows: list[list[int]], tokenizer: Any) -> None:
         """Make the changes that nothing forbids, and bring `rows` up to date."""
-        text = doc.text
-        units = self._units(text, tokenizer)
-        changes = []
-        for row in rows:
-            if row[_NEW_CUTS]:
-                start = doc[row[_FIRST]].idx
-                words = cut(text[start : start + row[_LENGTH]], row[_NEW_CUTS])
-                if _allowed(units, start, words):
-                    changes.append(Change(row[_FIRST], row[_LAST] + 1, words))
+        proposed = [row for row in rows if row[_NEW_CUTS]]
+        changes = self._permitted(doc, proposed, tokenizer)
         doc.spans.pop(SPANS_KEY, None)
         made = {change.first: change for change in recut(doc, changes)} if changes else {}
         shift = 0
@@ -87,16 +84,34 @@ class Reviewer:
                 row[_NEW_CUTS] = 0
             row[_LAST] += shift
 
-    def _units(self, text: str, tokenizer: Any) -> Units:
-        """The text's units, with the gaps that rules and dictionaries settle."""
+    def _permitted(self, doc: Doc, rows: list[list[int]], tokenizer: Any) -> list[Change]:
+        """The proposed changes that no rule and no dictionary forbids."""
         if isinstance(tokenizer, JointTokenizer) and tokenizer.is_trained:
-            codes, units = tokenizer.learned.units(text, tokenizer.dictionary)
+            splitter, given = tokenizer.learned.splitter, [tokenizer.dictionary, self.protected]
         else:
-            codes = code_points(text)
-            units = _default_splitter().split(codes)
-        if len(self.protected):
-            mark_matches(self.protected.matcher, codes, units)
-        return units
+            splitter, given = _default_splitter(), [self.protected]
+        dictionaries = list(filter(len, given))
+        reach = len(doc) if dictionaries else _LONGEST_RULE
+        window = doc[max(rows[0][_FIRST] - reach, 0) : rows[-1][_LAST] + 1 + reach]
+        text = window.text
+        codes = code_points(text)
+        units = splitter.split(codes)
+        for dictionary in dictionaries:
+            mark_matches(dictionary.matcher, codes, units)
+        changes = []
+        for row in rows:
+            start = doc[row[_FIRST]].idx - window.start_char
+            words = cut(text[start : start + row[_LENGTH]], row[_NEW_CUTS])
+            if _allowed(units, start, words):
+                changes.append(Change(row[_FIRST], row[_LAST] + 1, words))
+        return changes
+
+
+def _is_supervised(tokenizer: Any) -> bool:
+    """Such a tokenizer errs less often than the vote does."""
+    if isinstance(tokenizer, JointTokenizer):
+        return tokenizer.is_trained and "segmented" in tokenizer.learned.summary
+    return getattr(tokenizer, "segmenter", None) == "pkuseg"
 
 
 @cache
@@ -105,21 +120,20 @@ def _default_splitter() -> Splitter:
 
 
 def _allowed(units: Units, start: int, words: list[str]) -> bool:
-    """Whether `words`, from the character `start` on, keep to every JOIN and CUT."""
-    ends = list(accumulate(map(len, words)))
-    # Words are made of ideographs, so each of their characters is a unit.
-    unit = units.starts.searchsorted(np.int32(start))
-    gaps = enumerate(units.gaps[unit + 1 : unit + ends[-1]].tolist(), start=1)
-    return all(gap != (JOIN if at in ends else CUT) for at, gap in gaps)
+    """Whether `words`, from character `start` on, keep to the units and every JOIN and CUT."""
+    cuts = list(accumulate(map(len, words), initial=start))
+    first, end = units.starts.searchsorted(np.array([start, cuts[-1] + 1], np.int32))
+    gaps = dict(zip(units.starts[first:end].tolist(), units.gaps[first:end].tolist(), strict=True))
+    return all(gaps.pop(at, JOIN) != JOIN for at in cuts) and CUT not in gaps.values()
 
 
 @kernel
 def _review(
     tokens: np.ndarray,
+    margin: float,
     places: np.ndarray,
     spellings: np.ndarray,
     scores: tuple[np.ndarray, ...],
-    margin: float,
 ) -> np.ndarray:
     """A row for each ambiguous string of `tokens`, uint64 (n, 2), in one call.
 
@@ -127,7 +141,7 @@ def _review(
     """
     located, size = np.empty(len(tokens), np.int64), 0
     for i in range(len(tokens)):
-        row = find(places, np.int64(tokens[i, 0]))
+        row = find(places, np.int64(tokens[i, 0]))  # type: ignore[arg-type]
         located[i] = places[row, 1] if places[row, KEY] else UNKNOWN << _LENGTH_BITS | 1
         size += (located[i] & (1 << _LENGTH_BITS) - 1) + np.int64(tokens[i, 1])
     text = np.empty((2, size + 1), np.int32)
@@ -184,6 +198,6 @@ def _compare(found: np.ndarray, owners: np.ndarray, margin: float, rows: np.ndar
         row[_FIRST], row[_LAST], row[_OFFSET], row[_LENGTH] = first, last, offset, end - start
         row[_FORWARD], row[_BACKWARD] = forward, backward
         row[_BALLOTS], row[_LEAD] = ambiguity[BALLOTS], lead
-        row[_NEW_CUTS] = winner if follows_loser and won_by >= margin else 0
+        row[_NEW_CUTS] = winner if follows_loser and won_by >= MILLI * margin else 0
         n += 1
     return n

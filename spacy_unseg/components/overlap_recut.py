@@ -33,7 +33,7 @@ _KEPT = (
 
 
 class Change(NamedTuple):
-    """The tokens from `first` up to `end`, with no space between them, become two or more `words`."""
+    """The tokens from `first` up to `end`, with no space inside, become two or more `words`."""
 
     first: int
     end: int
@@ -64,7 +64,7 @@ def recut(doc: Doc, changes: Sequence[Change]) -> list[Change]:
             tensor[place:end] = 0
     if bare:
         _refill(doc, rows)
-        doc.from_array([attrs.NORM], rows[:, _NORM])
+        doc.from_array([attrs.NORM], rows[:, _NORM])  # type: ignore[arg-type]
     else:
         _refill_annotated(doc, table, rows, changes, places)
     if tensor is not None:
@@ -122,7 +122,7 @@ def _refill_annotated(
         for key, group in doc.spans.items()
     }
     _refill(doc, rows)
-    doc.from_array(_ATTRS[_NORM:], rows[:, _NORM:])
+    doc.from_array(_ATTRS[_NORM:], rows[:, _NORM:])  # type: ignore[arg-type]
     for key, (group, described) in groups.items():
         spans = [
             Span(doc, start, end, label, kb_id=kb_id, span_id=span_id)

@@ -2,44 +2,72 @@
 
 import numpy as np
 
-from ...kernels.jit import kernel, loop
+from ...kernels.jit import inline, kernel, loop
+from ...kernels.ragged import Ragged
 from ...kernels.trie import NOWHERE, ROOT, entry, step
 from ...kernels.trigrams import BOUNDARY
 from .vocabulary import GAP
 
 FORWARD, BACKWARD = 0, 1
 INSIDE = -1  # in a reading, a letter that starts no word
-_LENGTH_FROM, _LENGTH_TO, _WORD_TO = 2, 3, 4
+_LENGTH_FROM, _LENGTH_TO, _WORD_TO, _STARTS = range(2, 6)
+_OPENING_BITS = 19
 
 
 @kernel
-def match(trie: np.ndarray, letters: np.ndarray) -> np.ndarray:
-    """Both readings, int32 (2, n + 1): the word that starts at each letter, then BOUNDARY.
+def make_openings(spellings: Ragged) -> np.ndarray:
+    """A bit for the first two letters of each word. It spares most searches that would fail."""
+    openings = np.zeros(1 << _OPENING_BITS - 3, np.uint8)
+    for word in range(len(spellings.offsets) - 1):
+        start = spellings.offsets[word]
+        if spellings.offsets[word + 1] > start + 1:
+            bit = _opening(spellings.values[start], spellings.values[start + 1])
+            openings[bit >> 3] |= 1 << (bit & 7)
+    return openings
 
-    Every letter must be a word of the trie.
-    """
-    rows = np.empty((5, len(letters) + 1), np.int32)
-    _longest_words(trie, letters, rows)
+
+@inline
+def _opening(first: int, second: int) -> int:
+    return (first * 0x9E3779B1 >> 8) + second & (1 << _OPENING_BITS) - 1
+
+
+@kernel
+def match(trie: np.ndarray, openings: np.ndarray, letters: np.ndarray) -> np.ndarray:
+    """Both readings, int32 (2, n + 1): the word that starts at each letter, then BOUNDARY."""
+    rows = np.empty((6, len(letters) + 1), np.int32)
+    _longest_words(trie, letters, _single_letters(openings, letters, rows), rows)
     _follow(rows)
     return rows[:2]
 
 
 @loop
-def _longest_words(trie: np.ndarray, letters: np.ndarray, rows: np.ndarray) -> None:
-    """The longest word from and to each gap. One trie serves both: later starts are nearer."""
-    for start in range(len(letters) - 1, -1, -1):
-        word, length = letters[start], 1
-        rows[_WORD_TO, start + 1], rows[_LENGTH_TO, start + 1] = word, 1
-        node = step(trie, ROOT, word)
+def _single_letters(openings: np.ndarray, letters: np.ndarray, rows: np.ndarray) -> int:
+    """Make each letter a word. List the starts at which a longer one may be, and count them."""
+    n = 0
+    for i in range(len(letters)):
+        rows[FORWARD, i] = rows[_WORD_TO, i + 1] = letters[i]
+        rows[_LENGTH_FROM, i] = rows[_LENGTH_TO, i + 1] = 1
+        rows[BACKWARD, i] = INSIDE
+    for i in range(len(letters) - 1):
+        bit = _opening(letters[i], letters[i + 1])
+        rows[_STARTS, n] = i
+        n += openings[bit >> 3] >> (bit & 7) & 1
+    return n
+
+
+@loop
+def _longest_words(trie: np.ndarray, letters: np.ndarray, starts: int, rows: np.ndarray) -> None:
+    """The longest word from and to each gap. One trie serves both, as earlier starts come last."""
+    for i in range(starts - 1, -1, -1):
+        start = rows[_STARTS, i]
+        node = step(trie, ROOT, letters[start])
         for last in range(start + 1, len(letters)):
             node = step(trie, node, letters[last])
             if node == NOWHERE:
                 break
             if entry(trie, node) >= 0:
-                word, length = entry(trie, node), last + 1 - start
-                rows[_WORD_TO, last + 1], rows[_LENGTH_TO, last + 1] = word, length
-        rows[FORWARD, start], rows[_LENGTH_FROM, start] = word, length
-        rows[BACKWARD, start] = INSIDE
+                rows[FORWARD, start] = rows[_WORD_TO, last + 1] = entry(trie, node)
+                rows[_LENGTH_FROM, start] = rows[_LENGTH_TO, last + 1] = last + 1 - start
 
 
 @loop
@@ -55,8 +83,8 @@ def _follow(rows: np.ndarray) -> None:
     rows[FORWARD, n] = rows[BACKWARD, n] = BOUNDARY
 
 
-def gap_corpus(trie: np.ndarray, letters: np.ndarray) -> np.ndarray:
+def gap_corpus(trie: np.ndarray, openings: np.ndarray, letters: np.ndarray) -> np.ndarray:
     """The words on which both matchings agree, with one GAP for each string where they don't."""
-    forward, backward = match(trie, letters)
+    forward, backward = match(trie, openings, letters)
     shared = (forward != INSIDE) & (backward != INSIDE)
     return np.where(forward == backward, forward, GAP)[shared].astype(np.int32, copy=False)
