@@ -5,6 +5,7 @@ Every step is a task of the steps before it, and data enters as tasks too, never
 steps are deterministic, the result is that of an undisturbed run.
 """
 
+import logging
 import pickle
 import time
 from collections import Counter
@@ -25,6 +26,7 @@ try:
     from distributed import Client, Future, KilledWorker
     from distributed import TimeoutError as StillRunning
     from distributed.comm import CommClosedError
+    from distributed.utils import silence_logging_cmgr
 except ImportError:
     raise SettingsError('--scheduler needs Dask: pip install "spacy-unseg[dask]"') from None
 
@@ -64,7 +66,8 @@ def open_cluster(address: str) -> Iterator["Cluster"]:
     except (CancelledError, CommClosedError) as error:
         raise ClusterError(f"Lost the Dask scheduler at {address}. See its log.") from error
     finally:
-        with suppress(OSError):
+        # A client that is trying to reconnect logs a traceback when it is closed.
+        with suppress(OSError), silence_logging_cmgr(logging.CRITICAL):
             client.close()
 
 
