@@ -2,6 +2,7 @@
 
 import random
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -29,6 +30,7 @@ from ..text.units import BLANK
 from .adapted import Adapted, read_text, reader_of
 
 ENOUGH_WORDS = 1000
+_TELLING_COVER = 0.95
 
 
 def adapt(
@@ -52,6 +54,7 @@ def adapt(
     corpus = within_budget(texts, settings.budget, seed, advice=advice)
     labelled = ["".join(words) for words in sentences]
     _check(sentences, labelled, corpus)
+    word_list = _fair_list(word_list, sentences)
     lines, reader = labelled + corpus, reader_of(splitter, settings)
     everything, offsets = read_text(_joined(lines), reader)
     gold = _gold_cuts(sentences, offsets)
@@ -96,7 +99,7 @@ def _joined(lines: Iterable[str]) -> np.ndarray:
 
 def _check(sentences: Sequence[Sequence[str]], labelled: list[str], corpus: list[str]) -> None:
     for name, lines in (("segmented text", labelled), ("corpus", corpus)):
-        if lines and not any(HAN in character_classes()[code_points(line)] for line in lines):
+        if lines and not any(map(_has_chinese, lines)):
             raise InputError(
                 f"The {name} has no Chinese among its {sum(map(len, lines)):,} characters. "
                 "Check that it is the right file, and the right field of it."
@@ -108,6 +111,24 @@ def _check(sentences: Sequence[Sequence[str]], labelled: list[str], corpus: list
             UnsegWarning,
             stacklevel=2,
         )
+
+
+def _has_chinese(text: str) -> bool:
+    return HAN in character_classes()[code_points(text)]
+
+
+def _fair_list(
+    word_list: Sequence[tuple[str, int | None]], sentences: Sequence[Sequence[str]]
+) -> Sequence[tuple[str, int | None]]:
+    """The list, without the sentences' rarest words if it seems to be made from them.
+
+    Such a list never fails in training, so the model would learn to trust it too far.
+    """
+    counts = Counter(word for words in sentences for word in words)
+    once = {word for word, count in counts.items() if count == 1 and _has_chinese(word)}
+    if len(once.intersection(word for word, _ in word_list)) < _TELLING_COVER * len(once):
+        return word_list
+    return [entry for entry in word_list if entry[0] not in once]
 
 
 def _sample(corpus: list[str], labelled: set[str], budget: int, seed: int) -> list[str]:

@@ -35,9 +35,8 @@ class Adapted(Learned):
         return _word_starts(code_points(text), tuple(dictionary.matcher), *self._arrays)
 
     def make_doc(self, vocab: Vocab, text: str, dictionary: UserDictionary) -> Doc:
-        codes = code_points(text)
-        starts = _word_starts(codes, tuple(dictionary.matcher), *self._arrays)
-        return make_doc(vocab, text, describe_tokens(codes, starts))
+        tokens = _tokenize(code_points(text), tuple(dictionary.matcher), *self._arrays)
+        return make_doc(vocab, text, tokens)
 
     @cached_property
     def _arrays(self) -> tuple[Any, ...]:
@@ -84,3 +83,13 @@ def _word_starts(
         starts[n] = starts[gap]
         n += cut
     return starts[:n]
+
+
+@kernel
+def _tokenize(
+    codes: np.ndarray,
+    matcher: tuple[np.ndarray, ...],
+    reader: tuple[Any, ...],
+    joint: tuple[Any, ...],
+) -> np.ndarray:
+    return describe_tokens(codes, _word_starts(codes, matcher, reader, joint))

@@ -1,0 +1,81 @@
+import numpy as np
+
+from spacy_unseg.kernels.ragged import from_lists
+from spacy_unseg.models.characters import features
+from spacy_unseg.models.characters.alphabet import kinds_of, make_alphabet, spell
+from spacy_unseg.models.characters.features import (
+    COLUMNS,
+    LISTED,
+    NOT_LISTED,
+    Inventory,
+    columns_of,
+    compile_templates,
+    describe,
+    pairs_in,
+    prune,
+)
+from spacy_unseg.models.characters.text import Text
+from spacy_unseg.text.splitter import Splitter
+
+SAMPLE = "八月，阿Q在北京看球 北京很热\n天气很热"
+
+
+def read(text):
+    units = Splitter()(text)
+    return Text(units.symbols, units.gaps, units.gaps)
+
+
+def inventory(*listed):
+    symbols = read(SAMPLE).symbols
+    letters = spell(make_alphabet(kinds_of(symbols)), symbols)
+    pairs = pairs_in(letters, 1), pairs_in(letters, 2)
+    words = from_lists([list(map(ord, word)) for word in listed])
+    return Inventory(kinds_of(symbols), *pairs, np.zeros((0, 2), np.int64), words)
+
+
+def rows(text, known=None):
+    text = read(text)
+    return describe(compile_templates(known or inventory()), text, 0, len(text.symbols))
+
+
+def test_the_papers_example_of_character_types():
+    assert rows("八月，阿Q")[2, 10] - features._FIRST_TYPES == int("20341", 5)
+
+
+def test_each_template_sees_its_own_characters():
+    templates = [{0}, {1}, {2}, {3}, {4}, {0, 1}, {1, 2}, {2, 3}, {3, 4}, {1, 3}]
+    text = "在北京看球"
+    for place in range(5):
+        changed = rows(text[:place] + "热" + text[place + 1 :])[2] != rows(text)[2]
+        assert changed[:10].tolist() == [place in template for template in templates]
+
+
+def test_no_window_reaches_across_whitespace():
+    assert np.array_equal(rows("看球 北京很热\n天气")[3:7], rows("北京很热"))
+
+
+def test_a_range_has_the_features_that_it_has_in_the_whole():
+    known, text = inventory("在北京看球天气很", "北京"), "在北京看球天气很热" * 4
+    parts = [describe(compile_templates(known), read(text), i, i + 1) for i in range(len(text))]
+    assert np.array_equal(np.concatenate(parts), rows(text, known))
+
+
+def test_a_feature_belongs_to_one_column():
+    columns = columns_of(compile_templates(inventory()))
+    assert np.all(columns[rows(SAMPLE + "魑魅🎉")] == np.arange(COLUMNS))
+
+
+def test_listed_words_mark_their_start_inside_and_end():
+    marks = rows("在北京看球", inventory("北京看"))[:, LISTED + 1] - NOT_LISTED[1]
+    assert marks.tolist() == [0, 2 * 25, 2, 2 * 5, 0]
+
+
+def test_pruning_changes_no_score():
+    whole = inventory()
+    templates, rng = compile_templates(whole), np.random.default_rng(0)
+    weights = np.zeros((templates.size, 4))
+    weighted = np.unique(rows("天气很热"))
+    weights[weighted] = 1 + rng.random((len(weighted), 4))
+    pruned, kept = prune(whole, templates, weights, 0.5)
+    assert len(pruned.adjacent) < len(whole.adjacent)
+    assert np.array_equal(kept[rows(SAMPLE, pruned)], weights[rows(SAMPLE)])
