@@ -1,7 +1,7 @@
 """The component `unseg_terms`: the terms of each domain and the keywords of each document."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -118,32 +118,27 @@ class TermExtractor(Pipe):
         _add_extensions()
 
     def __call__(self, doc: Doc) -> Doc:
-        from .terms_docs import (
-            Tokens,
-            keyword_spans,
-            read_cut,
-            read_tokens,
-            recut,
-            term_spans,
-            text_of,
-        )
+        from . import terms_docs as docs
 
-        model, text, tokens = self.learned, text_of(doc), Tokens.of(doc)
-        domain = None if doc._.domain is None else self.domain_number(doc._.domain)
+        model, text, tokens = self.learned, doc.text, docs.Tokens.of(doc)
+        given = doc._.domain
+        domain = None if given is None else self.domain_number(given)
         if self._cutter:
-            marked = read_cut(text, self._cutter)
+            marked = docs.read_cut(text, self._cutter)
         else:
-            marked = read_tokens(text, tokens, self.nlp.tokenizer)
+            marked = docs.read_tokens(text, tokens, self.nlp.tokenizer)
         domain, cuts, scores, places, terms = model.read(marked, domain, self.top_k)
-        if self.retokenize and text:
-            doc = recut(doc, text, tokens, cuts, terms if self.merge_terms else terms[:0])
-            tokens = Tokens.of(doc)
+        if self.retokenize:
+            for key in ("keywords", "terms"):  # of an earlier run, which would hold their tokens
+                doc.spans.pop(key, None)
+            docs.apply_cuts(doc, text, tokens, cuts, terms if self.merge_terms else terms[:0])
+            tokens = docs.Tokens.of(doc)
         # Each keyword's places run backwards, so it is spelled as where it first stands.
         spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
         doc._.keywords = list(zip(spellings.values(), scores.tolist(), strict=True))
         doc._.domain = model.domains[domain]
-        doc.spans["keywords"] = keyword_spans(doc, tokens, places)
-        doc.spans["terms"] = term_spans(doc, tokens, terms)
+        doc.spans["keywords"] = docs.keyword_spans(doc, tokens, places)
+        doc.spans["terms"] = docs.term_spans(doc, tokens, terms)
         return doc
 
     @property
@@ -232,11 +227,13 @@ class TermExtractor(Pipe):
         ):
             cutter = JointTokenizer(nlp.vocab)
             cutter.initialize(corpus=texts + general, seed=seed)
-        tokenizer = cutter or nlp.tokenizer
+        tokenizer, settings = cutter or nlp.tokenizer, self.settings
+        if "segmented" in getattr(tokenizer, "summary", ()):
+            settings = replace(settings, trust=settings.supervised_trust)
         model = train_terms(
             zip(read_texts(nlp, texts, tokenizer), (d.domain for d in documents), strict=True),
             [*sentences, *read_texts(nlp, general, tokenizer)],
-            self.settings,
+            settings,
             seed,
         )
         self._model, self._cutter = model, cutter
@@ -265,8 +262,6 @@ class TermExtractor(Pipe):
             data = saved.array("tokenizer", np.uint8).tobytes()
             cutter = JointTokenizer(self.nlp.vocab).from_bytes(data)
         self._model, self._cutter = model, cutter
-        if model:
-            self.settings = model.settings
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:

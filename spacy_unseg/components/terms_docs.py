@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from spacy.attrs import IDX, LENGTH, ORTH, SPACY
+from spacy.attrs import IDX, LENGTH
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 
@@ -18,10 +18,10 @@ from ..models.terms.text import Text, mark_text
 from ..text.characters import code_points
 from ..text.rules import default_rules
 from ..text.splitter import Splitter
+from .overlap_recut import Change, recut
 from .tokenizer import JointTokenizer
 
 _DOCS_PER_ZONE = 1000
-_ANNOTATIONS = ("TAG", "POS", "MORPH", "LEMMA", "DEP", "ENT_IOB", "SENT_START")
 
 
 class Tokens(NamedTuple):
@@ -36,15 +36,6 @@ class Tokens(NamedTuple):
         return cls(starts, starts + doc.to_array(LENGTH).view(np.int64))
 
 
-def text_of(doc: Doc) -> str:
-    """`doc.text`, without a Token object for each word."""
-    orths, spaces = doc.to_array([ORTH, SPACY]).reshape(-1, 2).T
-    words = list(map(doc.vocab.strings.__getitem__, orths.tolist()))
-    for i in spaces.nonzero()[0].tolist():
-        words[i] += " "
-    return "".join(words)
-
-
 def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> Text:
     """The text as cut, with the gaps that the tokenizer's rules and dictionary settle."""
     return _read(text, np.concatenate(tokens), tokenizer)
@@ -52,12 +43,7 @@ def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> Text:
 
 def read_cut(text: str, tokenizer: JointTokenizer) -> Text:
     """Cut a text without building a Doc."""
-    cuts, end = [], 0
-    for word in tokenizer.cut(text):
-        start = text.index(word, end)
-        end = start + len(word)
-        cuts += start, end
-    return _read(text, np.array(cuts, np.int64), tokenizer)
+    return _read(text, tokenizer.learned.word_starts(text, tokenizer.dictionary), tokenizer)
 
 
 def read_words(words: list[str]) -> Text:
@@ -67,13 +53,14 @@ def read_words(words: list[str]) -> Text:
 
 def read_texts(nlp: Language, texts: Iterable[str], cutter: Any) -> Iterator[Text]:
     """Cut texts with the tokenizer `cutter`, and leave the vocab as it was."""
-    texts = iter(texts)
     if isinstance(cutter, JointTokenizer):
         yield from (read_cut(text, cutter) for text in texts)
+        return
+    texts = iter(texts)
     for first in texts:
         with nlp.memory_zone():
             docs = map(cutter, chain([first], islice(texts, _DOCS_PER_ZONE - 1)))
-            batch = [read_tokens(text_of(doc), Tokens.of(doc), cutter) for doc in docs]
+            batch = [read_tokens(doc.text, Tokens.of(doc), cutter) for doc in docs]
         yield from batch
 
 
@@ -117,42 +104,27 @@ def _align(starts: np.ndarray, ends: np.ndarray, places: np.ndarray) -> np.ndarr
     return aligned
 
 
-def recut(doc: Doc, text: str, tokens: Tokens, cuts: np.ndarray, whole: np.ndarray) -> Doc:
-    """The Doc cut at `cuts`, but not inside the places `whole`. Whitespace stays as it was."""
+def apply_cuts(doc: Doc, text: str, tokens: Tokens, cuts: np.ndarray, whole: np.ndarray) -> None:
+    """Cut the Doc at `cuts`, but not inside the places `whole`. Whitespace stays as it was."""
+    old = np.append(tokens.starts, len(text))
+    spaces = tokens.ends[tokens.ends != old[1:]]
     is_start = np.zeros(len(text) + 1, np.bool_)
     is_start[cuts] = True
-    for cut in tokens.starts[~is_start[tokens.starts]].tolist():
-        is_start[cut] = text[cut].isspace()
-    spaces = np.setdiff1d(tokens.ends, tokens.starts)
-    spaces = spaces[spaces < len(text)]
+    for start in old[~is_start[old]].tolist():
+        is_start[start] = text[start].isspace() or text[start - 1].isspace()
     is_start[spaces], is_start[spaces + 1] = False, True
     for start, end in whole.tolist():
         is_start[start + 1 : end] = False
-    bounds = np.flatnonzero(is_start)
-    if np.array_equal(bounds[:-1], tokens.starts):
-        return doc
-    spaced = np.isin(bounds[1:] - 1, spaces)
-    words = [text[a:b] for a, b in zip(bounds[:-1], bounds[1:] - spaced, strict=True)]
-    # Only the first token's start is set in a Doc that has no sentences.
-    if doc.spans or (len(doc) > 1 and any(map(doc.has_annotation, _ANNOTATIONS))):
-        _retokenize(doc, tokens.starts, bounds, words)
-        return doc
-    new = Doc(doc.vocab, words, spaced.tolist(), user_data=doc.user_data)
-    new.cats, new._context = doc.cats, doc._context  # type: ignore[attr-defined]
-    return new
+    new = np.flatnonzero(is_start)
+    _, in_old, in_new = np.intersect1d(old, new, assume_unique=True, return_indices=True)
 
-
-def _retokenize(doc: Doc, starts: np.ndarray, bounds: np.ndarray, words: list[str]) -> None:
-    """Keep the Doc's annotation. Each split takes spaCy a pass over all the tokens."""
-    starts = np.append(starts, bounds[-1])
-    _, old, new = np.intersect1d(starts, bounds, return_indices=True)
-    with doc.retokenize() as retokenizer:
-        for first, end in pairwise(old.tolist()):
-            if end - first > 1:
-                retokenizer.merge(doc[first:end])
-    with doc.retokenize() as retokenizer:
-        for token, (first, end) in zip(doc, pairwise(new.tolist()), strict=True):
-            if end - first > 1:
-                head = (token, 0) if token.head == token else token.head
-                heads = [head, *[(token, 0)] * (end - first - 1)]
-                retokenizer.split(token, words[first:end], heads)
+    changes = []
+    for i in np.flatnonzero((np.diff(in_old) > 1) | (np.diff(in_new) > 1)).tolist():
+        first, end = in_old[i : i + 2].tolist()
+        bounds = [*new[in_new[i] : in_new[i + 1]].tolist(), int(tokens.ends[end - 1])]
+        words = [text[a:b] for a, b in pairwise(bounds)]
+        # `recut` gives a single word the space of the first token that it replaces.
+        if len(words) > 1 or doc[first].whitespace_ == doc[end - 1].whitespace_:
+            changes.append(Change(first, end, words))
+    if changes:
+        recut(doc, changes)

@@ -105,12 +105,13 @@ def _score(
     # How often a document that has the phrase uses it freely; little is known of a rare one.
     use = (free_here + float(free_elsewhere)) / (1.0 + statistics.rows[known, DOCUMENTS])
     use *= in_corpus / (in_corpus + 2)
+    repeated = free_here**0.25
     set_off = 1 + own.rows[row, SET_OFF] / (2 * count)
     early = 1 / sqrt(1 + min(words.starts[runs.first[run]], _LEAD) / _TITLE)
     form = shape(text, words, runs.first[run], runs.end[run])
     if in_corpus == 1:
         form *= _chance(words, runs.first[run], runs.end[run])
-    return log(1 + p4 / p1) ** 2 * use * set_off * early * form
+    return log(1 + p4 / p1) ** 2 * use * repeated * set_off * early * form
 
 
 @inline

@@ -29,6 +29,7 @@ from .text import (
 MAX_LENGTH = 40  # characters
 _MAX_SIZE = 12  # of a phrase of several words, in ideographs
 _LATIN_SIZE = 3  # a Latin word counts as so many
+_PASSED = 3  # stop words and marks, on the way to a neighbour
 
 # The factors of a phrase's shape
 _BY_SIZE = (0.0, 0.0, 0.4, 0.8, 1.0, 1.0)
@@ -168,13 +169,16 @@ def _kind(words: Words, word: int) -> int:
 def _neighbour(words: Words, word: int, step: int) -> int:
     """What stands at one side. All numbers are alike.
 
-    A stop word or a mark is taken with the word beyond it, so that it is a new neighbour each
-    time, except in a passage that is repeated word for word.
+    Stop words and marks are taken with the word beyond them, so that they are a new neighbour
+    each time, except in a passage that is repeated word for word.
     """
     n = len(words.keys)
     if _kind(words, word) == NUMBER:
         return 0
     key = words.keys[word % n]
-    if _kind(words, word) <= STOP:
-        key = mix(key, words.keys[(word + step) % n])
+    for _ in range(_PASSED):
+        if _kind(words, word) > STOP:
+            break
+        word += step
+        key = mix(key, words.keys[word % n])
     return key >> 1 & 0x7FFFFFFF

@@ -17,6 +17,7 @@ class TermSettings:
     alpha3: float = 15.0
     neighbours: int = 3  # K
     trust: float = 4.0  # nats for each gap at which a cut differs from the tokenizer's
+    supervised_trust: float = 12.0  # the same, if the tokenizer learned from segmented text
 
     # The ranking
     ranking: str = "evidence"  # or "ratio", the paper's
@@ -35,7 +36,8 @@ class TermSettings:
         for name in ("alpha0", "alpha1", "alpha2", "alpha3"):
             require(self, name, 1e-6 <= getattr(self, name) <= 1e12, "1e-6 to 1e12")
         require(self, "neighbours", 0 <= self.neighbours <= 20, "0 to 20")
-        require(self, "trust", 0 <= self.trust <= 1000, "0 to 1000")
+        for name in ("trust", "supervised_trust"):
+            require(self, name, 0 <= getattr(self, name) <= 100, "0 to 100")
         require(self, "ranking", self.ranking in ("evidence", "ratio"), '"evidence" or "ratio"')
         require(self, "max_words", 1 <= self.max_words <= 8, "1 to 8")
 

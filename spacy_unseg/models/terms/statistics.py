@@ -69,6 +69,16 @@ def combine(censuses: Sequence[Census], domains: int, most: int) -> Statistics:
     return Statistics(index, rows, offsets, np.ascontiguousarray(shares[:, 1:], np.int32), sizes)
 
 
+@kernel
+def count_in_domains(statistics: Statistics, rows: np.ndarray) -> np.ndarray:
+    """The counts of these phrases without the text that has no domain."""
+    counts = np.zeros(len(rows), np.int64)
+    for n, row in enumerate(rows):
+        for i in range(statistics.offsets[row], statistics.offsets[row + 1]):
+            counts[n] += statistics.shares[i, 1]
+    return counts
+
+
 @inline
 def row_of(statistics: Statistics, key: int) -> int:
     return statistics.table[find(statistics.table, key), 1]

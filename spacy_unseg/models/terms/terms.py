@@ -10,7 +10,7 @@ from ...kernels.table import from_rows, look_up
 from .counts import within
 from .phrases import COUNT, DOCUMENTS, FIRST, LEFT, NOMINAL, RIGHT, Runs, find_runs, shape, tally
 from .settings import TermSettings
-from .statistics import WIDTH, Census, Statistics
+from .statistics import WIDTH, Census, Statistics, count_in_domains
 from .text import Text, Words, has, key_of, special_strings, split_words, string
 
 _SHORTLIST = 3  # phrases that are considered for each term wanted
@@ -69,16 +69,28 @@ def rank_terms(found: Candidates, statistics: Statistics, settings: TermSettings
 
 def _scores(found: Candidates, statistics: Statistics, settings: TermSettings) -> np.ndarray:
     """Termhood (equation 7) and its evidence. What is no term scores 0 or less."""
-    census, total = found.census, statistics.sizes[-1]
+    census, sizes = found.census, statistics.sizes
     count = census.rows[:, COUNT].astype(np.float64)
     known = look_up(statistics.table, census.keys, 1)
-    p1 = np.maximum(statistics.rows[known, COUNT], count) / total
-    ratio = (count + settings.alpha2 * p1) / (census.words + settings.alpha2) / p1
-    if settings.ranking == "ratio":
-        return ratio
 
-    # 1 for a phrase that stands nowhere else, as all do where there is nothing else.
-    termhood = np.log(ratio) / np.log(total / census.words) if total > census.words else 1.0
+    def ratio(counts: np.ndarray, total: int) -> np.ndarray:
+        p1 = np.maximum(counts, count) / total
+        return (count + settings.alpha2 * p1) / (census.words + settings.alpha2) / p1
+
+    in_corpus = statistics.rows[known, COUNT]
+    if settings.ranking == "ratio":
+        return ratio(in_corpus, sizes[-1])
+
+    # About 1 for a phrase that stands nowhere else. A term must stand out among the domains
+    # too, or a background would bring out what they have in common.
+    termhood = np.ones(len(count))
+    for counts, total in (
+        (in_corpus, sizes[-1]),
+        (count_in_domains(statistics, known), sizes[:-1].sum()),
+    ):
+        if total > census.words:
+            contrast = np.log(ratio(counts, total)) / np.log(total / census.words)
+            termhood = np.minimum(termhood, contrast)
     free, documents = census.rows[:, [LEFT, RIGHT]].min(axis=1), census.rows[:, DOCUMENTS]
     evidence = np.log(free) * np.log1p(documents)
     burst = np.sqrt(count / documents)

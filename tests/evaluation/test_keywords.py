@@ -1,0 +1,17 @@
+import pytest
+
+from spacy_unseg.evaluation.keywords import score_keywords, term_precision
+
+
+def test_keywords_are_micro_averaged_over_the_first_k():
+    predicted = [["dna", "染料", "血压"], ["天气"]]
+    gold = [["DNA", "血压"], ["天气", "气候", "降水", "风"]]
+    assert score_keywords(predicted, gold, k=2) == pytest.approx((2 / 3, 2 / 6, 4 / 9))
+
+
+def test_nothing_scores_zero():
+    assert score_keywords([[]], [[]]) == (0, 0, 0)
+
+
+def test_a_short_or_repetitive_list_of_terms_gains_nothing():
+    assert term_precision(["DNA", "dna", "血压"], ["Dna", "血压"], k=4) == 0.5
