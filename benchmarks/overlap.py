@@ -110,12 +110,13 @@ def _speed(data: Path) -> None:
     both = spacy_unseg.train(training_text(data, "pku"), components="overlap")
     alone = spacy.blank("zh", vocab=both.vocab)
     alone.tokenizer = both.tokenizer
-    found = speeds({"Tokenizer": alone, "With unseg_overlap": both}, raw(gold(data, "pku")), 15)
-    print_table(
-        ["Pipeline", "Million characters a second", "Share"],
-        ([name, speed, speed / found["Tokenizer"]] for name, speed in found.items()),
-        digits=2,
-    )
+    lines = raw(gold(data, "pku"))
+    pages = ["\n".join(lines[start : start + 20]) for start in range(0, len(lines), 20)]
+    rows = []
+    for name, texts in (("A line", lines), ("20 lines", pages)):
+        found = speeds({"alone": alone, "both": both}, texts, rounds=15)
+        rows.append([name, found["alone"], found["both"], found["both"] / found["alone"]])
+    print_table(["A call", "Tokenizer, M characters/s", "With the component", "Share"], rows, 2)
 
 
 def run(data: Path) -> None:

@@ -5,8 +5,6 @@ costs nearly as much as tokenizing it, so the kernel spells the tokens out from 
 token that is no word of the lexicon is one UNKNOWN letter, which no reading can cut.
 """
 
-from functools import cache
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -15,28 +13,25 @@ from spacy.strings import get_string_id
 from spacy.tokens import Doc, Span, SpanGroup
 
 from ..kernels.jit import kernel, loop
+from ..kernels.ragged import Ragged
 from ..kernels.table import KEY, find, from_rows
 from ..kernels.trigrams import BOUNDARY
-from ..models.overlap.ambiguity import CLASSIFIERS, MILLI, cut
+from ..models.overlap.ambiguity import CLASSIFIERS, MILLI
 from ..models.overlap.classifiers import BALLOTS, CUTS, END, LEAD, START, Scores, find_ambiguities
-from ..models.overlap.matching import BACKWARD, FORWARD
+from ..models.overlap.matching import BACKWARD, FORWARD, may_join
 from ..models.overlap.model import OverlapModel
-from ..models.overlap.vocabulary import LONGEST_WORD, UNKNOWN
-from ..text.characters import code_points
-from ..text.dictionary import UserDictionary, mark_matches
-from ..text.rules import default_rules
-from ..text.splitter import Splitter
-from ..text.units import CUT, JOIN, Units
+from ..models.overlap.vocabulary import UNKNOWN, Vocabulary
+from ..text.dictionary import UserDictionary
 from .overlap import CHANGED, KEPT, RECORD, SPANS_KEY
-from .overlap_recut import Change, recut
+from .overlap_guards import Proposal, permitted
+from .overlap_recut import recut
 from .tokenizer import JointTokenizer
 
 # Columns of what `_review` returns. Those from _OFFSET on are a span's record: the string's
 # place in the span, then the arguments of `describe`.
 _FIRST, _LAST, _OFFSET, _LENGTH, _FORWARD, _BACKWARD, _BALLOTS, _LEAD, _NEW_CUTS = range(9)
 _ATTRS = [ORTH, SPACY]
-_LONGEST_RULE = 16  # units, and so no more tokens than that
-_LENGTH_BITS = LONGEST_WORD.bit_length()
+_WORD, _FIRST_LETTER, _LAST_LETTER = range(1, 4)  # columns of the table of tokens
 
 
 class Reviewer:
@@ -44,13 +39,8 @@ class Reviewer:
 
     def __init__(self, model: OverlapModel, protected: UserDictionary) -> None:
         self.model, self.protected = model, protected
-        letters, offsets = model.vocabulary.spellings
-        tokens = model.vocabulary.tokens()
-        hashes = np.fromiter(map(get_string_id, tokens), np.uint64)
-        places = (offsets[:-1] << _LENGTH_BITS | np.diff(offsets))[list(tokens.values())]
-        _, once = np.unique(hashes, return_index=True)  # a table adds up the rows of one key
-        rows = np.stack([hashes.view(np.int64), places], axis=1)[once]
-        self._arguments = (from_rows(rows, spare=len(rows)), letters, tuple(model.scores))
+        spellings = model.vocabulary.spellings
+        self._arguments = (_token_table(model.vocabulary), *spellings, tuple(model.scores))
 
     def __call__(self, doc: Doc, tokenizer: Any) -> None:
         settings = self.model.settings
@@ -70,8 +60,12 @@ class Reviewer:
 
     def _correct(self, doc: Doc, rows: list[list[int]], tokenizer: Any) -> None:
         """Make the changes that nothing forbids, and bring `rows` up to date."""
-        proposed = [row for row in rows if row[_NEW_CUTS]]
-        changes = self._permitted(doc, proposed, tokenizer)
+        proposed = [
+            Proposal(row[_FIRST], row[_LAST] + 1, row[_LENGTH], row[_NEW_CUTS])
+            for row in rows
+            if row[_NEW_CUTS]
+        ]
+        changes = permitted(doc, proposed, tokenizer, self.protected)
         doc.spans.pop(SPANS_KEY, None)
         made = {change.first: change for change in recut(doc, changes)} if changes else {}
         shift = 0
@@ -84,28 +78,6 @@ class Reviewer:
                 row[_NEW_CUTS] = 0
             row[_LAST] += shift
 
-    def _permitted(self, doc: Doc, rows: list[list[int]], tokenizer: Any) -> list[Change]:
-        """The proposed changes that no rule and no dictionary forbids."""
-        if isinstance(tokenizer, JointTokenizer) and tokenizer.is_trained:
-            splitter, given = tokenizer.learned.splitter, [tokenizer.dictionary, self.protected]
-        else:
-            splitter, given = _default_splitter(), [self.protected]
-        dictionaries = list(filter(len, given))
-        reach = len(doc) if dictionaries else _LONGEST_RULE
-        window = doc[max(rows[0][_FIRST] - reach, 0) : rows[-1][_LAST] + 1 + reach]
-        text = window.text
-        codes = code_points(text)
-        units = splitter.split(codes)
-        for dictionary in dictionaries:
-            mark_matches(dictionary.matcher, codes, units)
-        changes = []
-        for row in rows:
-            start = doc[row[_FIRST]].idx - window.start_char
-            words = cut(text[start : start + row[_LENGTH]], row[_NEW_CUTS])
-            if _allowed(units, start, words):
-                changes.append(Change(row[_FIRST], row[_LAST] + 1, words))
-        return changes
-
 
 def _is_supervised(tokenizer: Any) -> bool:
     """Such a tokenizer errs less often than the vote does."""
@@ -114,63 +86,80 @@ def _is_supervised(tokenizer: Any) -> bool:
     return getattr(tokenizer, "segmenter", None) == "pkuseg"
 
 
-@cache
-def _default_splitter() -> Splitter:
-    return Splitter(default_rules())
-
-
-def _allowed(units: Units, start: int, words: list[str]) -> bool:
-    """Whether `words`, from character `start` on, keep to the units and every JOIN and CUT."""
-    cuts = list(accumulate(map(len, words), initial=start))
-    first, end = units.starts.searchsorted(np.array([start, cuts[-1] + 1], np.int32))
-    gaps = dict(zip(units.starts[first:end].tolist(), units.gaps[first:end].tolist(), strict=True))
-    return all(gaps.pop(at, JOIN) != JOIN for at in cuts) and CUT not in gaps.values()
+def _token_table(vocabulary: Vocabulary) -> np.ndarray:
+    """By a token's hash: its word, and that word's first and last letter."""
+    tokens = vocabulary.tokens()
+    hashes = np.fromiter(map(get_string_id, tokens), np.uint64).view(np.int64)
+    words = np.fromiter(tokens.values(), np.int64)
+    letters, offsets = vocabulary.spellings
+    rows = np.stack([hashes, words, letters[offsets[words]], letters[offsets[words + 1] - 1]], 1)
+    _, once = np.unique(hashes, return_index=True)  # a table adds up the rows of one key
+    return from_rows(rows[once], spare=len(rows))
 
 
 @kernel
 def _review(
     tokens: np.ndarray,
     margin: float,
-    places: np.ndarray,
-    spellings: np.ndarray,
-    scores: tuple[np.ndarray, ...],
+    table: np.ndarray,
+    values: np.ndarray,
+    offsets: np.ndarray,
+    arrays: tuple[np.ndarray, ...],
 ) -> np.ndarray:
-    """A row for each ambiguous string of `tokens`, uint64 (n, 2), in one call.
-
-    `places` gives for a word's hash where its letters are in `spellings`, and how many they are.
-    """
-    located, size = np.empty(len(tokens), np.int64), 0
-    for i in range(len(tokens)):
-        row = find(places, np.int64(tokens[i, 0]))  # type: ignore[arg-type]
-        located[i] = places[row, 1] if places[row, KEY] else UNKNOWN << _LENGTH_BITS | 1
-        size += (located[i] & (1 << _LENGTH_BITS) - 1) + np.int64(tokens[i, 1])
-    text = np.empty((2, size + 1), np.int32)
-    letters, owners = text[0, :size], text[1]
-    _spell(tokens, located, spellings, letters, owners)
-    found = find_ambiguities(Scores(*scores), letters)
+    """A row for each ambiguous string of `tokens`, uint64 (n, 2). One call does it all."""
+    scores, spellings = Scores(*arrays), Ragged(values, offsets)
+    words = np.empty((len(tokens) + 1, 2), np.int32)
+    text = np.empty((2, _recognize(tokens, table, scores.bonds, spellings, words) + 1), np.int32)
+    n = _spell(tokens, words, spellings, text[0], text[1])
+    found = find_ambiguities(scores, text[0, :n])
     rows = np.empty((len(found), _NEW_CUTS + 1), np.int64)
-    return rows[: _compare(found, owners, margin, rows)]
+    return rows[: _compare(found, text[1], margin, rows)]
+
+
+@loop
+def _recognize(
+    tokens: np.ndarray, table: np.ndarray, bonds: np.ndarray, spellings: Ragged, words: np.ndarray
+) -> int:
+    """Find each token's word, and whether a word may cross the gap before it.
+
+    Returns a bound on the number of letters that `_spell` writes.
+    """
+    size, previous = 2 * len(tokens), BOUNDARY
+    for i in range(len(tokens)):
+        row = find(table, np.int64(tokens[i, 0]))  # type: ignore[arg-type]
+        words[i, 0] = table[row, _WORD] if table[row, KEY] else UNKNOWN
+        words[i, 1] = may_join(bonds, previous, table[row, _FIRST_LETTER])
+        previous = table[row, _LAST_LETTER]
+    words[len(tokens), 1] = 0
+    for i in range(len(tokens)):
+        if words[i, 1] | words[i + 1, 1]:
+            size += spellings.offsets[words[i, 0] + 1] - spellings.offsets[words[i, 0]]
+    return size
 
 
 @loop
 def _spell(
-    tokens: np.ndarray,
-    located: np.ndarray,
-    spellings: np.ndarray,
-    letters: np.ndarray,
-    owners: np.ndarray,
-) -> None:
-    """Fill in the letters and the token of each. A space, and the end, belong to token -1."""
+    tokens: np.ndarray, words: np.ndarray, spellings: Ragged, text: np.ndarray, owners: np.ndarray
+) -> int:
+    """Write the letters and the token of each, and count them. A space belongs to token -1.
+
+    A token that no word reaches into is what both matchings would find, and stays in one piece.
+    """
     n = 0
     for token in range(len(tokens)):
-        start = located[token] >> _LENGTH_BITS
-        for i in range(start, start + (located[token] & (1 << _LENGTH_BITS) - 1)):
-            letters[n], owners[n] = spellings[i], token
+        word = words[token, 0]
+        if words[token, 1] | words[token + 1, 1]:
+            for i in range(spellings.offsets[word], spellings.offsets[word + 1]):
+                text[n], owners[n] = spellings.values[i], token
+                n += 1
+        else:
+            text[n], owners[n] = word, token
             n += 1
         if tokens[token, 1]:
-            letters[n], owners[n] = BOUNDARY, -1
+            text[n], owners[n] = BOUNDARY, -1
             n += 1
     owners[n] = -1
+    return n
 
 
 @loop

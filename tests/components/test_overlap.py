@@ -163,6 +163,15 @@ def test_the_text_survives(trained):
     assert changes > 30
 
 
+def test_tokens_of_the_lexicon_give_what_their_text_gives(lexicon):
+    nlp, rng = behind(None, lexicon, margin=1000), random.Random(0)
+    model = nlp.get_pipe("unseg_overlap").learned
+    pieces = [word for word in WORDS if word != "５日"] + list("各国有第三方面日报，")
+    for _ in range(300):
+        doc = run(nlp, "/".join(rng.choices(pieces, k=20)))
+        assert [found for _, _, found in shown(doc)] == model.ambiguities(doc.text)
+
+
 def test_it_declares_what_it_does(trained):
     assert trained.get_pipe_meta("unseg_overlap").retokenizes
     assert trained.config["components"]["unseg_overlap"]["model"]["margin"] == 1.0

@@ -15,7 +15,7 @@ from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import to_rows
 from ...kernels.trigrams import BOUNDARY, Trigrams, log_bigram, log_trigram, log_unigram
 from .ambiguity import CLASSIFIERS, MILLI
-from .matching import BACKWARD, FORWARD, INSIDE, make_openings, match
+from .matching import BACKWARD, FORWARD, INSIDE, make_bonds, match
 from .settings import OverlapSettings
 from .vocabulary import Vocabulary
 
@@ -39,7 +39,7 @@ class Scores(NamedTuple):
     """The model as the kernels read it."""
 
     trie: np.ndarray
-    openings: np.ndarray
+    bonds: np.ndarray
     words: np.ndarray  # float32 (vocabulary, 11)
     weights: np.ndarray  # of the context, and of the bigrams within a reading
     unigrams: np.ndarray  # the parts of Trigrams
@@ -67,7 +67,7 @@ def make_scores(
     weights = np.array([settings.context_weight, settings.link_weight])
     return Scores(
         vocabulary.trie,
-        make_openings(vocabulary.spellings),
+        make_bonds(vocabulary.spellings),
         np.ascontiguousarray(words, np.float32),
         weights,
         *trigrams,
@@ -96,7 +96,7 @@ def _tastes(words: np.ndarray, sizes: np.ndarray, n: int) -> np.ndarray:
 def find_ambiguities(scores: Scores, letters: np.ndarray) -> np.ndarray:
     """A row of int64 for each longest string that the two matchings read differently."""
     found = np.empty((len(letters) // 3, COLUMNS), np.int64)
-    return found[: _find(scores, match(scores.trie, scores.openings, letters), found)]
+    return found[: _find(scores, match(scores.trie, scores.bonds, letters), found)]
 
 
 @loop

@@ -11,37 +11,49 @@ from .vocabulary import GAP
 FORWARD, BACKWARD = 0, 1
 INSIDE = -1  # in a reading, a letter that starts no word
 _LENGTH_FROM, _LENGTH_TO, _WORD_TO, _STARTS = range(2, 6)
-_OPENING_BITS = 19
 
 
-@kernel
-def make_openings(spellings: Ragged) -> np.ndarray:
-    """A bit for the first two letters of each word. It spares most searches that would fail."""
-    openings = np.zeros(1 << _OPENING_BITS - 3, np.uint8)
+def make_bonds(spellings: Ragged) -> np.ndarray:
+    """A hashed bit for each two letters that are neighbours in some word."""
+    bonds = np.zeros(1 << len(spellings.values).bit_length() - 1, np.uint8)
+    _set_bonds(bonds, spellings)
+    return bonds
+
+
+@loop
+def _set_bonds(bonds: np.ndarray, spellings: Ragged) -> None:
     for word in range(len(spellings.offsets) - 1):
-        start = spellings.offsets[word]
-        if spellings.offsets[word + 1] > start + 1:
-            bit = _opening(spellings.values[start], spellings.values[start + 1])
-            openings[bit >> 3] |= 1 << (bit & 7)
-    return openings
+        for i in range(spellings.offsets[word] + 1, spellings.offsets[word + 1]):
+            bit = _bond(bonds, spellings.values[i - 1], spellings.values[i])
+            bonds[bit >> 3] |= 1 << (bit & 7)
 
 
 @inline
-def _opening(first: int, second: int) -> int:
-    return (first * 0x9E3779B1 >> 8) + second & (1 << _OPENING_BITS) - 1
+def may_join(bonds: np.ndarray, left: int, right: int) -> int:
+    """0 if no word has these letters side by side, else 1. It spares most searches of the trie."""
+    bit = _bond(bonds, left, right)
+    return bonds[bit >> 3] >> (bit & 7) & 1
+
+
+@inline
+def _bond(bonds: np.ndarray, left: int, right: int) -> int:
+    return (left * 0x9E3779B1 >> 8) + right & 8 * len(bonds) - 1
 
 
 @kernel
-def match(trie: np.ndarray, openings: np.ndarray, letters: np.ndarray) -> np.ndarray:
-    """Both readings, int32 (2, n + 1): the word that starts at each letter, then BOUNDARY."""
+def match(trie: np.ndarray, bonds: np.ndarray, letters: np.ndarray) -> np.ndarray:
+    """Both readings, int32 (2, n + 1): the word that starts at each letter, then BOUNDARY.
+
+    A longer word may stand among the letters, for a stretch that needs no matching.
+    """
     rows = np.empty((6, len(letters) + 1), np.int32)
-    _longest_words(trie, letters, _single_letters(openings, letters, rows), rows)
+    _longest_words(trie, letters, _single_letters(bonds, letters, rows), rows)
     _follow(rows)
     return rows[:2]
 
 
 @loop
-def _single_letters(openings: np.ndarray, letters: np.ndarray, rows: np.ndarray) -> int:
+def _single_letters(bonds: np.ndarray, letters: np.ndarray, rows: np.ndarray) -> int:
     """Make each letter a word. List the starts at which a longer one may be, and count them."""
     n = 0
     for i in range(len(letters)):
@@ -49,9 +61,8 @@ def _single_letters(openings: np.ndarray, letters: np.ndarray, rows: np.ndarray)
         rows[_LENGTH_FROM, i] = rows[_LENGTH_TO, i + 1] = 1
         rows[BACKWARD, i] = INSIDE
     for i in range(len(letters) - 1):
-        bit = _opening(letters[i], letters[i + 1])
         rows[_STARTS, n] = i
-        n += openings[bit >> 3] >> (bit & 7) & 1
+        n += may_join(bonds, letters[i], letters[i + 1])
     return n
 
 
@@ -60,12 +71,12 @@ def _longest_words(trie: np.ndarray, letters: np.ndarray, starts: int, rows: np.
     """The longest word from and to each gap. One trie serves both, as earlier starts come last."""
     for i in range(starts - 1, -1, -1):
         start = rows[_STARTS, i]
-        node = step(trie, ROOT, letters[start])
-        for last in range(start + 1, len(letters)):
+        node = ROOT
+        for last in range(start, len(letters)):
             node = step(trie, node, letters[last])
             if node == NOWHERE:
                 break
-            if entry(trie, node) >= 0:
+            if last > start and entry(trie, node) >= 0:
                 rows[FORWARD, start] = rows[_WORD_TO, last + 1] = entry(trie, node)
                 rows[_LENGTH_FROM, start] = rows[_LENGTH_TO, last + 1] = last + 1 - start
 
@@ -83,8 +94,8 @@ def _follow(rows: np.ndarray) -> None:
     rows[FORWARD, n] = rows[BACKWARD, n] = BOUNDARY
 
 
-def gap_corpus(trie: np.ndarray, openings: np.ndarray, letters: np.ndarray) -> np.ndarray:
+def gap_corpus(trie: np.ndarray, bonds: np.ndarray, letters: np.ndarray) -> np.ndarray:
     """The words on which both matchings agree, with one GAP for each string where they don't."""
-    forward, backward = match(trie, openings, letters)
+    forward, backward = match(trie, bonds, letters)
     shared = (forward != INSIDE) & (backward != INSIDE)
     return np.where(forward == backward, forward, GAP)[shared].astype(np.int32, copy=False)

@@ -11,7 +11,7 @@ from ...storage import Archive, pack_strings
 from ...text.characters import CODE_POINTS, code_points
 from .ambiguity import Ambiguity, describe
 from .classifiers import find_ambiguities, make_scores
-from .matching import gap_corpus, make_openings
+from .matching import gap_corpus, make_bonds
 from .settings import OverlapSettings
 from .vocabulary import GAP, Vocabulary, chinese_words
 
@@ -83,9 +83,9 @@ def train_overlap(
     for codes in batches:
         present[codes] = True
     vocabulary = Vocabulary(words, np.flatnonzero(present))
-    openings = make_openings(vocabulary.spellings)
+    bonds = make_bonds(vocabulary.spellings)
     tokens = np.concatenate(
-        [gap_corpus(vocabulary.trie, openings, vocabulary.letters(codes)) for codes in batches]
+        [gap_corpus(vocabulary.trie, bonds, vocabulary.letters(codes)) for codes in batches]
     )
     del batches
     counts = np.bincount(tokens, minlength=len(vocabulary)).astype(np.int64)

@@ -2,7 +2,7 @@ import random
 
 import numpy as np
 
-from spacy_unseg.models.overlap.matching import INSIDE, gap_corpus, make_openings, match
+from spacy_unseg.models.overlap.matching import INSIDE, gap_corpus, make_bonds, match
 from spacy_unseg.models.overlap.vocabulary import GAP, Vocabulary, chinese_words
 from spacy_unseg.text.characters import code_points
 
@@ -10,9 +10,7 @@ from spacy_unseg.text.characters import code_points
 def run(function, words, text):
     vocabulary = Vocabulary(chinese_words(words), code_points(text))
     letters = vocabulary.letters(code_points(text))
-    return vocabulary.tokens(), function(
-        vocabulary.trie, make_openings(vocabulary.spellings), letters
-    )
+    return vocabulary.tokens(), function(vocabulary.trie, make_bonds(vocabulary.spellings), letters)
 
 
 def greedy(words, text):
