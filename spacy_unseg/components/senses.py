@@ -107,11 +107,11 @@ class SenseTagger(Pipe):
 
     def __call__(self, doc: Doc) -> Doc:
         _, tagger = self._trained()
-        labels, data = tagger.labels, doc.user_data
+        labels = tagger.labels
+        data: dict[Any, Any] = doc.user_data
         # These are the keys under which `token._` keeps its values. It is many times slower.
-        for place, sense, probability in tagger(doc.to_array([LOWER, IDX, IS_SPACE])):
-            start = int(place)
-            data["._.", "sense", start, None] = labels[int(sense)]
+        for start, sense, probability in tagger(doc.to_array([LOWER, IDX, IS_SPACE])):
+            data["._.", "sense", start, None] = labels[sense]
             data["._.", "sense_probability", start, None] = probability
         return doc
 
@@ -154,7 +154,8 @@ class SenseTagger(Pipe):
         if nlp is None:
             raise SettingsError("Pass `nlp`, whose tokenizer cuts the text, or call learn(docs).")
         block = f"[initialize.components.{self.name}]"
-        docs = (nlp.tokenizer(text) for text, _ in training_documents(corpus, get_examples, block))
+        texts = (text for text, _ in training_documents(corpus, get_examples, block))
+        docs = map(nlp.tokenizer, texts)
         for pipe in self._retokenizers(nlp):
             docs = map(pipe, docs)
         self.learn(docs, seed=training_seed(seed, nlp), jobs=jobs, scheduler=scheduler)

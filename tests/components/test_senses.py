@@ -96,7 +96,7 @@ def test_senses_are_described(english, pipe):
             assert quote.word.lower() == "bank"
             tagged = tags(english(quote.before + quote.word + quote.after))
             assert sense.label in dict(tagged)
-    with pytest.raises(InputError, match="'loan' is not a target .* bank root"):
+    with pytest.raises(InputError, match=r"'loan' is not a target .* bank root"):
         pipe.senses("loan")
 
 

@@ -13,6 +13,7 @@ from .settings import REACH, SenseSettings
 
 _VECTOR_WEIGHT, _WORD_WEIGHT = 12.0, 0.25
 _FEWEST = 3  # occurrences of a sense that is not folded away
+_CONCEPT_SHARE = 0.2  # of a sense's main concept, below which another is noise
 _EXAMPLES, _CONCEPTS, _WORDS = 10, 3, 10
 
 
@@ -137,7 +138,7 @@ def _concepts(contexts: Contexts, estimate: Estimate, sense: int) -> list[tuple[
     concepts = [
         (float(counts[j] / counts.sum()), _top_words(contexts, estimate.word_concept[:, j]))
         for j in np.argsort(-counts, kind="stable")[:_CONCEPTS]
-        if counts[j] > 0
+        if counts[j] > _CONCEPT_SHARE * counts.max()
     ]
     return [(weight, words) for weight, words in concepts if words]
 

@@ -1,6 +1,6 @@
 """Tagging new text. Nothing is sampled and nothing changes, so any thread may call it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -65,12 +65,14 @@ class Tagger:
         # Plain tuples, which numba takes in faster than named ones.
         self._arguments = tuple(tables), kinds, tuple(vectors), window, positions
 
-    def __call__(self, tokens: np.ndarray) -> list[list[float]]:
+    def __call__(self, tokens: np.ndarray) -> Iterator[tuple[int, int, float]]:
         """The place, the index in `labels` and the probability of each target's occurrence.
 
         tokens: uint64 (n, 3): each token's key, its place, and whether it is whitespace.
         """
-        return _tag(tokens, *self._arguments).tolist()
+        tags, probabilities = _tag(tokens.view(np.int64), *self._arguments)
+        places, senses = tags.tolist()
+        return zip(places, senses, probabilities.tolist(), strict=True)
 
 
 @kernel
@@ -81,15 +83,16 @@ def _tag(
     vectors: tuple[np.ndarray, ...],
     window: int,
     positions: int,
-) -> np.ndarray:
+) -> tuple[np.ndarray, np.ndarray]:
     tables, reader = _Tables(*arrays), Reader(kinds, Vectors(*vectors), window, positions)
     text, places = np.empty(len(tokens) + 2, np.int32), np.empty(len(tokens) + 2, np.int64)
-    tags = np.empty((_look_up(tokens, tables, text, places), 3), np.float64)
+    found = _look_up(tokens, tables, text, places)
+    tags, probabilities = np.empty((2, found), np.int64), np.empty(found, np.float64)
     features = np.empty(MAX_FEATURES, np.int32)
     vector = np.empty(tables.centres.shape[1], np.float32)
     scores = np.empty(MAX_SENSES, np.float64)
-    _tag_text(text, places, tables, reader, (features, vector, scores), tags)
-    return tags
+    _tag_text(text, places, tables, reader, (features, vector, scores), tags, probabilities)
+    return tags, probabilities
 
 
 @loop
@@ -98,7 +101,7 @@ def _look_up(tokens: np.ndarray, tables: _Tables, text: np.ndarray, places: np.n
     text[0], n, found = EDGE, 1, 0
     for t in range(len(tokens)):
         if not tokens[t, _IS_SPACE]:
-            word = tables.words[table.find(tables.words, np.int64(tokens[t, _KEY])), 1]
+            word = tables.words[table.find(tables.words, tokens[t, _KEY]), 1]
             text[n], places[n] = max(word, UNKNOWN), tokens[t, _PLACE]
             found += tables.targets[text[n]] >= 0
             n += 1
@@ -114,10 +117,11 @@ def _tag_text(
     reader: Reader,
     scratch: tuple[np.ndarray, np.ndarray, np.ndarray],
     tags: np.ndarray,
+    probabilities: np.ndarray,
 ) -> None:
     features, vector, scores = scratch
     at = 0
-    for n in range(len(tags)):
+    for n in range(len(probabilities)):
         at += 1
         while tables.targets[text[at]] < 0:
             at += 1
@@ -140,7 +144,7 @@ def _tag_text(
             for i in range(senses):
                 total += np.exp(scores[i] - scores[best])
             probability = 1.0 / total
-        tags[n, 0], tags[n, 1], tags[n, 2] = places[at], first + best, probability
+        tags[0, n], tags[1, n], probabilities[n] = places[at], first + best, probability
 
 
 @inline
