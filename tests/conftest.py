@@ -5,6 +5,7 @@ import random
 import pytest
 
 import spacy_unseg
+from spacy_unseg.text.files import Document
 
 PEOPLE = (
     "学生 老师 医生 邻居 司机 厨师 记者 工人 律师 顾客 警察 农民 图书管理员 阿斯塔菲耶娃".split()
@@ -59,3 +60,10 @@ def model_dir(nlp, tmp_path_factory):
     path = tmp_path_factory.mktemp("model") / "pipeline"
     nlp.to_disk(path)
     return path
+
+
+@pytest.fixture(scope="session")
+def full_nlp(corpus):
+    """A pipeline with every component, on two domains. Shared by all tests: don't change it."""
+    documents = [Document(line, "市场" if "购买" in line else "日常") for line in corpus]
+    return spacy_unseg.train(documents, components="overlap,terms", targets=["苹果", "司机"])

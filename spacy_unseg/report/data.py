@@ -1,0 +1,123 @@
+"""What the report shows of a pipeline, as plain data."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from itertools import islice
+from typing import Any, TypeVar
+
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from ..components.overlap import OverlapResolver
+from ..components.senses import SenseTagger
+from ..components.terms import TermExtractor
+from ..components.tokenizer import JointTokenizer
+from ..evaluation.summary import summarize
+from ..evaluation.words import align
+from ..text.files import DOMAIN_KEY, Document
+
+T = TypeVar("T")
+
+SAMPLE_DOCUMENTS = 50
+SAMPLE_LENGTH = 2000  # characters of each
+TERMS = 50  # of each domain
+ERRORS = 30
+LONGEST = 8  # in the chart of word lengths, it stands for longer words too
+
+
+def collect(
+    nlp: Language,
+    *,
+    title: str = "spacy-unseg",
+    sample: Iterable[Document | str] = (),
+    gold: Iterable[Sequence[str]] = (),
+) -> dict[str, Any]:
+    """The sections of the report by name. One that the pipeline can't fill is left out.
+
+    `sample` is text to show as the pipeline annotates it, and `gold` segmented sentences to
+    score it on. Without a sample, the gold sentences are shown.
+    """
+    sentences = list(gold)
+    texts = ["".join(words) for words in sentences]
+    documents = (Document(item) if isinstance(item, str) else item for item in sample)
+    shown = list(islice(documents, SAMPLE_DOCUMENTS)) or map(Document, texts[:SAMPLE_DOCUMENTS])
+    data: dict[str, Any] = {"title": title, "components": nlp.pipe_names}
+    if isinstance(nlp.tokenizer, JointTokenizer):
+        data |= {"training": _training(nlp.tokenizer), "lexicon": _lexicon(nlp.tokenizer)}
+    data["sample"] = [_document(nlp, document) for document in shown]
+    if terms := _find(nlp, TermExtractor):
+        data["terms"] = [
+            {"domain": domain, "terms": [term._asdict() for term in terms.terms(domain, TERMS)]}
+            for domain in terms.domains
+        ]
+    if senses := _find(nlp, SenseTagger):
+        data["senses"] = [
+            {"word": word, "senses": [asdict(sense) for sense in senses.senses(word)]}
+            for word in senses.targets
+        ]
+    if sentences:
+        predicted = ([token.text for token in doc] for doc in nlp.pipe(texts))
+        data["scores"] = summarize(list(align(predicted, sentences)), top_errors=ERRORS)
+    return {name: section for name, section in data.items() if section}
+
+
+def _find(nlp: Language, kind: type[T]) -> T | None:
+    return next((pipe for _, pipe in nlp.pipeline if isinstance(pipe, kind)), None)
+
+
+def _training(tokenizer: JointTokenizer) -> dict[str, Any]:
+    lengths = Counter(min(len(word), LONGEST) for word in tokenizer.lexicon.words)
+    return {
+        **tokenizer.learned.summary,
+        "lengths": [lengths[length] for length in range(1, LONGEST + 1)],
+    }
+
+
+def _lexicon(tokenizer: JointTokenizer) -> dict[str, Any]:
+    """In columns, which a browser parses and sorts fastest."""
+    lexicon = tokenizer.lexicon
+    return {
+        "words": lexicon.words,
+        "counts": lexicon.counts.tolist(),
+        "confidences": lexicon.confidences.astype(float).round(2).tolist(),
+        "examples": lexicon.examples,
+    }
+
+
+def _document(nlp: Language, document: Document) -> dict[str, Any]:
+    doc = nlp.make_doc(document.text[:SAMPLE_LENGTH])
+    if document.domain is not None:
+        doc.user_data[DOMAIN_KEY] = document.domain
+    doc = nlp(doc)
+    shown = {"tokens": _tokens(nlp, doc), "shortened": len(document.text) > SAMPLE_LENGTH}
+    if _find(nlp, TermExtractor):
+        shown |= {"domain": doc._.domain, "keywords": [text for text, _ in doc._.keywords]}
+    return shown
+
+
+def _tokens(nlp: Language, doc: Doc) -> list[dict[str, Any]]:
+    """Each token's text, the kinds of span that it is in, and what a tooltip says of it."""
+    tokens: list[dict[str, Any]] = [
+        {"text": token.text_with_ws, "marks": [], "notes": []} for token in doc
+    ]
+
+    def mark(start: int, end: int, kind: str, note: str) -> None:
+        for token in tokens[start:end]:
+            token["marks"].append(kind)
+            token["notes"].append(note)
+
+    for kind in ("term", "keyword"):
+        for span in doc.spans.get(f"{kind}s", ()):
+            mark(span.start, span.end, kind, f"{kind}: {span.text}")
+    if _find(nlp, OverlapResolver):
+        for span in doc.spans["overlaps"]:
+            if (found := span._.overlap) and found.changed:
+                readings = zip(found.candidates, found.votes, strict=True)
+                votes = ", ".join(f"{'/'.join(words)} {n}" for words, n in readings)
+                mark(span.start, span.end, "corrected", f"corrected; votes: {votes}")
+    if _find(nlp, SenseTagger):
+        for token in doc:
+            if token._.sense:
+                mark(token.i, token.i + 1, "sense", f"sense: {token._.sense}")
+    return tokens

@@ -1,0 +1,31 @@
+"""The report's data as one page that needs no network."""
+
+import base64
+import hashlib
+import html
+import json
+from collections.abc import Mapping
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+
+def render(data: Mapping[str, Any]) -> str:
+    """The page for what `collect` returns.
+
+    Corpus text travels as JSON and is only ever set as text. Besides, the page's security
+    policy lets no script run but its own, and lets nothing be fetched.
+    """
+    script = "".join(map(_asset, ("elements.js", "charts.js", "lexicon.js", "sections.js")))
+    encoded = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    return Template(_asset("page.html")).substitute(
+        title=html.escape(data.get("title", "")),
+        style=_asset("page.css"),
+        data=encoded.replace("<", "\\u003c"),  # so that no text can close the element
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath("assets").joinpath(name).read_text("utf-8")

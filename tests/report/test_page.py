@@ -1,0 +1,113 @@
+"""The report in a real browser."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from spacy_unseg.report import collect, render
+from spacy_unseg.text.files import read_user_dict
+
+MARKUP = '</script><img src=x onerror="document.title=1"><!--<script>&amp;$data'
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        pytest.skip(f"no browser on PATH: install one of {', '.join(names)}")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Open a report offline. It must log no error and ask for nothing but itself."""
+    context, faults, requests = browser.new_context(offline=True), [], []
+    path = tmp_path / "report.html"
+
+    def show(data, width=1200):
+        path.write_text(render(data), encoding="utf-8")
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 800})
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(path.as_uri())
+        return page
+
+    yield show
+    context.close()
+    assert faults == []
+    assert set(requests) == {path.as_uri()}
+
+
+@pytest.fixture(scope="module")
+def data(full_nlp, corpus, gold):
+    return collect(full_nlp, sample=corpus[:5], gold=gold[:50])
+
+
+def column(page, number):
+    return page.locator(f"#lexicon tbody td:nth-child({number})").all_text_contents()
+
+
+@pytest.mark.parametrize("width", [1200, 360])
+def test_every_section_is_there_and_fits(show, data, full_nlp, corpus, width):
+    page = show(data, width)
+    titles = ["Training", "Sample", "Lexicon", "Terms", "Senses", "Scores"]
+    assert page.locator("h2").all_text_contents() == titles
+    assert page.locator("#training svg").count() == 2
+    tokens = page.locator(".document").first.locator(".token").all_text_contents()
+    assert tokens == [token.text for token in full_nlp(corpus[0])]
+    assert page.locator(".document .keyword").count() > 0
+    assert page.locator("#terms h3").all_text_contents() == full_nlp.get_pipe("unseg_terms").domains
+    expect(page.locator("#scores .figures")).to_contain_text(f"{100 * data['scores']['f1']:.1f}")
+    page.locator("#senses select").select_option(index=1)
+    expect(page.locator("#senses h3").first).to_contain_text(f"{data['senses'][1]['word']}#1")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_sections_of_absent_components_are_left_out(show, nlp):
+    assert show(collect(nlp)).locator("h2").all_text_contents() == ["Training", "Lexicon"]
+
+
+def test_search_sort_and_export(show, data, tmp_path):
+    page = show(data)
+    page.get_by_role("button", name="Count").click()
+    assert column(page, 3)[0] == str(min(data["lexicon"]["counts"]))
+    page.get_by_role("button", name="Word", exact=True).click()
+    assert column(page, 2) == sorted(data["lexicon"]["words"])[:20]
+    expect(page.locator("#export")).to_be_disabled()
+    for query, word in (("斯塔", "阿斯塔菲耶娃"), ("理员", "图书管理员")):
+        page.get_by_role("searchbox").fill(query)
+        assert column(page, 2) == [word]
+        expect(page.locator("#lexicon mark")).to_have_text(word)
+        page.get_by_label(word).check()
+    with page.expect_download() as download:
+        page.locator("#export").click()
+    download.value.save_as(tmp_path / "user.txt")
+    assert list(read_user_dict(tmp_path / "user.txt")) == ["阿斯塔菲耶娃", "图书管理员"]
+
+
+def test_markup_stays_text(show, full_nlp):
+    data = collect(full_nlp, title=MARKUP, sample=[MARKUP], gold=[[MARKUP]])
+    data["lexicon"] = {"words": [MARKUP], "counts": [1], "confidences": [0], "examples": [MARKUP]}
+    data["terms"][0]["domain"] = data["senses"][0]["senses"][0]["label"] = MARKUP
+    page = show(data)
+    assert page.locator("h1").text_content() == page.locator(".tokens").text_content() == MARKUP
+    assert column(page, 2) == column(page, 5) == [MARKUP]
+    assert page.locator("#terms h3").first.text_content() == MARKUP
+    assert page.locator("img").count() == 0
+
+
+def test_a_large_lexicon_is_shown_a_page_at_a_time(show):
+    n = 200_000
+    words = [chr(0x4E00 + i // 500) + chr(0x6000 + i % 500) for i in range(n)]
+    lexicon = {"words": words, "counts": [*range(n)], "confidences": [0.5] * n, "examples": words}
+    page = show({"lexicon": lexicon})
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_role("status")).to_have_text("21 to 40 of 200,000")
+    assert column(page, 2) == words[-21:-41:-1]
+    assert page.locator("*").count() < 500
