@@ -59,7 +59,8 @@ def adapt(
     everything, offsets = read_text(_joined(lines), reader)
     gold = _gold_cuts(sentences, offsets)
 
-    guesses, likelihoods = np.zeros(len(offsets), np.uint8), []
+    guesses = np.zeros(len(offsets), np.uint8)
+    likelihoods: list[float] = []
     if settings.boundaries:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)

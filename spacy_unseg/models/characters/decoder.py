@@ -19,6 +19,7 @@ from ...kernels.trigrams import (
     log_found_bigram,
     log_found_trigram,
 )
+from ...text.characters import CODE_POINTS
 from ...text.units import CUT, JOIN, is_ideograph
 from .alphabet import LEFT, RIGHT, SPACE, Alphabet, spell
 from .features import Templates, describe
@@ -28,6 +29,8 @@ from .weights import add_up
 _BLOCK = 512  # units whose features are held at once
 _STATES = TAGS * TAGS  # a state is TAGS·(the tag before) + the tag
 _DEAD = -np.inf
+# Whether one of these belongs to a number or a Latin word was settled when that became a unit.
+_SEPARATORS = tuple(-ord(sign) for sign in ".,:;")
 
 
 class Joint(NamedTuple):
@@ -71,13 +74,15 @@ def best_cuts(text: Text, model: Joint) -> np.ndarray:
 
 @kernel
 def _restrict(text: Text, letters: np.ndarray, sides: np.ndarray) -> np.ndarray:
+    """The gaps, with a CUT wherever something other than an ideograph may not join."""
     gaps = text.gaps.copy()
-    for i in range(len(letters)):
-        if not is_ideograph(text.symbols[i]):
-            if not sides[letters[i]] & LEFT and gaps[i] != JOIN:
-                gaps[i] = CUT
-            if not sides[letters[i]] & RIGHT and gaps[i + 1] != JOIN:
-                gaps[i + 1] = CUT
+    for gap in range(1, len(letters)):
+        left, right = text.symbols[gap - 1], text.symbols[gap]
+        if gaps[gap] != JOIN and not (is_ideograph(left) and is_ideograph(right)):
+            free = is_ideograph(left) or sides[letters[gap - 1]] & RIGHT != 0
+            free &= is_ideograph(right) or sides[letters[gap]] & LEFT != 0
+            if not free or (max(left, right) >= CODE_POINTS and min(left, right) in _SEPARATORS):
+                gaps[gap] = CUT
     return gaps
 
 
@@ -155,7 +160,8 @@ def _viterbi(
         old, new, reached, top = i & 1, ~i & 1, 0, _DEAD
         letter, gap = (letters[i], gaps[i + 1]) if i < n else (SPACE, CUT)
         while alive:
-            state, alive = trailing_zeros(alive), alive & alive - 1
+            state: int = trailing_zeros(alive)  # type: ignore[call-arg]
+            alive &= alive - 1
             last = state % TAGS
             left = token_of(before, last)
             head = bigrams[old, state] if left != BOUNDARY else UNSEEN

@@ -20,7 +20,7 @@ def announce(table: np.ndarray, key: int) -> None:
     """Start loading the row at which `find` begins its search. No result depends on this."""
     spread = (np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)
     row = (spread * np.uint64(len(table) - 1)) >> np.uint64(32)
-    _prefetch(table, np.int64(row) * table.strides[0])
+    _prefetch(table, np.int64(row) * table.strides[0])  # type: ignore[call-arg]
 
 
 @intrinsic
