@@ -41,14 +41,14 @@ def systems(train: Rows, test: Rows) -> dict[str, Callable[[int], Labels]]:
         return lambda seed: tag(everything, test, settings, seed)
 
     return {
+        "Basic": alone(lambda _: BASIC),
+        "Basic + Zipf": alone(lambda target: BASIC | {"senses": zipf[target]}),
+        "BNP": alone(lambda _: BNP),
         "BNP + position": alone(lambda _: BNP | {"positions": 3}),
         "Default": together(),
         "Default, `senses = 20`, `merge_above = 0.6`, `min_share = 0.005`": together(
             senses=20, merge_above=0.6, min_share=0.005
         ),
-        "BNP": alone(lambda _: BNP),
-        "Basic + Zipf": alone(lambda target: BASIC | {"senses": zipf[target]}),
-        "Basic": alone(lambda _: BASIC),
         **peers(train, test),
     }
 
