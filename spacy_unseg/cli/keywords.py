@@ -9,11 +9,12 @@ from typing import Annotated, NamedTuple
 import typer
 from spacy.language import Language
 
+from ..bulk.docs import annotate
 from ..errors import InputError, SettingsError
 from ..text.files import Document, ReadOptions, list_files, read_documents, read_lines, write_rows
 from ._console import format_table, open_output
 from ._options import DomainField, Encoding, Model, Output, SkipBad, TextField
-from ._pipelines import annotate, load_pipeline
+from ._pipelines import load_pipeline
 from .terms import Format, find_extractor
 
 Name = int | str  # of a document: its number, or its file

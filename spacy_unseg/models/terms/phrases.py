@@ -86,7 +86,7 @@ def _find_runs(text: Text, words: Words, special: np.ndarray, max_words: int, ru
             if count > max_words or (count > 1 and size > _MAX_SIZE):
                 break
             key = extend(key, text.codes, start, end)
-            if kind != LINK and size > 1 and not is_stop(special, key):
+            if kind != LINK and size > 1 and not (count > 1 and is_stop(special, key)):
                 runs.keys[n], runs.first[n], runs.end[n] = key, first, last + 1
                 n += 1
     return n

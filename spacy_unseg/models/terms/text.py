@@ -232,7 +232,10 @@ def _word_kind(text: Text, start: int, end: int, key: int, special: np.ndarray) 
     if _is(special, key, _BEFORE_NOUN):
         return BEFORE_NOUN
     first, last = _character(text.codes, start), _character(text.codes, end - 1)
-    if is_stop(special, key) or _is(special, first, _STOP_START) or _is(special, last, _STOP_END):
+    capitals = 0x41 <= fold(text.codes[end - 1]) <= 0x5A  # IT, WHO and NO are no stop words
+    if is_stop(special, key) and not capitals:
+        return STOP
+    if _is(special, first, _STOP_START) or _is(special, last, _STOP_END):
         return STOP
     return _content_kind(text, start, end, special)
 
