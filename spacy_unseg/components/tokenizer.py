@@ -185,7 +185,9 @@ class JointTokenizer:
             self._seconds = time.perf_counter() - started
         self.add_words(entries)
         if nlp is not None and nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
-            nlp.config["nlp"]["tokenizer"].update(self.config)
+            block = nlp.config["nlp"]["tokenizer"]
+            model = {"model": block["model"]} if block.get("model") else {}  # it may be anyone's
+            nlp.config["nlp"]["tokenizer"] = model | self.config
 
     def to_bytes(self, **_: Any) -> bytes:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
