@@ -15,7 +15,18 @@ import spacy_unseg
 from spacy_unseg.evaluation.keywords import score_keywords, term_precision
 from spacy_unseg.text.files import Document
 
-from ._common import cost, gold, print_table, raw, speeds, training_text, word_f1, words_of
+from ._common import (
+    Sentences,
+    cost,
+    gold,
+    print_table,
+    raw,
+    speeds,
+    training_text,
+    word_f1,
+    words_of,
+    write_lines,
+)
 
 PIPE = "unseg_terms"
 Paper = dict[str, Any]
@@ -60,7 +71,7 @@ def run(data: Path) -> None:
         digits=2,
     )
     print_table(
-        ["Dermatology, word F1", "Tokenizer", "DP-4's words", "with terms merged"],
+        ["Word F1", "Tokenizer", "DP-4's words", "with terms merged"],
         _word_scores(data, news),
     )
     print_table(["Training", "Seconds", "Peak MB", "Component, MB on disk"], [_scale(data)])
@@ -115,16 +126,25 @@ def _f1(keywords: list[list[str]], papers: list[Paper]) -> float:
 def _word_scores(data: Path, news: Path) -> Iterator[list[object]]:
     texts, sentences = training_text(data, "dermatology"), gold(data, "dermatology")
     alone, taught = spacy_unseg.train(texts), spacy_unseg.train(texts, segmented=news)
-    for name, nlp, segmented in (
-        ("Raw text", alone, None),
-        ("With news for DP-4 only", alone, news),
-        ("With news for both", taught, news),
-    ):
-        pipe = _add_terms(nlp, texts, segmented, retokenize=True)
-        merged = word_f1(words_of(nlp), sentences)
-        pipe.merge_terms = False
-        cut = nlp.tokenizer.cut  # type: ignore[attr-defined]
-        yield [name, word_f1(cut, sentences), word_f1(words_of(nlp), sentences), merged]
+    yield ["Dermatology, raw text", *_recut(alone, texts, None, sentences)]
+    yield ["Dermatology, news for DP-4 only", *_recut(alone, texts, news, sentences)]
+    yield ["Dermatology, news for both", *_recut(taught, texts, news, sentences)]
+    yield ["Last 2,000 lines of the news, the rest for DP-4 only", *_same_field(data)]
+
+
+def _same_field(data: Path) -> list[float]:
+    sentences = gold(data, "news")
+    rest, last = sentences[:-2000], sentences[-2000:]
+    with TemporaryDirectory() as folder:
+        segmented = write_lines(Path(folder, "rest.txt"), map(" ".join, rest))
+        return _recut(spacy_unseg.train(raw(sentences)), raw(last), segmented, last)
+
+
+def _recut(nlp: Any, texts: list[str], segmented: Path | None, sentences: Sentences) -> list[float]:
+    pipe = _add_terms(nlp, texts, segmented, retokenize=True)
+    merged = word_f1(words_of(nlp), sentences)
+    pipe.merge_terms = False
+    return [word_f1(nlp.tokenizer.cut, sentences), word_f1(words_of(nlp), sentences), merged]
 
 
 def _scale(data: Path) -> list[object]:
