@@ -131,7 +131,8 @@ class OverlapResolver(Pipe):
             return self.nlp.tokenizer.lexicon.words
         raise InputError(
             f"The component {self.name!r} needs a lexicon, and this pipeline's tokenizer has none "
-            f"to give. Set `lexicon` in {block} to a file with one word a line."
+            "to give. Name a file with one word a line: with --lexicon, or as `lexicon` "
+            f"in {block}."
         )
 
     def to_bytes(self, **_: Any) -> bytes:
