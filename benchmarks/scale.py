@@ -5,6 +5,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -43,7 +44,7 @@ def run(data: Path) -> None:
         print_table(["Annotating 20M characters", "Seconds", "Peak MB"], _annotating(folder, large))
     print_table(["Shards", "Word F1 on PKU"], _accuracy(usual, test), digits=2)
     header = [f"Bytes a character, in {SHARDS} shards", "2M characters", "20M characters"]
-    few, many = _bytes(usual), _bytes(large)
+    few, many = _bytes(usual, test), _bytes(large, test)
     print_table(header, ([name, few[name], many[name]] for name in few), digits=2)
 
 
@@ -124,7 +125,7 @@ def _cluster(folder: Path) -> Iterator[tuple[str, list[subprocess.Popen]]]:
 
 
 def _peak_megabytes(process: subprocess.Popen) -> int:
-    """Only Linux tells."""
+    """Only Linux tells; elsewhere this is 0."""
     status = Path(f"/proc/{process.pid}/status")
     return int(status.read_text().split("VmHWM:")[1].split()[0]) // 1024 if status.exists() else 0
 
@@ -156,11 +157,12 @@ def _size(value: Any) -> int:
     )
 
 
-def _bytes(lines: list[str]) -> dict[str, float]:
-    meter = _Meter(SHARDS)
-    trained = train_segmenter(lines, Splitter(default_rules()), SegmenterSettings(), workers=meter)
+def _bytes(lines: list[str], test: Sentences) -> dict[str, float]:
+    meter, splitter = _Meter(SHARDS), Splitter(default_rules())
+    trained = train_segmenter(lines, splitter, SegmenterSettings(), workers=meter)
     shards, counts, _ = meter.steps["sweep"][-1]
-    changes = [returned - given for given, _, returned in meter.steps["sweep"]]
+    parts = np.array([returned - given for given, _, returned in meter.steps["sweep"]])
+    changes = parts.reshape(SegmenterSettings().sweeps, -1).sum(axis=1)
     with_grams = meter.steps["_count_level"][-1][0]
     sizes = {
         "Shards, on the workers": shards,
@@ -170,4 +172,9 @@ def _bytes(lines: list[str]) -> dict[str, float]:
         "Changes in the first sweep": changes[0],
         "Changes in a later sweep, mean": float(np.mean(changes[1:])),
     }
-    return {name: size / trained.characters for name, size in sizes.items()}
+
+    def cut(text: str) -> list[str]:
+        return [text[a:b] for a, b in pairwise(trained.model.word_starts(splitter(text)))]
+
+    figures = {name: size / trained.characters for name, size in sizes.items()}
+    return figures | {"(Word F1 on PKU)": word_f1(cut, test)}

@@ -86,7 +86,7 @@ def test_an_error_in_a_task_reaches_the_caller(address):
 def test_training_outlives_a_worker(address, corpus, gold, nlp, tmp_path, monkeypatch):
     threads = spacy_unseg.train(corpus, jobs=2).tokenizer
     mark = tmp_path / "killed"
-    sweep = dying_once(sampler.sweep, mark, lambda *arguments: arguments[-1] == 3)
+    sweep = dying_once(sampler.sweep, mark, lambda *arguments: arguments[4] == 3)
     with monkeypatch.context() as patch:
         # Only the trainer is to see the stand-in, so that `sweep` is still pickled by name.
         stand_in = type("sampler", (), {**vars(sampler), "sweep": sweep})

@@ -58,26 +58,42 @@ class Word(NamedTuple):
 
 
 def sweep(
-    shard: Shard, counts: Counts, priors: Priors, seed: int, number: int
+    shard: Shard,
+    counts: Counts,
+    priors: Priors,
+    seed: int,
+    number: int,
+    part: int = 0,
+    parts: int = 1,
 ) -> tuple[Shard, Changes]:
-    """Resample each boundary of the shard once. Returns its new state and the changes."""
+    """Resample each boundary of the shard once. Returns its new state and the changes.
+
+    With `parts`, the shard is divided into that many, and only the one numbered `part` is done.
+    """
+    done, end = (1 + (len(shard.symbols) - 1) * n // parts for n in (part, part + 1))
     shard = shard._replace(cuts=shard.cuts.copy(), rests=shard.rests.copy())
-    state = new_state(seed, number, shard.index)
+    state = new_state(seed, number, shard.index + (part << 32))
     spare = 16 + len(shard.symbols) // 64
-    local, done = private_copy(counts, spare), 1
-    while done < len(shard.symbols):
+    local = private_copy(counts, spare)
+    while done < end:
         local = with_room(local, spare)
-        done = _sweep(shard, local, priors, alone_probabilities(), state, done)
+        done = _sweep(shard, local, priors, alone_probabilities(), state, done, end)
     return shard, difference(local, counts)
 
 
 @loop
 def _sweep(
-    shard: Shard, counts: Counts, priors: Priors, alone: np.ndarray, state: np.ndarray, first: int
+    shard: Shard,
+    counts: Counts,
+    priors: Priors,
+    alone: np.ndarray,
+    state: np.ndarray,
+    first: int,
+    stop: int,
 ) -> int:
-    """Resample from the gap `first` until a table is full, and return where to go on."""
+    """Resample from the gap `first` until `stop` or a full table, and return where to go on."""
     cuts = shard.cuts
-    for gap in range(first, len(shard.symbols)):
+    for gap in range(first, stop):
         if shard.gaps[gap] == CUT:
             continue
         if shard.rests[gap]:
@@ -124,7 +140,7 @@ def _sweep(
         else:
             _enter(counts, priors, state, left, whole)
             _enter(counts, priors, state, whole, right)
-    return len(shard.symbols)
+    return stop
 
 
 def log_likelihood(shard: Shard, counts: Counts, priors: Priors) -> tuple[float, int]:

@@ -27,6 +27,7 @@ from .word_list import WordList, encode_list
 ENOUGH_IDEOGRAPHS = 50_000
 _WORST_BYTES = 450  # of memory a character, on the worst text; prose takes about a seventh
 _USABLE_MEMORY = 0.8
+_MERGES_A_SWEEP = 4
 
 
 class Trained(NamedTuple):
@@ -144,13 +145,19 @@ def _sample(
     settings: SegmenterSettings,
     seed: int,
 ) -> tuple[Counts, list[float]]:
-    """In a sweep each shard sees its own changes only. They are merged before the next."""
+    """Between merges a shard sees its own changes only, so a word catches on more slowly.
+
+    Merging also within a sweep keeps many shards about as accurate as one.
+    """
     counts = workers.replicate(_count(shards, alphabet_size, settings, seed))
+    parts = min(len(shards), _MERGES_A_SWEEP)
     priors = _priors(counts.value, listed, settings)
     likelihoods = [_likelihood(shards, counts, priors)]
     for number in track(range(settings.sweeps), "Sampling"):
         workers.expect(2 * sum(array.nbytes for array in counts.value))  # a copy, which may grow
-        counts.update(merge, shards.update(sampler.sweep, counts, priors, seed, number))
+        for part in range(parts):
+            changes = shards.update(sampler.sweep, counts, priors, seed, number, part, parts)
+            counts.update(merge, changes)
         likelihoods.append(_likelihood(shards, counts, priors))
     return counts.value, likelihoods
 
