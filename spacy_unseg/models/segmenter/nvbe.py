@@ -104,7 +104,9 @@ def _best_cuts(
                 continue
             else:
                 break
-            score = best[start] + (score + listed * added.listed) * length + penalty
+            # Lists have nearly every character, so a bonus for those would break up new words.
+            score += added.listed if listed and length > 1 else 0.0
+            score = best[start] + score * length + penalty
             if score > best[last + 1]:
                 best[last + 1], lengths[last + 1] = score, length
     cuts = np.zeros(n + 1, np.uint8)

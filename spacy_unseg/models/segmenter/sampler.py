@@ -12,7 +12,7 @@ from ...kernels.jit import inline, loop
 from ...kernels.random import new_state, uniform
 from ...kernels.seating import alone_probabilities, closes_table, opens_table
 from ...kernels.table import claim, find
-from ...text.units import CUT
+from ...text.units import CUT, LOOSE
 from .corpus import EDGE, Shard
 from .counts import (
     CUSTOMERS,
@@ -49,6 +49,7 @@ class Priors(NamedTuple):
 
 
 _LIKELIHOOD_SAMPLE, _BLOCK = 50_000, 1024  # units of each shard, and of each piece of the sample
+_HALF_FADED = 10.0  # occurrences
 _DOUBT = 0.02  # a gap rests until it would have changed with about this chance
 
 
@@ -128,7 +129,7 @@ def _sweep(
         if priors.hmm:
             split *= _tags(counts, priors, shard, gap, 1)
             joined *= _tags(counts, priors, shard, gap, 0)
-        split *= priors.cut_odds[shard.gaps[gap]]
+        split *= _rule_odds(counts, priors, shard.gaps[gap], whole)
         chance = split / (split + joined)
         _decide(shard, gap, start, end, uniform(state) < chance, chance, priors.max_rest)
 
@@ -208,6 +209,16 @@ def bigram(counts: Counts, priors: Priors, left: Word, word: Word) -> float:
     together = counts.bigrams[find(counts.bigrams, bigram_key(left.key, word.key)), CUSTOMERS]
     context = counts.words[find(counts.words, left.key), CUSTOMERS]
     return (together + priors.alpha1 * unigram(counts, priors, word)) / (context + priors.alpha1)
+
+
+@inline
+def _rule_odds(counts: Counts, priors: Priors, gap: int, whole: Word) -> float:
+    """The rules' factor on a cut. At a LOOSE gap it fades as the uncut word grows common,
+    or it would wear down even such a word as 小说, one occurrence at a time."""
+    if gap != LOOSE:
+        return priors.cut_odds[gap]
+    uses = counts.words[find(counts.words, whole.key), CUSTOMERS]
+    return priors.cut_odds[gap] ** (_HALF_FADED / (_HALF_FADED + uses))
 
 
 @inline

@@ -33,7 +33,7 @@ class SegmenterSettings:
         -3.0,
     )  # by length; the last serves the rest
     unseen_offset: float = -1.0  # of a string that is not repeated
-    listed_offset: float = 5.0  # of a word of the word list
+    listed_offset: float = 2.0  # of a word of the word list
     apart_offset: float = -12.0  # once for a word that spans a ^ of the rules
 
     # The HDP and the HMM
@@ -43,7 +43,7 @@ class SegmenterSettings:
     theta: float = 1.0
     sigma: float = 0.01
     listed_share: float = 0.5  # of the base measure, for a word list
-    loose_cost: float = 1.5  # nats for not cutting at a : of the rules
+    loose_cost: float = 2.5  # nats for not cutting at a : of the rules
     apart_cost: float = 5.0  # and at a ^
     max_rest: int = 10  # sweeps for which a boundary that is all but certain is passed by
     min_bigram: int = 3  # rarer bigrams are left out of the trained model
