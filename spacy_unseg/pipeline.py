@@ -161,8 +161,6 @@ def _create(
             config.setdefault("system", {})["seed"] = seed
             config.setdefault("training", {})["seed"] = "${system.seed}"
         nlp = util.load_model_from_config(config, auto_fill=True)
-    if hasattr(nlp.tokenizer, "config"):
-        nlp.config["nlp"]["tokenizer"] = nlp.tokenizer.config
     return nlp
 
 

@@ -13,13 +13,14 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
-from .errors import ModelError, SettingsError
+from .errors import InputError, ModelError, SettingsError
 from .settings import from_config
 
 T = TypeVar("T")
@@ -99,6 +100,14 @@ class Archive:
     def damaged(self, reason: str) -> ModelError:
         return ModelError(f"{self._name} is damaged: {reason}. {_REMEDY}")
 
+    @contextmanager
+    def parsing(self) -> Iterator[None]:
+        """Blame the file for what is refused while saved rules, entries or settings are read."""
+        try:
+            yield
+        except (InputError, SettingsError) as error:
+            raise self.damaged(str(error).rstrip(".")) from None
+
     def check(self, holds: bool | np.bool_, name: str) -> None:
         """Raise a ModelError about the part `name` unless the condition `holds`."""
         if not holds:
@@ -115,10 +124,8 @@ class Archive:
 
     def settings(self, name: str, kind: type[T]) -> T:
         """A settings dataclass that was saved with `asdict`."""
-        try:
+        with self.parsing():
             return from_config(kind, self.value(name, dict), name)
-        except SettingsError as error:
-            raise self.damaged(str(error).rstrip(".")) from None
 
     def strings(self, name: str, length: int | None = None) -> list[str]:
         """What `pack_strings` saved."""

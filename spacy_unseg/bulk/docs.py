@@ -6,6 +6,7 @@ from itertools import chain, islice, tee
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..components.sources import tokenizing_pipes
 from ..text.files import DOMAIN_KEY, Document
 
 DOCS_PER_ZONE = 1000
@@ -25,11 +26,7 @@ def annotate(nlp: Language, documents: Iterable[Document]) -> Iterator[Doc]:
 
 def cut(nlp: Language, documents: Iterable[Document]) -> Iterator[tuple[Document, list[str]]]:
     """Give each document its words, running no more of the pipeline than can change them."""
-    idle = list(nlp.pipe_names)
-    for count, name in enumerate(nlp.pipe_names, start=1):
-        if nlp.get_pipe_meta(name).retokenizes or nlp.get_pipe_config(name).get("retokenize"):
-            idle = nlp.pipe_names[count:]
-    with nlp.select_pipes(disable=idle):
+    with nlp.select_pipes(disable=nlp.pipe_names[len(tokenizing_pipes(nlp)) :]):
         if not nlp.pipe_names and hasattr(nlp.tokenizer, "cut"):
             yield from ((document, nlp.tokenizer.cut(document.text)) for document in documents)
         else:

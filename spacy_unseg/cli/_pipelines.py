@@ -8,11 +8,8 @@ from pathlib import Path
 import spacy
 from spacy.language import Language
 
-from ..bulk.docs import annotate, cut
 from ..errors import ModelError, SettingsError, UnsegError
 from ._console import staging_folder
-
-__all__ = ["annotate", "check_output", "cut", "is_pipeline", "load_pipeline", "save_pipeline"]
 
 
 def is_pipeline(path: Path) -> bool:

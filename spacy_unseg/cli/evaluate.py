@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ..bulk.docs import cut
 from ..errors import InputError
 from ..evaluation.significance import RESAMPLES
 from ..evaluation.summary import summarize
@@ -15,7 +16,7 @@ from ..progress import track
 from ..text.files import Document, ReadOptions, read_segmented, read_word_list
 from ._console import format_table, open_output
 from ._options import Encoding, file_option
-from ._pipelines import cut, load_pipeline
+from ._pipelines import load_pipeline
 
 
 def main(

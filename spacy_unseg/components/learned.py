@@ -14,7 +14,6 @@ import numpy as np
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from ..errors import InputError
 from ..kernels.jit import kernel
 from ..models.segmenter.decoder import Scores, best_words
 from ..models.segmenter.lexicon import Lexicon
@@ -139,7 +138,5 @@ def read_splitter(
 
 
 def load_splitter(saved: Archive, settings: SegmenterSettings) -> Splitter:
-    try:
+    with saved.parsing():
         return Splitter(saved.value("rules", str), atoms=settings.atoms)
-    except InputError as error:
-        raise saved.damaged(str(error).rstrip(".")) from None

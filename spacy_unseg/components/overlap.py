@@ -14,9 +14,10 @@ from ..errors import InputError, NotTrainedError, UnsegWarning
 from ..models.overlap.ambiguity import Ambiguity, describe
 from ..models.overlap.settings import OverlapSettings
 from ..settings import from_config
-from ..storage import Archive, pack, read_file, write_file
+from ..storage import Archive
 from ..text.files import Corpus, ReadOptions, read_user_dict, read_word_list
-from .sources import GetExamples, training_documents
+from .sources import GetExamples, training_sample, training_seed
+from .stored import State, Stored
 from .tokenizer import JointTokenizer
 
 if TYPE_CHECKING:
@@ -40,8 +41,10 @@ def create_overlap(nlp: Language, name: str, model: dict[str, Any]) -> "OverlapR
     return OverlapResolver(nlp, name, settings=settings)
 
 
-class OverlapResolver(Pipe):
+class OverlapResolver(Stored, Pipe):
     """Corrects tokens at overlapping ambiguities, and lists these in `doc.spans["overlaps"]`."""
+
+    kind = "overlap"
 
     def __init__(
         self, nlp: Language, name: str = "unseg_overlap", *, settings: OverlapSettings | None = None
@@ -84,6 +87,7 @@ class OverlapResolver(Pipe):
         protected: str | Path | None = None,
         encoding: str | None = None,
         skip_bad: bool = False,
+        seed: int | None = None,
     ) -> None:
         """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
 
@@ -105,8 +109,9 @@ class OverlapResolver(Pipe):
         words = self._lexicon(lexicon, options, block)
         if isinstance(corpus, str | Path):
             corpus = Corpus(corpus, options)
-        texts = (document.text for document in training_documents(corpus, get_examples, block))
-        model = train_overlap(texts, words, self.settings)
+        limits = self.name, self.settings.budget, training_seed(seed, self.nlp)
+        documents = training_sample(corpus, get_examples, *limits)
+        model = train_overlap((document.text for document in documents), words, self.settings)
         if not model.summary["matches"]:
             warnings.warn(
                 f"No word of the lexicon stands in the corpus, so {self.name!r} has little to go "
@@ -135,22 +140,13 @@ class OverlapResolver(Pipe):
             f"in {block}."
         )
 
-    def to_bytes(self, **_: Any) -> bytes:
+    def _state(self) -> State:
         if self._reviewer is None:
-            return pack("overlap", {}, {})
+            return {}, {}
         meta = {"protected": self._reviewer.protected.entries()}
-        return pack("overlap", meta, self._reviewer.model.state())
+        return meta, self._reviewer.model.state()
 
-    def from_bytes(self, data: bytes, **_: Any) -> "OverlapResolver":
-        return self._load(Archive("overlap", data))
-
-    def to_disk(self, path: str | Path, **_: Any) -> None:
-        write_file(path, self.to_bytes())
-
-    def from_disk(self, path: str | Path, **_: Any) -> "OverlapResolver":
-        return self._load(Archive("overlap", read_file(path), path))
-
-    def _load(self, saved: Archive) -> "OverlapResolver":
+    def _load(self, saved: Archive) -> None:
         """The settings are the config's, so they can be changed when a pipeline is loaded."""
         from ..models.overlap.model import OverlapModel
         from ..text.dictionary import UserDictionary
@@ -158,13 +154,10 @@ class OverlapResolver(Pipe):
 
         if "protected" not in saved and "words" not in saved:
             self._reviewer = None
-            return self
-        try:
+            return
+        with saved.parsing():
             protected = UserDictionary(saved.value("protected", list))
-        except InputError as error:
-            raise saved.damaged(str(error).rstrip(".")) from None
         self._reviewer = Reviewer(OverlapModel.load(saved, self.settings), protected)
-        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         """`nlp` holds this component, so it goes in the state, which may refer back."""

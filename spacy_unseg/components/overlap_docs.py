@@ -24,7 +24,7 @@ from ..models.overlap.vocabulary import UNKNOWN, Vocabulary
 from ..text.dictionary import UserDictionary
 from .overlap import CHANGED, KEPT, RECORD, SPANS_KEY
 from .overlap_guards import Proposal, permitted
-from .overlap_recut import recut
+from .recut import recut
 from .tokenizer import JointTokenizer
 
 # Columns of what `_review` returns. Those from _OFFSET on are a span's record: the string's
@@ -82,7 +82,7 @@ class Reviewer:
 def _is_supervised(tokenizer: Any) -> bool:
     """Such a tokenizer errs less often than the vote does."""
     if isinstance(tokenizer, JointTokenizer):
-        return tokenizer.is_trained and "segmented" in tokenizer.learned.summary
+        return tokenizer.is_supervised
     return getattr(tokenizer, "segmenter", None) == "pkuseg"
 
 

@@ -1,6 +1,5 @@
 """Which corrections the units, the rules and the user's dictionaries allow."""
 
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,13 +9,11 @@ from ..kernels.jit import kernel, loop
 from ..models.overlap.ambiguity import cut
 from ..text.characters import code_points
 from ..text.dictionary import Matcher, UserDictionary, mark_matches
-from ..text.rules import Rules, default_rules
-from ..text.splitter import Splitter, split_units
+from ..text.rules import LONGEST_RULE, Rules
+from ..text.splitter import default_splitter, split_units
 from ..text.units import CUT, JOIN, Units
-from .overlap_recut import Change
+from .recut import Change
 from .tokenizer import JointTokenizer
-
-_LONGEST_RULE = 16  # units, and so no more tokens than that
 
 
 class Proposal(NamedTuple):
@@ -35,14 +32,14 @@ def permitted(
     if isinstance(tokenizer, JointTokenizer) and tokenizer.is_trained:
         splitter, own = tokenizer.learned.splitter, tokenizer.dictionary
     else:
-        splitter, own = _default_splitter(), protected
+        splitter, own = default_splitter(), protected
     rules = splitter.classes, splitter.atoms, tuple(splitter.compiled)
     matchers = tuple(own.matcher), tuple(protected.matcher)
     # Rules are local, but which of two overlapping entries holds can depend on the whole text.
     if len(own) or len(protected):
         groups, reach = [proposals], len(doc)
     else:
-        groups, reach = [[proposal] for proposal in proposals], _LONGEST_RULE
+        groups, reach = [[proposal] for proposal in proposals], LONGEST_RULE
     changes = []
     for group in groups:
         window = doc[max(group[0].first - reach, 0) : group[-1].end + reach]
@@ -54,11 +51,6 @@ def permitted(
                 words = cut(text[start : start + length], cuts)
                 changes.append(Change(proposal.first, proposal.end, words))
     return changes
-
-
-@cache
-def _default_splitter() -> Splitter:
-    return Splitter(default_rules())
 
 
 @kernel

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.attrs import IDX, IS_SPACE, LOWER
@@ -20,8 +19,9 @@ from ..models.senses.settings import SenseSettings
 from ..models.workers import open_workers
 from ..progress import track
 from ..settings import from_config
-from ..storage import Archive, pack, read_file, write_file
-from .sources import training_documents, training_seed
+from ..storage import Archive
+from .sources import tokenizing_pipes, training_sample, training_seed
+from .stored import State, Stored
 
 if TYPE_CHECKING:
     from ..models.senses.model import SenseModel
@@ -81,8 +81,10 @@ def create_senses(
     return SenseTagger(name, targets=targets, top_k=top_k, settings=checked, scorer=scorer)
 
 
-class SenseTagger(Pipe):
+class SenseTagger(Stored, Pipe):
     """Finds the senses of `targets`, or else of the `top_k` commonest content words."""
+
+    kind = "senses"
 
     def __init__(
         self,
@@ -153,12 +155,12 @@ class SenseTagger(Pipe):
         """Learn from the text of `corpus`, or else of the examples, as `nlp` tokenizes it."""
         if nlp is None:
             raise SettingsError("Pass `nlp`, whose tokenizer cuts the text, or call learn(docs).")
-        block = f"[initialize.components.{self.name}]"
-        texts = (text for text, _ in training_documents(corpus, get_examples, block))
-        docs = map(nlp.tokenizer, texts)
-        for pipe in self._retokenizers(nlp):
-            docs = map(pipe, docs)
-        self.learn(docs, seed=training_seed(seed, nlp), jobs=jobs, scheduler=scheduler)
+        seed = training_seed(seed, nlp)
+        documents = training_sample(corpus, get_examples, self.name, self.settings.budget, seed)
+        docs: Iterator[Doc] = (nlp.tokenizer(document.text) for document in documents)
+        for name in tokenizing_pipes(nlp, before=self.name):
+            docs = map(nlp.get_pipe(name), docs)
+        self.learn(docs, seed=seed, jobs=jobs, scheduler=scheduler)
 
     def learn(
         self,
@@ -182,17 +184,6 @@ class SenseTagger(Pipe):
             )
         self._adopt(model)
 
-    def _retokenizers(self, nlp: Language) -> list[Callable[[Doc], Doc]]:
-        """The components before this one, up to the last that changes the tokens."""
-        earlier, needed = [], 0
-        for name, pipe in nlp.pipeline:
-            if pipe is self:
-                break
-            earlier.append(pipe)
-            if nlp.get_pipe_meta(name).retokenizes or nlp.get_pipe_config(name).get("retokenize"):
-                needed = len(earlier)
-        return earlier[:needed]
-
     def _adopt(self, model: "SenseModel") -> None:
         from ..models.senses.tagger import Tagger
 
@@ -208,27 +199,17 @@ class SenseTagger(Pipe):
             )
         return self._learned
 
-    def to_bytes(self, **_: Any) -> bytes:
+    def _state(self) -> State:
         meta, arrays = self._learned[0].state() if self._learned else ({}, {})
-        return pack("senses", meta, arrays)
+        return meta, arrays
 
-    def from_bytes(self, data: bytes, **_: Any) -> "SenseTagger":
-        return self._load(Archive("senses", data))
-
-    def to_disk(self, path: str | Path, **_: Any) -> None:
-        write_file(path, self.to_bytes())
-
-    def from_disk(self, path: str | Path, **_: Any) -> "SenseTagger":
-        return self._load(Archive("senses", read_file(path), path))
-
-    def _load(self, saved: Archive) -> "SenseTagger":
+    def _load(self, saved: Archive) -> None:
         if "settings" in saved or "words" in saved:
             from ..models.senses.model import SenseModel
 
             self._adopt(SenseModel.load(saved))
         else:
             self._learned = None
-        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (), ({**vars(self), "_learned": None}, self.to_bytes())

@@ -17,9 +17,10 @@ from ..errors import InputError, NotTrainedError, SettingsError
 from ..evaluation.keywords import score_keywords
 from ..models.terms.settings import TermSettings
 from ..settings import from_config
-from ..storage import Archive, pack, read_file, write_file
+from ..storage import Archive
 from ..text.files import Corpus, ReadOptions, read_segmented
-from .sources import GetExamples, training_documents, training_seed
+from .sources import GetExamples, training_sample, training_seed
+from .stored import State, Stored
 from .tokenizer import JointTokenizer
 
 if TYPE_CHECKING:
@@ -89,8 +90,10 @@ def create_terms(
     )
 
 
-class TermExtractor(Pipe):
+class TermExtractor(Stored, Pipe):
     """Sets `doc._.keywords`, `doc._.domain`, `doc.spans["keywords"]` and `doc.spans["terms"]`."""
+
+    kind = "terms"
 
     def __init__(
         self,
@@ -207,17 +210,17 @@ class TermExtractor(Pipe):
             return
         nlp = nlp or self.nlp
         options, seed = ReadOptions(encoding=encoding, skip_bad=skip_bad), training_seed(seed, nlp)
-        block = f"[initialize.components.{self.name}]"
         corpus, background = (
             Corpus(source, options) if isinstance(source, str | Path) else source
             for source in (corpus, background)
         )
-        documents = [d for d in training_documents(corpus, get_examples, block) if d.text.strip()]
+        limits = self.name, self.settings.budget, seed
+        documents = [d for d in training_sample(corpus, get_examples, *limits) if d.text.strip()]
         for _, domain in documents:
             if not isinstance(domain, str | None):
                 raise InputError(f"A domain is a string, but a document has {domain!r:.60}.")
         texts = [document.text for document in documents]
-        general = [d.text for d in training_documents(background or (), None, block)]
+        general = [d.text for d in training_sample(background or (), None, *limits)]
         sentences = list(map(read_words, read_segmented(segmented, options))) if segmented else []
 
         cutter = None
@@ -228,7 +231,7 @@ class TermExtractor(Pipe):
             cutter = JointTokenizer(nlp.vocab)
             cutter.initialize(corpus=texts + general, seed=seed)
         tokenizer, settings = cutter or nlp.tokenizer, self.settings
-        if "segmented" in getattr(tokenizer, "summary", ()):
+        if getattr(tokenizer, "is_supervised", False):
             settings = replace(settings, trust=settings.supervised_trust)
         model = train_terms(
             zip(read_texts(nlp, texts, tokenizer), (d.domain for d in documents), strict=True),
@@ -239,22 +242,13 @@ class TermExtractor(Pipe):
         self._model, self._cutter = model, cutter
         self(Doc(nlp.vocab))  # Compile now what the first text needs.
 
-    def to_bytes(self, **_: Any) -> bytes:
+    def _state(self) -> State:
         meta, arrays = self._model.state() if self._model else ({}, {})
         if self._cutter:
             arrays["tokenizer"] = np.frombuffer(self._cutter.to_bytes(), np.uint8)
-        return pack("terms", meta, arrays)
+        return meta, arrays
 
-    def from_bytes(self, data: bytes, **_: Any) -> "TermExtractor":
-        return self._load(Archive("terms", data))
-
-    def to_disk(self, path: str | Path, **_: Any) -> None:
-        write_file(path, self.to_bytes())
-
-    def from_disk(self, path: str | Path, **_: Any) -> "TermExtractor":
-        return self._load(Archive("terms", read_file(path), path))
-
-    def _load(self, saved: Archive) -> "TermExtractor":
+    def _load(self, saved: Archive) -> None:
         from ..models.terms.model import TermModel
 
         model, cutter = TermModel.load(saved) if "domains" in saved else None, None
@@ -262,7 +256,6 @@ class TermExtractor(Pipe):
             data = saved.array("tokenizer", np.uint8).tobytes()
             cutter = JointTokenizer(self.nlp.vocab).from_bytes(data)
         self._model, self._cutter = model, cutter
-        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pipe's own way of pickling would go round in the circle of `nlp` and its components."""

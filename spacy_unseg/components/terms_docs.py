@@ -4,7 +4,6 @@ This is the part of `unseg_terms` that needs numba, so terms.py imports it late.
 """
 
 from collections.abc import Iterable, Iterator
-from functools import cache
 from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple
 
@@ -16,9 +15,8 @@ from spacy.tokens import Doc, Span
 from ..kernels.jit import kernel
 from ..models.terms.text import Text, mark_text
 from ..text.characters import code_points
-from ..text.rules import default_rules
-from ..text.splitter import Splitter
-from .overlap_recut import Change, recut
+from ..text.splitter import default_splitter
+from .recut import Change, recut
 from .tokenizer import JointTokenizer
 
 _DOCS_PER_ZONE = 1000
@@ -69,13 +67,8 @@ def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> Text:
         codes, units = tokenizer.learned.units(text, tokenizer.dictionary)
     else:
         codes = code_points(text)
-        units = _default_splitter().split(codes)
+        units = default_splitter().split(codes)
     return mark_text(codes, units, cuts)
-
-
-@cache
-def _default_splitter() -> Splitter:
-    return Splitter(default_rules())
 
 
 def keyword_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:
@@ -123,8 +116,6 @@ def apply_cuts(doc: Doc, text: str, tokens: Tokens, cuts: np.ndarray, whole: np.
         first, end = in_old[i : i + 2].tolist()
         bounds = [*new[in_new[i] : in_new[i + 1]].tolist(), int(tokens.ends[end - 1])]
         words = [text[a:b] for a, b in pairwise(bounds)]
-        # `recut` gives a single word the space of the first token that it replaces.
-        if len(words) > 1 or doc[first].whitespace_ == doc[end - 1].whitespace_:
-            changes.append(Change(first, end, words))
+        changes.append(Change(first, end, words))
     if changes:
         recut(doc, changes)

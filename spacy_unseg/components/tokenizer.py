@@ -16,15 +16,16 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..errors import InputError, NotTrainedError
+from ..errors import NotTrainedError
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
 from ..models.workers import open_workers
 from ..settings import from_config
-from ..storage import Archive, pack, pack_strings, read_file, write_file
+from ..storage import Archive, pack_strings
 from ..text.files import ReadOptions, read_segmented, read_user_dict, read_word_list
 from .architectures import create_maxent
 from .sources import GetExamples, training_documents, training_seed
+from .stored import State, Stored
 
 if TYPE_CHECKING:
     from ..models.segmenter.lexicon import Lexicon
@@ -49,8 +50,10 @@ def create_tokenizer(
     return lambda nlp: JointTokenizer(nlp.vocab, segmenter=settings, characters=joint, model=model)
 
 
-class JointTokenizer:
+class JointTokenizer(Stored):
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
+
+    kind = "tokenizer"
 
     def __init__(
         self,
@@ -84,6 +87,11 @@ class JointTokenizer:
         return self._learned is not None
 
     @property
+    def is_supervised(self) -> bool:
+        """Whether it has learned from segmented text."""
+        return self.is_trained and "segmented" in self.learned.summary
+
+    @property
     def learned(self) -> "Learned":
         if self._learned is None:
             raise NotTrainedError(
@@ -109,8 +117,7 @@ class JointTokenizer:
         What serves for segmented text is left out while it is neither set nor used.
         """
         config = {"@tokenizers": NAME, "segmenter": asdict(self.settings)}
-        adapted = self.is_trained and "segmented" in self.learned.summary
-        if adapted or self.character_settings != CharacterSettings():
+        if self.is_supervised or self.character_settings != CharacterSettings():
             config["characters"] = asdict(self.character_settings)
         if self.maxent is not None and "config" in self.maxent.attrs:
             config["model"] = dict(self.maxent.attrs["config"])
@@ -189,23 +196,14 @@ class JointTokenizer:
             model = {"model": block["model"]} if block.get("model") else {}  # it may be anyone's
             nlp.config["nlp"]["tokenizer"] = model | self.config
 
-    def to_bytes(self, **_: Any) -> bytes:
+    def _state(self) -> State:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
         entries = self.dictionary.entries()
         meta["splits"] = [entry for entry in entries if not isinstance(entry, str)]
         arrays["user_words"] = pack_strings([entry for entry in entries if isinstance(entry, str)])
-        return pack("tokenizer", meta, arrays)
+        return meta, arrays
 
-    def from_bytes(self, data: bytes, **_: Any) -> "JointTokenizer":
-        return self._load(Archive("tokenizer", data))
-
-    def to_disk(self, path: str | Path, **_: Any) -> None:
-        write_file(path, self.to_bytes())
-
-    def from_disk(self, path: str | Path, **_: Any) -> "JointTokenizer":
-        return self._load(Archive("tokenizer", read_file(path), path))
-
-    def _load(self, saved: Archive) -> "JointTokenizer":
+    def _load(self, saved: Archive) -> None:
         from ..text.dictionary import UserDictionary
         from .learned import Unsupervised
 
@@ -218,16 +216,13 @@ class JointTokenizer:
             character_settings = learned.model.settings
         elif "summary" in saved:
             learned = Unsupervised.load(saved)
-        try:
+        with saved.parsing():
             dictionary = UserDictionary(
                 [*saved.strings("user_words"), *saved.value("splits", list)]
             )
-        except InputError as error:
-            raise saved.damaged(str(error).rstrip(".")) from None
         self._learned, self.dictionary, self._seconds = learned, dictionary, 0.0
         if learned:
             self.settings, self.character_settings = learned.settings, character_settings
-        return self
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self.vocab, self.settings, self.character_settings, self.maxent, self.to_bytes()

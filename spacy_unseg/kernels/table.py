@@ -64,16 +64,21 @@ def room(table: np.ndarray) -> int:
 
 
 @inline
+def home_row(table: np.ndarray, key: int) -> int:
+    """The row at which the search for `key` begins."""
+    spread = (np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)
+    return np.int64((spread * np.uint64(len(table) - 1)) >> np.uint64(32))  # type: ignore[return-value]
+
+
+@inline
 def find(table: np.ndarray, key: int) -> int:
     """The row of `key`, or else a free row, whose values read as zero."""
-    rows = table.shape[0] - 1
-    spread = (np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)
-    row = np.int64((spread * np.uint64(rows)) >> np.uint64(32))
+    row, rows = home_row(table, key), table.shape[0] - 1
     while table[row, KEY] != key and table[row, KEY] != 0:
         row += 1
         if row == rows:
             row -= rows
-    return row  # type: ignore[return-value]
+    return row
 
 
 @inline

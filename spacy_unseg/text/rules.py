@@ -25,7 +25,7 @@ _BUILT_IN = {"number": [NUMBER, YEAR], "year": [YEAR], "address": [ADDRESS]}
 _DEFINITION = re.compile(r"(\w+)\s*=\s*(.*)")
 _ITEM = re.compile(r"\{(\w+)\}|(\S)")
 _MAX_PATTERNS = 500_000
-_MAX_LENGTH = 16
+LONGEST_RULE = 16  # units
 _GAP_BITS = 3
 
 
@@ -96,8 +96,8 @@ def _enter(
         raise ValueError(f"a rule needs a character and one of the marks {' '.join(_MARKS)}")
     if JOIN in (marks[0], marks[-1]):
         raise ValueError("+ must stand between the two things that it joins")
-    if len(places) > _MAX_LENGTH:
-        raise ValueError(f"a rule can be at most {_MAX_LENGTH} characters long")
+    if len(places) > LONGEST_RULE:
+        raise ValueError(f"a rule can be at most {LONGEST_RULE} characters long")
     if len(patterns) + prod(map(len, places)) > _MAX_PATTERNS:
         raise ValueError(f"the rules stand for more than {_MAX_PATTERNS:,} strings")
     ranked = [mark if mark == _UNMARKED else number << _GAP_BITS | mark for mark in marks]

@@ -1,10 +1,12 @@
 """Text to units with marked gaps: all that is known before a model is asked."""
 
+from functools import cache
+
 import numpy as np
 
 from ..kernels.jit import kernel
 from .characters import character_classes, code_points
-from .rules import Rules, apply_rules, compile_rules
+from .rules import Rules, apply_rules, compile_rules, default_rules
 from .units import Units, scan
 
 
@@ -26,6 +28,12 @@ class Splitter:
     def split(self, codes: np.ndarray) -> Units:
         """The units of a text that is given as code points."""
         return split_units(codes, self.classes, self.atoms, self.compiled)
+
+
+@cache
+def default_splitter() -> Splitter:
+    """For a component behind a tokenizer that has no rules to share."""
+    return Splitter(default_rules())
 
 
 @kernel

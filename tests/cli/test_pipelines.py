@@ -5,7 +5,8 @@ import pytest
 import spacy
 from spacy.language import Language
 
-from spacy_unseg.cli._pipelines import annotate, check_output, cut, load_pipeline, save_pipeline
+from spacy_unseg.bulk.docs import annotate, cut
+from spacy_unseg.cli._pipelines import check_output, load_pipeline, save_pipeline
 from spacy_unseg.errors import ModelError, SettingsError
 from spacy_unseg.text.files import Document
 

@@ -5,7 +5,7 @@ import pytest
 import spacy
 from spacy.tokens import Doc, Span, SpanGroup
 
-from spacy_unseg.components.overlap_recut import Change, recut
+from spacy_unseg.components.recut import Change, recut
 
 WORDS = ["小王", "说", "各", "国", "有", "分歧", "。"]
 CHANGE = Change(2, 5, ["各国", "有"])

@@ -13,14 +13,13 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from ...kernels.jit import inline
+from ...kernels.table import home_row
 
 
 @inline
 def announce(table: np.ndarray, key: int) -> None:
     """Start loading the row at which `find` begins its search. No result depends on this."""
-    spread = (np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)
-    row = (spread * np.uint64(len(table) - 1)) >> np.uint64(32)
-    _prefetch(table, np.int64(row) * table.strides[0])  # type: ignore[call-arg]
+    _prefetch(table, home_row(table, key) * table.strides[0])  # type: ignore[call-arg]
 
 
 @intrinsic

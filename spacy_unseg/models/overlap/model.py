@@ -6,7 +6,6 @@ import numpy as np
 
 from ...errors import InputError
 from ...kernels.trigrams import Trigrams, fit_trigrams, load_trigrams, trigram_arrays
-from ...progress import notify
 from ...storage import Archive, pack_strings
 from ...text.characters import CODE_POINTS, code_points
 from .ambiguity import Ambiguity, describe
@@ -78,7 +77,7 @@ def train_overlap(
 ) -> OverlapModel:
     """Count the words of `texts` wherever both matchings over `lexicon` agree on them."""
     words = chinese_words(lexicon)
-    batches = list(_batches(texts, settings.max_characters))
+    batches = list(_batches(texts))
     present = np.zeros(CODE_POINTS, bool)
     for codes in batches:
         present[codes] = True
@@ -92,16 +91,13 @@ def train_overlap(
     return OverlapModel(vocabulary, counts, fit_trigrams(tokens, len(vocabulary)), settings)
 
 
-def _batches(texts: Iterable[str], limit: int) -> Iterator[np.ndarray]:
-    """The code points of the first `limit` characters, a line a text, in one array or more."""
+def _batches(texts: Iterable[str]) -> Iterator[np.ndarray]:
+    """The code points of the texts, a line each, in one array or more."""
     lines: list[str] = []
     size = 0
     for text in texts:
-        lines.append(text[:limit])
-        size, limit = size + len(text), limit - len(text)
-        if limit < 0:
-            notify("unseg_overlap learns from the start of the corpus only: see `max_characters`.")
-            break
+        lines.append(text)
+        size += len(text)
         if size >= _BATCH:
             yield code_points("\n".join(lines))
             lines, size = [], 0

@@ -36,12 +36,13 @@ class SenseSettings:
     min_share: float = 0.02
     min_occurrences: int = 10
     max_occurrences: int = 3000
+    budget: int = 40_000_000
 
     def __post_init__(self) -> None:
         require(self, "model", self.model in MODELS, " or ".join(map(repr, MODELS)))
         for name in ("alpha", "beta", "gamma", "eta"):
             require(self, name, 1e-6 <= getattr(self, name) <= 1e6, "from 0.000001 to 1000000")
-        for name in ("sweeps", "read_every", "chains", "min_occurrences"):
+        for name in ("sweeps", "read_every", "chains", "min_occurrences", "budget"):
             require(self, name, getattr(self, name) >= 1, "1 or more")
         for name, least, most in (
             ("senses", 1, MAX_SENSES),

@@ -9,6 +9,8 @@ from ...settings import require
 class TermSettings:
     """Names in Greek are those of Cao, Li and Ji (2014)."""
 
+    budget: int = 20_000_000  # characters; past it, training takes a uniform sample
+
     # The sampler
     sweeps: int = 3  # 0 ranks on the tokenizer's cuts
     alpha0: float = 20.0
@@ -31,7 +33,7 @@ class TermSettings:
     def __post_init__(self) -> None:
         for name in ("sweeps", "max_text"):
             require(self, name, getattr(self, name) >= 0, "0 or more")
-        for name in ("max_terms", "max_entries"):
+        for name in ("budget", "max_terms", "max_entries"):
             require(self, name, getattr(self, name) >= 1, "1 or more")
         for name in ("alpha0", "alpha1", "alpha2", "alpha3"):
             require(self, name, 1e-6 <= getattr(self, name) <= 1e12, "1e-6 to 1e12")

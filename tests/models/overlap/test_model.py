@@ -1,5 +1,4 @@
 import random
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -85,12 +84,6 @@ def test_a_string_of_more_than_62_characters_is_passed_over():
     (found,) = model.ambiguities("加油" * 30 + "加")
     assert found.candidates == (["加油"] * 30 + ["加"], ["加"] + ["油加"] * 30)
     assert model.ambiguities("加油" * 31 + "加") == []
-
-
-def test_training_stops_at_max_characters(capsys):
-    model = train_overlap(["企业企业", "企业企业", "企业"], WORDS, replace(PAPER, max_characters=6))
-    assert model.summary["matches"] == 3
-    assert "max_characters" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("wrong", [{"margin": -1}, {"prior_count": 0}, {"link_weight": 11}])

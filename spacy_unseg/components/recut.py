@@ -33,7 +33,7 @@ _KEPT = (
 
 
 class Change(NamedTuple):
-    """The tokens from `first` up to `end`, with no space inside, become two or more `words`."""
+    """The tokens from `first` up to `end`, with no space inside, become `words`."""
 
     first: int
     end: int
@@ -56,8 +56,9 @@ def recut(doc: Doc, changes: Sequence[Change]) -> list[Change]:
         return []
     sources, places = _sources(changes, len(doc))
     rows, tensor = table.take(sources, axis=0), doc.tensor[sources] if doc.tensor.size else None
-    for (_, _, words), place in zip(changes, places, strict=True):
+    for (_, old_end, words), place in zip(changes, places, strict=True):
         end = place + len(words)
+        rows[end - 1, _SPACY] = table[old_end - 1, _SPACY]
         rows[place:end, _ORTH] = [doc.vocab.strings.add(word) for word in words]
         rows[place : end - 1, _SPACY] = rows[place:end, _NORM:_SENT_START] = 0
         if tensor is not None:
