@@ -11,8 +11,9 @@ const rule = (y) => svg("line", { x1: PLOT.left, x2: PLOT.right, y1: y, y2: y })
 
 // values[i] is drawn at i.
 function lineChart(label, values) {
-  const low = Math.min(...values);
-  const range = Math.max(...values) - low || 1;
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const range = Math.max(most - least, 0.1); // so that noise doesn't look like a trend
+  const low = (least + most - range) / 2;
   const last = Math.max(values.length - 1, 1);
   const x = (i) => PLOT.left + ((PLOT.right - PLOT.left) * i) / last;
   const y = (value) => PLOT.bottom - ((PLOT.bottom - PLOT.top) * (value - low)) / range;
@@ -22,7 +23,7 @@ function lineChart(label, values) {
     label,
     levels.map((level) => [
       rule(y(level)),
-      caption(PLOT.left - 6, y(level) + 4, "end", level.toFixed(range < 0.1 ? 3 : 2)),
+      caption(PLOT.left - 6, y(level) + 4, "end", level.toFixed(2)),
     ]),
     svg("polyline", { points: values.map((value, i) => `${x(i)},${y(value)}`).join(" ") }),
     ticks.map((i) => [

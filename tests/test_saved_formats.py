@@ -1,0 +1,41 @@
+"""A pipeline saved in any released format still opens and gives the same results.
+
+The fixtures were trained on the first lines of the `corpus` fixture. Never save them anew:
+for a new format, add a folder.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+import spacy
+
+from spacy_unseg.storage import FORMAT_VERSION
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def results(nlp, text):
+    doc = nlp(text)
+    found = {"words": [token.text for token in doc], "lexicon": nlp.tokenizer.lexicon.words[:10]}
+    if nlp.pipe_names:
+        found |= {
+            "domain": doc._.domain,
+            "keywords": [keyword for keyword, _ in doc._.keywords],
+            "terms": [term for term, _ in nlp.get_pipe("unseg_terms").top_terms(doc._.domain, 3)],
+            "overlaps": [span.text for span in doc.spans["overlaps"]],
+            "senses": [token._.sense for token in doc if token._.sense],
+        }
+    return found
+
+
+@pytest.mark.parametrize("name", ["components", "segmented"])
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.filterwarnings("ignore:.*W095")  # saved with another version of spaCy
+def test_a_saved_pipeline_opens_whole(version, name, tmp_path):
+    folder = FIXTURES / f"format-{version}"
+    expected = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+    nlp = spacy.load(folder / name)
+    assert results(nlp, expected["text"]) == expected[name]
+    nlp.to_disk(tmp_path)
+    assert results(spacy.load(tmp_path), expected["text"]) == expected[name]
