@@ -33,7 +33,12 @@ DOMAINS = {
         "好": "稳定 流畅 出色 糟糕 强劲 可靠",
     },
 }
-CLAUSES = "{时}{谁}用{具}{做}了{物} {谁}{想}{物}的{面}{很}{好} {物}和{物}都{很}{好} {具}{做}的{物}{面}{好}"
+CLAUSES = [
+    "{时}{谁}用{具}{做}了{物}",
+    "{谁}{想}{物}的{面}{很}{好}",
+    "{物}和{物}都{很}{好}",
+    "{具}{做}的{物}{面}{好}",
+]
 SAMPLE = [
     "周末妈妈用空气炸锅加热了预制菜，邻居觉得苹果的口感特别新鲜。",
     "昨天同事用扩展坞连接了固态硬盘，我们发现苹果的续航相当出色。",
@@ -46,7 +51,7 @@ def write(domain: str, rng: random.Random) -> Document:
         words = (SHARED | DOMAINS[domain])[slot[1]].split()
         return rng.choices(words, [1 / (rank + 4) for rank in range(len(words))])[0]
 
-    template = "，".join(rng.choices(CLAUSES.split(), k=3)) + "。"
+    template = "，".join(rng.choices(CLAUSES, k=3)) + "。"
     return Document(re.sub(r"\{(.)\}", choose, template), domain)
 
 

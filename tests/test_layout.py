@@ -40,4 +40,5 @@ def test_a_model_imports_neither_spacy_nor_another_model():
     for source, imported in imports():
         if source[0] == "models":
             assert imported[0] != "spacy", source
-            assert not (set(imported[2:3]) & MODELS) - {source[1]}, source
+            if imported[1:2] == ["models"]:
+                assert not set(imported[2:3]) & (MODELS - {source[1]}), source

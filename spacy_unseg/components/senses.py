@@ -11,6 +11,7 @@ from spacy.strings import get_string_id
 from spacy.tokens import Doc, Token
 from spacy.training import Example
 from spacy.util import registry
+from spacy.vocab import Vocab
 
 from ..errors import InputError, NotTrainedError, SettingsError
 from ..evaluation.senses import Occurrence, SenseScores, score_senses
@@ -183,6 +184,7 @@ class SenseTagger(Stored, Pipe):
                 workers=workers,
             )
         self._adopt(model)
+        self(Doc(Vocab()))  # Compile now what the first text needs.
 
     def _adopt(self, model: "SenseModel") -> None:
         from ..models.senses.tagger import Tagger

@@ -58,8 +58,8 @@ class _Announcer(event.Listener):
         if not self.announced and module.startswith("spacy_unseg."):
             self.announced = True
             notify(
-                "Compiling spacy-unseg for this machine. This takes up to a minute, "
-                "and later runs reuse the result."
+                "Compiling spacy-unseg for this machine: about half a minute for the tokenizer, "
+                "and more for components. Later runs reuse the result."
             )
 
     def on_end(self, ended: Any) -> None:
