@@ -1,6 +1,7 @@
 """The tokenizer `spacy-unseg.JointTokenizer.v1`."""
 
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -16,7 +17,7 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..errors import NotTrainedError
+from ..errors import NotTrainedError, UnsegWarning
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
 from ..models.workers import open_workers
@@ -190,6 +191,13 @@ class JointTokenizer(Stored):
             self("")
             self.cut("")
             self._seconds = time.perf_counter() - started
+        elif lexicon:
+            warnings.warn(
+                f"The word list {lexicon} is not used: this tokenizer is trained already. "
+                "Give a `corpus` too, to train it again.",
+                UnsegWarning,
+                stacklevel=2,
+            )
         self.add_words(entries)
         if nlp is not None and nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
             block = nlp.config["nlp"]["tokenizer"]

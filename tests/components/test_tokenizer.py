@@ -15,7 +15,7 @@ from spacy.training import Example
 import spacy_unseg
 from spacy_unseg.components.tokenizer import NAME, JointTokenizer
 from spacy_unseg.components.tokens import string_hash
-from spacy_unseg.errors import InputError, ModelError, NotTrainedError
+from spacy_unseg.errors import InputError, ModelError, NotTrainedError, UnsegWarning
 from spacy_unseg.storage import pack
 from spacy_unseg.text.characters import code_points
 
@@ -145,6 +145,14 @@ def test_learns_from_examples_and_keeps_it(corpus):
     nlp.initialize(lambda: [Example(docs[0], docs[0])])
     assert words(nlp("记者寻找杂志")) == ["记者", "寻找", "杂志"]
     assert nlp.tokenizer.to_bytes() == learned
+
+
+def test_a_word_list_that_can_have_no_effect_is_reported(own, corpus, tmp_path):
+    (tmp_path / "words.txt").write_text("\n")
+    with pytest.warns(UnsegWarning, match="words.txt is not used"):
+        own.tokenizer.initialize(lexicon=tmp_path / "words.txt")
+    with pytest.warns(UnsegWarning, match="words.txt.*empty"):
+        own.tokenizer.initialize(corpus=corpus, lexicon=tmp_path / "words.txt")
 
 
 def test_untrained_it_says_what_to_do(tmp_path):

@@ -108,6 +108,8 @@ def _read_entries(path: Paths, options: ReadOptions) -> Iterator[PlacedEntry]:
                 raise InputError(
                     f"{source.name} is no list of words. Write one a line, or give CSV or TSV."
                 )
+            if not any(file.peek()):
+                file.warn("it is empty")
             is_table = source.suffix in tables.SUFFIXES or _starts_table(file)
             yield from _read_table(file) if is_table else _read_text(file)
 
