@@ -71,10 +71,12 @@ def test_a_sign_joins_a_word_only_where_the_sentences_show_it(gold, tmp_path, ad
     assert not any("安娜" in word.text for word in nlp.tokenizer.lexicon)
 
 
-def test_a_full_stop_is_no_part_of_a_number(gold, tmp_path):
+def test_a_full_stop_is_part_of_a_number_only_in_a_list(gold, tmp_path):
     numbered = [[f"{i}.", *words] for i, words in enumerate(gold[:100])]
     nlp = train(None, write(tmp_path / "s.txt", numbered))
     assert nlp.tokenizer.cut("2.10.4.") == ["2.10.4", "."]
+    assert nlp.tokenizer.cut("学生购买2.10.4.老师")[2:4] == ["2.10.4", "."]
+    assert nlp.tokenizer.cut("3.学生购买苹果")[0] == "3."
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from ...kernels.trigrams import (
     log_found_trigram,
 )
 from ...text.characters import CODE_POINTS
-from ...text.units import CUT, JOIN, is_ideograph
+from ...text.units import BLANK, CUT, JOIN, NUMBER, is_ideograph
 from .alphabet import LEFT, RIGHT, SPACE, Alphabet, spell
 from .features import Templates, describe
 from .text import TAGS, B, E, M, S, Text, tag_at
@@ -31,6 +31,7 @@ _STATES = TAGS * TAGS  # a state is TAGS·(the tag before) + the tag
 _DEAD = -np.inf
 # Whether one of these belongs to a number or a Latin word was settled when that became a unit.
 _SEPARATORS = tuple(-ord(sign) for sign in ".,:;")
+_STOP = -ord(".")
 
 
 class Joint(NamedTuple):
@@ -81,9 +82,18 @@ def _restrict(text: Text, letters: np.ndarray, sides: np.ndarray) -> np.ndarray:
         if gaps[gap] != JOIN and not (is_ideograph(left) and is_ideograph(right)):
             free = is_ideograph(left) or sides[letters[gap - 1]] & RIGHT != 0
             free &= is_ideograph(right) or sides[letters[gap]] & LEFT != 0
-            if not free or (max(left, right) >= CODE_POINTS and min(left, right) in _SEPARATORS):
+            if max(left, right) >= CODE_POINTS and min(left, right) in _SEPARATORS:
+                free &= _numbers_an_item(text.symbols, gap)
+            if not free:
                 gaps[gap] = CUT
     return gaps
+
+
+@inline
+def _numbers_an_item(symbols: np.ndarray, gap: int) -> bool:
+    """Whether this is the gap in the "3." that opens a list's item: some standards join it."""
+    opens = gap == 1 or symbols[gap - 2] == BLANK
+    return opens and symbols[gap - 1] == NUMBER and symbols[gap] == _STOP and gap + 1 < len(symbols)
 
 
 @loop
