@@ -45,10 +45,11 @@ class Reviewer:
     def __call__(self, doc: Doc, tokenizer: Any) -> None:
         settings = self.model.settings
         margin = settings.supervised_margin if _is_supervised(tokenizer) else settings.margin
-        rows = _review(doc.to_array(_ATTRS), margin, *self._arguments).tolist()
+        tokens = doc.to_array(_ATTRS)
+        rows = _review(tokens, margin, *self._arguments).tolist()
         for row in rows:
             if row[_NEW_CUTS]:
-                self._correct(doc, rows, tokenizer)
+                self._correct(doc, tokens, rows, tokenizer)
                 break
         group = SpanGroup(doc, name=SPANS_KEY)
         records: dict[Any, Any] = doc.user_data
@@ -58,14 +59,14 @@ class Reviewer:
             group.append(span)
         doc.spans[SPANS_KEY] = group
 
-    def _correct(self, doc: Doc, rows: list[list[int]], tokenizer: Any) -> None:
+    def _correct(self, doc: Doc, tokens: np.ndarray, rows: list[list[int]], tokenizer: Any) -> None:
         """Make the changes that nothing forbids, and bring `rows` up to date."""
         proposed = [
             Proposal(row[_FIRST], row[_LAST] + 1, row[_LENGTH], row[_NEW_CUTS])
             for row in rows
             if row[_NEW_CUTS]
         ]
-        changes = permitted(doc, proposed, tokenizer, self.protected)
+        changes = permitted(doc, tokens, proposed, tokenizer, self.protected)
         doc.spans.pop(SPANS_KEY, None)
         made = {change.first: change for change in recut(doc, changes)} if changes else {}
         shift = 0

@@ -14,6 +14,7 @@ from ..text.splitter import default_splitter, split_units
 from ..text.units import CUT, JOIN, Units
 from .recut import Change
 from .tokenizer import JointTokenizer
+from .tokens import text_of
 
 
 class Proposal(NamedTuple):
@@ -26,9 +27,16 @@ class Proposal(NamedTuple):
 
 
 def permitted(
-    doc: Doc, proposals: list[Proposal], tokenizer: Any, protected: UserDictionary
+    doc: Doc,
+    tokens: np.ndarray,
+    proposals: list[Proposal],
+    tokenizer: Any,
+    protected: UserDictionary,
 ) -> list[Change]:
-    """The proposals that nothing forbids. Behind another tokenizer, the default rules apply."""
+    """The proposals that nothing forbids. Behind another tokenizer, the default rules apply.
+
+    `tokens` is the Doc's ORTH and SPACY.
+    """
     if isinstance(tokenizer, JointTokenizer) and tokenizer.is_trained:
         splitter, own = tokenizer.learned.splitter, tokenizer.dictionary
     else:
@@ -42,9 +50,9 @@ def permitted(
         groups, reach = [[proposal] for proposal in proposals], LONGEST_RULE
     changes = []
     for group in groups:
-        window = doc[max(group[0].first - reach, 0) : group[-1].end + reach]
-        text = window.text
-        places = [(doc[p.first].idx - window.start_char, p.length, p.cuts) for p in group]
+        first = max(group[0].first - reach, 0)
+        text = text_of(doc.vocab, tokens[first : group[-1].end + reach])
+        places = [(doc[p.first].idx - doc[first].idx, p.length, p.cuts) for p in group]
         verdicts = _judge(code_points(text), np.array(places, np.int64), *rules, *matchers)
         for proposal, (start, length, cuts), allowed in zip(group, places, verdicts, strict=True):
             if allowed:

@@ -18,7 +18,7 @@ from ..evaluation.keywords import score_keywords
 from ..models.terms.settings import TermSettings
 from ..settings import from_config
 from ..storage import Archive
-from ..text.files import Corpus, ReadOptions, read_segmented
+from ..text.files import DOMAIN_KEY, Corpus, ReadOptions, read_segmented
 from .sources import GetExamples, training_sample, training_seed
 from .stored import State, Stored
 from .tokenizer import JointTokenizer
@@ -123,8 +123,9 @@ class TermExtractor(Stored, Pipe):
     def __call__(self, doc: Doc) -> Doc:
         from . import terms_docs as docs
 
-        model, text, tokens = self.learned, doc.text, docs.Tokens.of(doc)
-        given = doc._.domain
+        model, (text, tokens) = self.learned, docs.read_doc(doc)
+        data: dict[Any, Any] = doc.user_data  # where `doc._` keeps its values, which is slower
+        given = data.get(DOMAIN_KEY)
         domain = None if given is None else self.domain_number(given)
         if self._cutter:
             marked = docs.read_cut(text, self._cutter)
@@ -135,11 +136,11 @@ class TermExtractor(Stored, Pipe):
             for key in ("keywords", "terms"):  # of an earlier run, which would hold their tokens
                 doc.spans.pop(key, None)
             docs.apply_cuts(doc, text, tokens, cuts, terms if self.merge_terms else terms[:0])
-            tokens = docs.Tokens.of(doc)
+            _, tokens = docs.read_doc(doc)
         # Each keyword's places run backwards, so it is spelled as where it first stands.
         spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
-        doc._.keywords = list(zip(spellings.values(), scores.tolist(), strict=True))
-        doc._.domain = model.domains[domain]
+        data[_KEYWORDS_KEY] = list(zip(spellings.values(), scores.tolist(), strict=True))
+        data[DOMAIN_KEY] = model.domains[domain]
         doc.spans["keywords"] = docs.keyword_spans(doc, tokens, places)
         doc.spans["terms"] = docs.term_spans(doc, tokens, terms)
         return doc

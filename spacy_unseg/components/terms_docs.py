@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from spacy.attrs import IDX, LENGTH
+from spacy.attrs import IDX, LENGTH, ORTH, SPACY
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 
@@ -18,6 +18,7 @@ from ..text.characters import code_points
 from ..text.splitter import default_splitter
 from .recut import Change, recut
 from .tokenizer import JointTokenizer
+from .tokens import text_of
 
 _DOCS_PER_ZONE = 1000
 
@@ -28,10 +29,11 @@ class Tokens(NamedTuple):
     starts: np.ndarray
     ends: np.ndarray
 
-    @classmethod
-    def of(cls, doc: Doc) -> "Tokens":
-        starts = doc.to_array(IDX).view(np.int64)
-        return cls(starts, starts + doc.to_array(LENGTH).view(np.int64))
+
+def read_doc(doc: Doc) -> tuple[str, Tokens]:
+    rows = doc.to_array([ORTH, SPACY, IDX, LENGTH])
+    starts, lengths = rows[:, 2:].T.astype(np.int64, order="C")
+    return text_of(doc.vocab, rows), Tokens(starts, starts + lengths)
 
 
 def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> Text:
@@ -58,7 +60,7 @@ def read_texts(nlp: Language, texts: Iterable[str], cutter: Any) -> Iterator[Tex
     for first in texts:
         with nlp.memory_zone():
             docs = map(cutter, chain([first], islice(texts, _DOCS_PER_ZONE - 1)))
-            batch = [read_tokens(doc.text, Tokens.of(doc), cutter) for doc in docs]
+            batch = [read_tokens(*read_doc(doc), cutter) for doc in docs]
         yield from batch
 
 

@@ -1,4 +1,6 @@
-"""Word boundaries to a Doc, without making a Python string for each word."""
+"""Word boundaries to a Doc and a Doc to its text, without a Python object for each Token."""
+
+from typing import Any
 
 import numpy as np
 from spacy.tokens import Doc
@@ -21,6 +23,14 @@ def make_doc(vocab: Vocab, text: str, tokens: np.ndarray) -> Doc:
         return Doc(
             vocab, [text[start:end] for start, end in zip(starts, ends, strict=True)], spaces
         )
+
+
+def text_of(vocab: Vocab, tokens: np.ndarray) -> str:
+    """The text of rows of `doc.to_array([ORTH, SPACY])`. `doc.text` takes several times as long."""
+    words: list[Any] = list(map(vocab.strings.__getitem__, tokens[:, 0].tolist()))
+    for spaced in tokens[:, 1].nonzero()[0].tolist():
+        words[spaced] += " "
+    return "".join(words)
 
 
 @kernel
