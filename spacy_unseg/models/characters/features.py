@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
+from ...kernels.prefetch import announce
 from ...kernels.ragged import Ragged
 from ...kernels.table import find, from_rows, pair, size
 from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
 from ...text.units import JOIN
 from .alphabet import PUNCTUATION, SPACE, TYPES, Alphabet, letter_of, make_alphabet, type_of
-from .prefetch import announce
 from .strings import AUTONOMY, COHESION, LONGEST, NO_UNITS, SHARE, VARIATION, string_key
 from .text import Text, excerpt
 

@@ -149,7 +149,8 @@ def _changed_rows(after: np.ndarray, before: np.ndarray) -> np.ndarray:
     for row in range(len(after) - 1):
         key = after[row, KEY]
         if key != 0:
-            old = find(before, key)
+            unmoved = row < len(before) - 1 and before[row, KEY] == key
+            old = row if unmoved else find(before, key)
             rows[n, KEY], rows[n, WORD] = key, after[row, WORD]
             rows[n, CUSTOMERS] = after[row, CUSTOMERS] - before[old, CUSTOMERS]
             rows[n, TABLES] = after[row, TABLES] - before[old, TABLES]

@@ -1,7 +1,7 @@
 """Asking the processor for a table's row ahead of its look-up.
 
-Tagging a unit takes half a dozen look-ups in tables that fit no cache. Announced together,
-they wait for memory at the same time and not in turn.
+Tagging a unit or sampling a gap takes half a dozen look-ups in tables that fit no cache.
+Announced together, they wait for memory at the same time and not in turn.
 """
 
 from typing import Any
@@ -12,8 +12,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from ...kernels.jit import inline
-from ...kernels.table import home_row
+from .jit import inline
+from .table import home_row
 
 
 @inline
