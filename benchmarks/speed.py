@@ -33,12 +33,13 @@ def run(data: Path) -> None:
         model = folder / "model"
         env = {**os.environ, "NUMBA_CACHE_DIR": str(folder / "cache")}
         train = ["-m", "spacy", "unseg", "train", corpus, model, "--overwrite"]
+        eleve = Path(__file__).with_name("_eleve.py")
         print_table(
             ["Training, whole process", "seconds", "MB"],
             [
                 ["First run, with compilation", *cost(*train, env=env)],
-                ["Later runs", *cost(*train, env=env)],
-                ["ELeVE", *cost(Path(__file__).with_name("_eleve.py"), corpus)],
+                ["Later runs", *min(cost(*train, env=env) for _ in range(3))],
+                ["ELeVE", *min(cost(eleve, corpus) for _ in range(3))],
             ],
         )
         loads = {"spacy-unseg": f"spacy.load({str(model)!r})", "spaCy with jieba": _JIEBA}

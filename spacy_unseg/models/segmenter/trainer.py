@@ -147,10 +147,11 @@ def _sample(
 ) -> tuple[Counts, list[float]]:
     """Between merges a shard sees its own changes only, so a word catches on more slowly.
 
-    Merging also within a sweep keeps many shards about as accurate as one.
+    Merging also within a sweep keeps many shards about as accurate as one. Each merge
+    costs a copy of the counts, and two or three shards do as well without.
     """
     counts = workers.replicate(_count(shards, alphabet_size, settings, seed))
-    parts = min(len(shards), _MERGES_A_SWEEP)
+    parts = min(max(len(shards) // 2, 1), _MERGES_A_SWEEP)
     priors = _priors(counts.value, listed, settings)
     likelihoods = [_likelihood(shards, counts, priors)]
     for number in track(range(settings.sweeps), "Sampling"):
