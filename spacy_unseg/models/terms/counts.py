@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, loop
+from ...kernels.prefetch import announce
 from ...kernels.table import KEY, claim, find
 from .text import CUT, LONGEST, OPEN, Text, Words, extend, mix
 
@@ -64,6 +65,16 @@ def count_locally(local: np.ndarray, left: int, word: int, change: int) -> None:
 def count_document(counts: Counts, domain: int, words: Words) -> None:
     for i in range(len(words.keys)):
         count_bigram(counts, domain, words.keys[i - 1], words.keys[i], 1)
+
+
+@loop
+def announce_document(counts: Counts, domain: int, words: Words) -> None:
+    """Start loading the counts of the document's words and bigrams, which are soon looked up."""
+    for i in range(len(words.keys)):
+        key, both = words.keys[i], mix(words.keys[i - 1], words.keys[i])
+        announce(counts.words, key)
+        for wanted in (both, within(domain, key), within(domain, both)):
+            announce(counts.pairs, wanted)
 
 
 @loop

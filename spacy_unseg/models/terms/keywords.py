@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
+from ...kernels.prefetch import announce
 from ...kernels.table import find
 from .counts import Alphas
 from .neighbours import Pool, Similar, keep_best
@@ -51,6 +52,8 @@ def find_keywords(
     statistics: Statistics,
     query: Query,
 ) -> Keywords:
+    for key in runs.keys:
+        announce(statistics.table, key)
     own = tally(words, runs, words.starts[-1:])
     # t_d of each phrase, and at the end that of all words (equation 5)
     lengthened = np.zeros(len(own.rows) + 1)

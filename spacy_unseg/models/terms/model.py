@@ -11,7 +11,7 @@ from ...kernels.random import new_state
 from ...kernels.table import from_rows, to_rows
 from ...storage import Archive, pack, pack_strings
 from ...text.characters import CODE_POINTS
-from .counts import NO_DOMAIN, Counts
+from .counts import NO_DOMAIN, Counts, announce_document
 from .keywords import Query, find_keywords
 from .neighbours import Index, Pool, build_index, digest, find_similar, local_counts
 from .phrases import MAX_LENGTH, find_runs
@@ -146,6 +146,7 @@ def _read(
     words = split_words(text, special)
     if domain == NO_DOMAIN:
         domain = likeliest_domain(words, statistics)
+    announce_document(counts, domain, words)
     similar = find_similar(text, words, domain, index, counts, k)
     if trust != _NO_SAMPLING:
         how = Pass(domain, alphas, trust, False, True)
