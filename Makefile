@@ -39,10 +39,10 @@ $(VENV)/installed-%: setup.cfg pyproject.toml | $(BIN)/pip
 else
 # Keeps the checkout off sys.path (Python 3.11 and later), so that it cannot hide PACKAGE.
 export PYTHONSAFEPATH := 1
-REQUIREMENT = $(if $(findstring ://,$(PACKAGE)),spacy-unseg[$*] @ $(PACKAGE),$(PACKAGE)[$*])
 
+# The extra is asked of the installed package: older pips refuse `name[extra] @ git+file:///`.
 $(VENV)/installed-%: FORCE | $(BIN)/pip
 	rm -f "$(VENV)"/installed-*
-	$(PIP) install --force-reinstall --no-deps "$(REQUIREMENT)"
-	$(PIP) install "$(REQUIREMENT)"
+	$(PIP) install --force-reinstall --no-deps "$(PACKAGE)"
+	$(PIP) install "spacy-unseg[$*]"
 endif
