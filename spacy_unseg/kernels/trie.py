@@ -49,17 +49,6 @@ def entry(trie: np.ndarray, node: int) -> int:
 
 
 @inline
-def index_of(trie: np.ndarray, symbols: np.ndarray, start: int, end: int) -> int:
-    """The index of the sequence `symbols[start:end]`, or -1."""
-    node = ROOT
-    for i in range(start, end):
-        node = step(trie, node, symbols[i])
-        if node == NOWHERE:
-            return -1
-    return entry(trie, node) if node != ROOT else -1
-
-
-@inline
 def _bit(symbol: int) -> int:
     return 1 << (32 + (symbol & 31))
 

@@ -3,7 +3,16 @@ import random
 import numpy as np
 
 from spacy_unseg.kernels import ragged
-from spacy_unseg.kernels.trie import build_trie, index_of
+from spacy_unseg.kernels.trie import NOWHERE, ROOT, build_trie, entry, step
+
+
+def index_of(trie, symbols):
+    node = ROOT
+    for symbol in symbols:
+        node = step(trie, node, symbol)
+        if node == NOWHERE:
+            return -1
+    return entry(trie, node)
 
 
 def test_agrees_with_a_dict():
@@ -17,7 +26,7 @@ def test_agrees_with_a_dict():
     trie = build_trie(ragged.from_lists(sequences))
     expected = {sequence: index for index, sequence in enumerate(sequences)}
     for query in sequences[1:] + draw(500):
-        assert index_of(trie, np.array(query, np.int32), 0, len(query)) == expected.get(query, -1)
+        assert index_of(trie, np.array(query, np.int32)) == expected.get(query, -1)
 
 
 def test_ragged_sequences_are_selected_and_concatenated():
