@@ -13,7 +13,7 @@ import spacy
 from spacy.language import Language
 
 from spacy_unseg.evaluation.words import score_words
-from spacy_unseg.text.files import read_documents, read_segmented
+from spacy_unseg.files import read_documents, read_segmented
 
 CONFIGS = Path(__file__).parent.parent / "configs"
 TEST_SETS = ("pku", "msr", "cityu", "dermatology")

@@ -12,9 +12,9 @@ from spacy.language import Language
 import spacy_unseg
 from spacy_unseg.evaluation.ambiguity import score_ambiguities
 from spacy_unseg.evaluation.words import align, score_lines
+from spacy_unseg.files import read_word_list
 from spacy_unseg.models.overlap.model import OverlapModel, train_overlap
 from spacy_unseg.models.overlap.settings import PAPER, OverlapSettings
-from spacy_unseg.text.files import read_word_list
 
 from ._common import (
     TEST_SETS,

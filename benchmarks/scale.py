@@ -17,7 +17,7 @@ from distributed import Client
 import spacy_unseg
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
 from spacy_unseg.models.segmenter.trainer import train_segmenter
-from spacy_unseg.models.workers import Replicated, Workers
+from spacy_unseg.runtime.workers import Replicated, Workers
 from spacy_unseg.text.rules import default_rules
 from spacy_unseg.text.splitter import Splitter
 

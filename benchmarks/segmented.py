@@ -10,7 +10,7 @@ from spacy.language import Language
 
 import spacy_unseg
 from spacy_unseg.evaluation.words import align, score_by_vocabulary
-from spacy_unseg.text.files import read_documents
+from spacy_unseg.files import read_documents
 
 from ._common import (
     Sentences,

@@ -13,7 +13,7 @@ from spacy.language import Language
 
 import spacy_unseg
 from spacy_unseg.evaluation.keywords import score_keywords, term_precision
-from spacy_unseg.text.files import Document
+from spacy_unseg.files import Document
 
 from ._common import (
     Sentences,

@@ -8,8 +8,8 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import spacy_unseg
+from spacy_unseg.files import Document
 from spacy_unseg.report import collect, render
-from spacy_unseg.text.files import Document
 
 SHARED = {
     "谁": "我们 同事 邻居 妈妈 朋友 室友 老板 顾客 姐姐 店员",

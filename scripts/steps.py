@@ -20,7 +20,7 @@ import spacy
 import typer
 from spacy.tokens import DocBin
 
-from spacy_unseg.text.files import read_documents
+from spacy_unseg.files import read_documents
 
 HELD_OUT = 2000
 FOLDER = Path("corpus")

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from catalogue import RegistryError
@@ -17,7 +16,9 @@ from spacy.language import Language
 from thinc.api import Config, ConfigValidationError
 
 from .errors import InputError, SettingsError, UnsegError
-from .text.files import Document, ReadOptions, read_documents
+from .files import Document, ReadOptions, read_documents
+from .files.streams import is_stream
+from .writing import spool
 
 TOKENIZER = "spacy-unseg.JointTokenizer.v1"
 READER = "spacy-unseg.Corpus.v1"
@@ -40,6 +41,7 @@ def train(
     targets: str | Iterable[str] = (),
     config: PathLike | Mapping[str, Any] | None = None,
     seed: int | None = None,
+    keep_text: bool | None = None,
     encoding: str | None = None,
     text_field: str | None = None,
     domain_field: str | None = None,
@@ -59,13 +61,18 @@ def train(
     targets: The words whose senses to find. Implies the "senses" component.
     config: A config file or dict. It need only hold what differs from the defaults.
     seed: The same seed gives the same model.
+    keep_text: False keeps all running text of the corpus out of the saved pipeline.
     encoding, text_field, domain_field, skip_bad: How the files are read.
     jobs, scheduler: The number of cores to use, or the address of a Dask scheduler.
     """
     nlp = _create(config, _names(components), _names(targets), seed)
     files = {"lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
     settings: dict[str, Any] = _given(
-        encoding=encoding, skip_bad=skip_bad or None, jobs=jobs, scheduler=scheduler
+        encoding=encoding,
+        skip_bad=skip_bad or None,
+        keep_text=keep_text,
+        jobs=jobs,
+        scheduler=scheduler,
     )
     for name, path in _given(**files).items():
         nlp.config["paths"][name] = _config_path(path)
@@ -258,7 +265,7 @@ def _corpus_in_config(nlp: Language, corpus: Source | None, options: ReadOptions
         return
 
     files = _as_files(corpus)
-    if files and not any(map(_is_stream, files)):
+    if files and not any(map(is_stream, files)):
         names = [_config_path(file) for file in files]
         paths["corpus"] = names if len(names) > 1 else names[0]
         yield
@@ -268,10 +275,8 @@ def _corpus_in_config(nlp: Language, corpus: Source | None, options: ReadOptions
     if files:
         fields = {name: stated[0][name] for name in asdict(options) if name in stated[0]}
         corpus = read_documents(files, ReadOptions(**fields))
-    with TemporaryDirectory(prefix="spacy-unseg-") as folder:
-        spool = Path(folder, "corpus.jsonl")
-        _spool(corpus, spool)  # type: ignore[arg-type]
-        paths["corpus"] = _config_path(spool)
+    with spool(_as_jsonl(corpus), "corpus.jsonl") as copy:  # type: ignore[arg-type]
+        paths["corpus"] = _config_path(copy)
         for reader in readers:
             reader.update(encoding="utf-8", text_field=None, domain_field=None)
         yield
@@ -294,22 +299,19 @@ def _as_files(corpus: Source) -> list[Path]:
     return []
 
 
-def _is_stream(path: Path) -> bool:
-    return str(path) == "-" or (path.exists() and not (path.is_file() or path.is_dir()))
-
-
-def _spool(corpus: Iterable[object], path: Path) -> None:
-    # A lone surrogate is written as its JSON escape, for the reader to judge.
-    with path.open("w", encoding="utf-8", errors="backslashreplace") as stream:
-        for number, item in enumerate(corpus, start=1):
-            text, domain = item if isinstance(item, Document) else (item, None)
-            if not isinstance(text, str):
-                raise InputError(
-                    f"Item {number} of the corpus is of type {type(text).__name__}. "
-                    "Give strings or Documents, or else a list of nothing but Paths."
-                )
-            if text.strip():
-                record = _given(text=text, domain=domain)
-                stream.write(json.dumps(record, ensure_ascii=False) + "\n")
-        if not stream.tell():
-            raise InputError("The corpus is empty. Give it some Chinese text to learn from.")
+def _as_jsonl(corpus: Iterable[object]) -> Iterator[bytes]:
+    empty = True
+    for number, item in enumerate(corpus, start=1):
+        text, domain = item if isinstance(item, Document) else (item, None)
+        if not isinstance(text, str):
+            raise InputError(
+                f"Item {number} of the corpus is of type {type(text).__name__}. "
+                "Give strings or Documents, or else a list of nothing but Paths."
+            )
+        if text.strip():
+            empty = False
+            record = json.dumps(_given(text=text, domain=domain), ensure_ascii=False)
+            # A lone surrogate is written as its JSON escape, for the reader to judge.
+            yield f"{record}\n".encode("utf-8", "backslashreplace")
+    if empty:
+        raise InputError("The corpus is empty. Give it some Chinese text to learn from.")

@@ -9,7 +9,6 @@ well, because a file with a right checksum can still be wrong and kernels check 
 
 import io
 import json
-import os
 import re
 import zipfile
 import zlib
@@ -49,17 +48,6 @@ def pack_strings(strings: Sequence[str]) -> np.ndarray:
     return np.frombuffer(json.dumps(list(strings), ensure_ascii=False).encode(), np.uint8)
 
 
-def write_file(path: str | Path, data: bytes) -> None:
-    """Write the whole file or, if that fails, leave what was there."""
-    path = Path(path)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(data)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
 def read_file(path: str | Path) -> bytes:
     try:
         return Path(path).read_bytes()
@@ -92,7 +80,7 @@ class Archive:
         try:
             with np.load(io.BytesIO(body), allow_pickle=False) as archive:
                 self._arrays = dict(archive)
-        except (ValueError, OSError, EOFError, TypeError, zipfile.BadZipFile) as error:
+        except Exception as error:  # zipfile, zlib and NumPy each have errors of their own
             raise self.damaged(f"its arrays can't be read ({error})") from None
         self._meta = self._json("meta")
         self.check(isinstance(self._meta, dict), "meta")

@@ -7,7 +7,7 @@ from spacy.language import Language
 import spacy_unseg
 from spacy_unseg import pipeline
 from spacy_unseg.errors import InputError, SettingsError
-from spacy_unseg.text.files import Document
+from spacy_unseg.files import Document
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
 

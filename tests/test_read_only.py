@@ -8,9 +8,7 @@ import spacy_unseg
 
 SCRIPT = """
 import sys, spacy, spacy_unseg
-from spacy_unseg.kernels.table import look_up
 assert spacy_unseg.__file__.startswith(sys.argv[1]), spacy_unseg.__file__
-assert look_up.stats.cache_path is None, look_up.stats.cache_path
 print(*spacy.load(sys.argv[2])(sys.argv[3]))
 """
 
@@ -25,7 +23,7 @@ def test_the_package_works_where_no_cache_can_be_written(model_dir, nlp, corpus,
     for module in list(package.rglob("__init__.py")):
         module.with_name("__pycache__").touch()
     (home := tmp_path / "home").touch()
-    homes = ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")
+    homes = ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR", "SPACY_UNSEG_CACHE")
     env = os.environ | dict.fromkeys(homes, str(home)) | {"PYTHONUTF8": "1"}
     before = set(tmp_path.rglob("*"))
 

@@ -60,3 +60,18 @@ def test_a_pickle_inside_is_never_run(tmp_path):
     with pytest.raises(ModelError, match="can't be read"):
         Archive("thing", b"spacy-unseg thing 1 %d %08x\n" % (len(body), zlib.crc32(body)) + body)
     assert not (tmp_path / "ran").exists()
+
+
+def test_any_damage_under_a_valid_checksum_is_a_model_error():
+    body = pack("test", {}, {"a": np.arange(3)}).partition(b"\n")[2]
+    refused = 0
+    for at in range(len(body)):
+        for value in (0x01, 0x63, 0xFF):
+            bad = body[:at] + bytes([value]) + body[at + 1 :]
+            try:
+                Archive(
+                    "test", f"spacy-unseg test 1 {len(bad)} {zlib.crc32(bad):08x}\n".encode() + bad
+                )
+            except ModelError:
+                refused += 1
+    assert refused > len(body)

@@ -1,19 +1,18 @@
 """The tasks that a process or a cluster's worker is given."""
 
-import os
 import threading
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
-from uuid import uuid4
 
 from spacy import util
 from spacy.language import Language
 from thinc.api import Config
 
 from ..errors import InputError
-from ..text.files import Document, ReadOptions, read_lines
+from ..files import Document, ReadOptions, read_lines
+from ..writing import write_whole
 from .folder import Task
 from .formats import Format, Piece, render, write
 
@@ -63,16 +62,10 @@ def annotate_file(task: Task, annotator: Annotator) -> list[Warning | str]:
             "the input and the output folder under these same paths, as on a shared disk."
         )
     with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
-        write_whole(render(annotator.nlp, annotator.read(task), annotator.format), task)
+        write_output(render(annotator.nlp, annotator.read(task), annotator.format), task)
     return [warning.message for warning in caught]
 
 
-def write_whole(pieces: Iterable[Piece], task: Task) -> None:
-    """Write the output under another name, and give it its own once it is safe on the disk."""
-    partial = task.staging / uuid4().hex
-    with partial.open("wb") as stream:
+def write_output(pieces: Iterable[Piece], task: Task) -> None:
+    with write_whole(task.output, via=task.staging, mode=task.mode) as stream:
         write(pieces, stream)
-        stream.flush()
-        os.fsync(stream.fileno())
-    task.output.parent.mkdir(parents=True, exist_ok=True)
-    partial.replace(task.output)

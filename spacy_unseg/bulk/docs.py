@@ -1,27 +1,21 @@
 """Running a pipeline over a stream of documents."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, tee
+from itertools import tee
 
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..components.sources import tokenizing_pipes
-from ..text.files import DOMAIN_KEY, Document
-
-DOCS_PER_ZONE = 1000
+from ..bridge.docs import in_memory_zones
+from ..bridge.domains import suggest_domain
+from ..components.training import tokenizing_pipes
+from ..files import Document
 
 
 def annotate(nlp: Language, documents: Iterable[Document]) -> Iterator[Doc]:
     """Run the pipeline in flat memory. A Doc is valid only until the next is asked for."""
-    documents = iter(documents)
-    for first in documents:
-        with nlp.memory_zone():
-            for text, domain in chain([first], islice(documents, DOCS_PER_ZONE - 1)):
-                doc = nlp.tokenizer(text)  # `make_doc` would refuse a long line
-                if domain is not None:
-                    doc.user_data[DOMAIN_KEY] = domain
-                yield nlp(doc)
+    for text, domain in in_memory_zones(nlp, documents):
+        yield nlp(suggest_domain(nlp.tokenizer(text), domain))  # `make_doc` refuses a long line
 
 
 def cut(nlp: Language, documents: Iterable[Document]) -> Iterator[tuple[Document, list[str]]]:

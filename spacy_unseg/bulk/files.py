@@ -12,11 +12,12 @@ from typing import BinaryIO, NamedTuple
 from spacy.language import Language
 
 from ..errors import SettingsError
-from ..models.workers import check_jobs, open_workers
+from ..files import Document, ReadOptions
+from ..files.listing import Paths
 from ..progress import track
-from ..text.files import Document, ReadOptions
-from ..text.files.listing import Paths
-from .annotator import Annotator, annotate_file, write_whole
+from ..runtime import open_workers
+from ..runtime.workers import check_jobs
+from .annotator import Annotator, annotate_file, write_output
 from .folder import Task, plan, resume
 from .formats import Format, write
 from .processes import Processes, open_processes
@@ -99,7 +100,7 @@ def _run_here(tasks: list[Task], processes: Processes) -> Iterator[list[Warning 
     yield from processes.stream(annotate_file, (task for task in tasks if sizes[task] <= limit))
     for task in tasks:
         if sizes[task] > limit:
-            write_whole(processes.render(processes.annotator.read(task)), task)
+            write_output(processes.render(processes.annotator.read(task)), task)
             yield []
 
 

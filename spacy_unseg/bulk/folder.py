@@ -10,15 +10,15 @@ import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from ..errors import InputError, SettingsError
-from ..text.files.listing import Paths, as_paths, list_sources
-from ..text.files.streams import STDIN
+from ..files.listing import Paths, as_paths, list_sources
+from ..files.streams import is_stream
+from ..writing import PARTIAL, mode_of, refuse_overwriting, write_whole
 
 MANIFEST = ".unseg-manifest.json"
-STAGING = ".unseg-partial"
 
 
 class Task(NamedTuple):
@@ -28,14 +28,13 @@ class Task(NamedTuple):
     domain: str | None  # that its folder gives it
     output: Path
     staging: Path  # where the output is until it is whole
+    mode: int | None  # of the file that it replaces
 
 
 def plan(paths: Paths, folder: Path, suffix: str) -> list[Task]:
     """A task for every file. The outputs mirror the inputs, below the folder that has them all."""
     given = as_paths(paths)
-    if not given or any(
-        p == STDIN or (p.exists() and not (p.is_file() or p.is_dir())) for p in given
-    ):
+    if not given or any(map(is_stream, given)):
         raise SettingsError("--output-dir takes files or folders. For a pipe, give --output FILE.")
     folder = folder.resolve()
     if folder.exists() and not folder.is_dir():
@@ -44,19 +43,25 @@ def plan(paths: Paths, folder: Path, suffix: str) -> list[Task]:
         if folder.is_relative_to(path.resolve()):
             raise SettingsError(f"{folder} is within the input {path}. Name a folder outside it.")
     sources = list_sources(given)
-    root = os.path.commonpath([_absolute(p if p.is_dir() else p.parent) for p in given])
-    inputs = {source.path.resolve() for source in sources}
+    roots = {_absolute(path if path.is_dir() else path.parent) for path in given}
+    skipped = len(os.path.commonprefix([root.parts for root in roots]))  # noqa: RUF071
     tasks: dict[Path, Task] = {}
     for source in sources:
         path = _absolute(source.path)
-        name = re.sub(r"\.(gz|xz|bz2)$", "", str(path.relative_to(root)), flags=re.IGNORECASE)
+        name = re.sub(r"\.(gz|xz|bz2)$", "", name_below(path, skipped), flags=re.IGNORECASE)
         output = folder / (name.removesuffix(suffix) + suffix)
-        if output in inputs:
-            raise SettingsError(f"An output would replace the input {output}. Name another folder.")
-        first = tasks.setdefault(output, Task(path, source.domain, output, folder / STAGING))
+        task = Task(path, source.domain, output, folder / PARTIAL, mode_of(output))
+        first = tasks.setdefault(output, task)
         if first.source != path:
             raise InputError(f"{first.source} and {path} would both become {output}. Rename one.")
+    refuse_overwriting(tasks, (source.path for source in sources))
     return list(tasks.values())
+
+
+def name_below(path: PurePath, skipped: int) -> str:
+    """A path without its first parts. Inputs on two drives share none, so the drive is a folder."""
+    drive = [] if skipped else [re.sub(r"\W+", "_", path.drive).strip("_")]
+    return "/".join([*drive, *path.parts[skipped or 1 :]])
 
 
 def _absolute(path: Path) -> Path:
@@ -86,8 +91,8 @@ def resume(tasks: list[Task], recipe: str, *, overwrite: bool) -> Iterator[list[
     try:
         for task in remaining:  # or the new manifest would vouch for an old output
             task.output.unlink(missing_ok=True)
-        (staging / MANIFEST).write_text(json.dumps(manifest, indent=1), encoding="ascii")
-        (staging / MANIFEST).replace(folder / MANIFEST)
+        with write_whole(folder / MANIFEST, via=staging) as stream:
+            stream.write(json.dumps(manifest, indent=1).encode())
         yield remaining
     finally:
         shutil.rmtree(staging, ignore_errors=True)

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 from spacy.language import Language
 from spacy.tokens import Doc, DocBin
 
-from ..text.files import DOMAIN_KEY, Document
+from ..files import DOMAIN_KEY, Document
 from .docs import annotate, cut
 
 Piece = str | DocBin

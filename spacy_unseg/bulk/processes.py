@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ..errors import UnsegError
-from ..text.files import Document
+from ..files import Document
 from .annotator import Annotator, render_batch
 from .formats import Piece, render
 

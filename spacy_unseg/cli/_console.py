@@ -11,13 +11,15 @@ import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, NoReturn, TextIO
 
 import typer
 
 from ..errors import UnsegError, UnsegWarning
+from ..files.listing import walk
+from ..files.pipelines import is_pipeline, pipeline_files
 from ..progress import notify
+from ..writing import naming, refuse_overwriting, write_whole
 
 
 def as_command(main: Callable[..., None]) -> Callable[..., None]:
@@ -31,7 +33,8 @@ def as_command(main: Callable[..., None]) -> Callable[..., None]:
         try:
             with _plain_warnings(), _clean_termination():
                 main(*args, **kwargs)
-            sys.stdout.flush()
+            with naming("standard output"):
+                sys.stdout.flush()
         except BrokenPipeError:
             _drop_output()
         except UnsegError as error:
@@ -83,28 +86,33 @@ def _clean_termination() -> Iterator[None]:
 
 
 @contextmanager
-def staging_folder(target: Path) -> Iterator[Path]:
-    """A hidden, temporary folder beside `target`, from which a rename is atomic."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".unseg-partial-", dir=target.parent) as folder:
-        yield Path(folder)
+def open_output(path: Path | None, *inputs: str | Path | None) -> Iterator[TextIO]:
+    """Standard output, or a UTF-8 file that is written whole or not at all.
 
-
-@contextmanager
-def open_output(path: Path | None) -> Iterator[TextIO]:
-    """Standard output, or a UTF-8 file that is written whole or not at all."""
-    text: dict[str, Any] = {"encoding": "utf-8", "errors": "backslashreplace", "newline": "\n"}
+    `inputs` are the files and folders that the command reads. None of them is ever replaced.
+    """
     if path is None or str(path) == "-":
-        yield sys.stdout
-    elif path.exists() and not path.is_file():  # A pipe or a device is not to be replaced.
-        with path.open("w", **text) as stream:
+        with naming("standard output"):
+            yield sys.stdout
+            sys.stdout.flush()
+        return
+    refuse_overwriting([path], _files_in(inputs))
+    with write_whole(path) as binary:
+        stream = io.TextIOWrapper(binary, "utf-8", "backslashreplace", "\n", write_through=True)
+        try:
             yield stream
-    else:
-        target = path.resolve()
-        with staging_folder(target) as folder:
-            with (folder / target.name).open("w", **text) as stream:
-                yield stream
-            (folder / target.name).replace(target)
+        finally:
+            stream.detach()
+
+
+def _files_in(inputs: Iterable[str | Path | None]) -> Iterator[Path]:
+    for path in map(Path, filter(None, inputs)):
+        if is_pipeline(path):
+            yield from pipeline_files(path)
+        elif path.is_dir():
+            yield from walk(path)
+        else:
+            yield path
 
 
 def format_table(

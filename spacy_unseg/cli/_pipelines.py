@@ -9,12 +9,8 @@ import spacy
 from spacy.language import Language
 
 from ..errors import ModelError, SettingsError, UnsegError
-from ._console import staging_folder
-
-
-def is_pipeline(path: Path) -> bool:
-    """Whether a folder has what `nlp.to_disk` always writes."""
-    return all((path / name).exists() for name in ("config.cfg", "meta.json", "vocab"))
+from ..files.pipelines import is_pipeline, pipeline_files
+from ..writing import PARTIAL, refuse_overwriting, replace_files, staging
 
 
 def load_pipeline(model: str) -> Language:
@@ -46,41 +42,36 @@ def load_pipeline(model: str) -> Language:
 def check_output(path: Path, *, overwrite: bool, inputs: Iterable[Path] = ()) -> None:
     """Raise unless a pipeline can be saved at `path` without loss."""
     target = path.resolve()
-    parent = next((folder for folder in target.parents if folder.exists()), target)
-    if Path.cwd().is_relative_to(target) or os.path.ismount(target):
-        raise SettingsError(f"{path} is in use and cannot be replaced. Name a folder inside it.")
-    if not parent.is_dir() or not os.access(parent, os.W_OK):
-        raise SettingsError(f"Cannot save to {path}: {parent} is not a writable folder.")
-    if not target.exists() or (target.is_dir() and not any(target.iterdir())):
-        return
-    if not is_pipeline(target):
+    if target.exists() and not is_pipeline(target) and not _is_empty(target):
         raise SettingsError(
             f"{path} exists and is not a pipeline, so it is never replaced. "
             "The last argument is the folder to save to: name a new one."
         )
-    if not overwrite:
+    nearest = next(folder for folder in (target, *target.parents) if folder.exists())
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise SettingsError(f"Cannot save to {path}: {nearest} is not a writable folder.")
+    if is_pipeline(target) and not overwrite:
         raise SettingsError(f"{path} already holds a pipeline. Add --overwrite to replace it.")
-    for file in inputs:
-        # The config.cfg that repeats a run is written anew.
-        if file.resolve().is_relative_to(target) and file.resolve() != target / "config.cfg":
-            raise SettingsError(f"Replacing {path} would delete {file}. Move that out first.")
+    # The config.cfg that repeats a run is written anew.
+    refuse_overwriting(set(pipeline_files(target)) - {target / "config.cfg"}, inputs)
+
+
+def _is_empty(folder: Path) -> bool:
+    return folder.is_dir() and all(path.name.startswith(PARTIAL) for path in folder.iterdir())
 
 
 def save_pipeline(nlp: Language, path: Path, *, overwrite: bool) -> None:
-    """Write the pipeline beside `path`, and move it into place only once it is whole."""
+    """Write the pipeline, and move it into place once it is whole. Other files there stay."""
     check_output(path, overwrite=overwrite)
     target = path.resolve()
-    with staging_folder(target) as folder:
-        new, old = folder / "new", folder / "old"
+    with staging(target if target.exists() else target.parent, path) as folder:
+        new = folder / "new"
         nlp.to_disk(new)
         # spaCy doubles a dollar sign on saving and does not halve it on loading; JSON's
         # escape for it reads back as it was.
         config = new / "config.cfg"
         config.write_bytes(config.read_bytes().replace(b"$$", rb"\u0024"))
-        try:
-            if target.exists():
-                target.rename(old)
+        if target.exists():
+            replace_files(target, pipeline_files(target), new, folder / "old")
+        else:
             new.rename(target)
-        finally:
-            if old.exists() and not target.exists():
-                old.rename(target)

@@ -12,8 +12,8 @@ from ..errors import InputError
 from ..evaluation.significance import RESAMPLES
 from ..evaluation.summary import summarize
 from ..evaluation.words import Line, align
+from ..files import Document, ReadOptions, read_segmented, read_word_list
 from ..progress import track
-from ..text.files import Document, ReadOptions, read_segmented, read_word_list
 from ._console import format_table, open_output
 from ._options import Encoding, file_option
 from ._pipelines import load_pipeline
@@ -47,7 +47,7 @@ def main(
     )
     data = json.dumps(summary, ensure_ascii=False, indent=2)
     if output:
-        with open_output(output) as stream:
+        with open_output(output, model, gold, against, words) as stream:
             print(data, file=stream)
     print(data if as_json else "\n\n".join(_sections(summary, model, against)))
 

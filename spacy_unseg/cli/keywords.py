@@ -11,7 +11,7 @@ from spacy.language import Language
 
 from ..bulk.docs import annotate
 from ..errors import InputError, SettingsError
-from ..text.files import Document, ReadOptions, list_files, read_documents, read_lines, write_rows
+from ..files import Document, ReadOptions, list_files, read_documents, read_lines, write_rows
 from ._console import format_table, open_output
 from ._options import DomainField, Encoding, Model, Output, SkipBad, TextField
 from ._pipelines import load_pipeline
@@ -65,6 +65,8 @@ def main(
         for name, (text, label) in _read(files or [Path("-")], options, per_file):
             if domain is not None or infer_domain:
                 label = domain
+            elif extractor.domains == [None]:
+                label = None
             elif label is not None:
                 try:
                     extractor.domain_number(label)
@@ -74,7 +76,7 @@ def main(
             yield name, Document(text, label)
 
     results = _results(nlp, documents())
-    with open_output(output) as stream:
+    with open_output(output, model, *(files or [Path("-")])) as stream:
         if format is Format.jsonl:
             for result in results:
                 print(json.dumps(result._asdict(), ensure_ascii=False), file=stream, flush=True)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import SettingsError
-from ..text.files import ReadOptions, read_documents, read_segmented
+from ..files import ReadOptions, read_documents, read_segmented
 from ._console import open_output
 from ._options import DomainField, Encoding, Model, SkipBad, TextField, file_option
 from ._pipelines import load_pipeline
@@ -34,6 +34,6 @@ def main(
         sample=read_documents(sample, options) if sample else (),
         gold=read_segmented(gold, options) if gold else (),
     )
-    with open_output(out) as stream:
+    with open_output(out, model, sample, gold) as stream:
         stream.write(render(data))
     print(f"Wrote {out}. Open it in a browser.")

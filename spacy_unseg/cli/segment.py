@@ -8,7 +8,7 @@ import typer
 
 from ..bulk import Format, annotate_files, annotate_stream
 from ..errors import SettingsError
-from ..text.files import ReadOptions, read_lines
+from ..files import ReadOptions, read_lines
 from ._console import open_output
 from ._options import DomainField, Encoding, Jobs, Model, Output, Scheduler, SkipBad, TextField
 from ._pipelines import load_pipeline
@@ -63,7 +63,7 @@ def main(
 
     # Whoever feeds a pipe may wait for each answer before sending more.
     interactive = any(str(file) == "-" or file.is_fifo() for file in files)
-    with open_output(output) as stream:
+    with open_output(output, model, *files) as stream:
         if format is Format.docbin and stream.isatty():
             raise SettingsError("A DocBin is binary. Add --output FILE.spacy, or redirect it.")
         flush = interactive or stream.isatty()

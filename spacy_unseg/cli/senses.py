@@ -45,10 +45,10 @@ def main(
             [target, len(found), " | ".join(" ".join(sense.words[:2]) for sense in found)]
             for target, found in senses.items()
         ]
-        text = format_table(["Target", "Senses", "Telling words"], rows, left=(0, 2))
+        text = format_table(["Target", "Senses", "Distinctive words"], rows, left=(0, 2))
     else:
         text = "\n\n".join("\n".join(_lines(sense, examples)) for sense in senses[words[0]])
-    with open_output(output) as stream:
+    with open_output(output, model) as stream:
         print(text, file=stream)
 
 

@@ -8,8 +8,8 @@ import typer
 from spacy.language import Language
 
 from ..errors import ModelError
+from ..files import write_rows
 from ..progress import notify
-from ..text.files import write_rows
 from ._console import format_table, open_output
 from ._options import Model, Output
 from ._pipelines import load_pipeline
@@ -41,8 +41,8 @@ def main(
         for rank, term in enumerate(extractor.terms(name, top), start=1)
     ]
     if not rows:
-        notify("There are no terms: a term must stand twice or more, beside different words.")
-    with open_output(output) as stream:
+        notify("There are no terms: a term must occur twice or more, beside different words.")
+    with open_output(output, model) as stream:
         if format is Format.jsonl:
             for row in rows:
                 print(

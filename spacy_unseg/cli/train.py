@@ -31,6 +31,9 @@ def main(
     seed: Annotated[
         int | None, typer.Option(metavar="N", help="The same seed gives the same model.")
     ] = None,
+    no_text: Annotated[
+        bool, typer.Option("--no-text", help="Save no running text of the corpus.")
+    ] = False,
     encoding: Encoding = None,
     text_field: TextField = None,
     domain_field: DomainField = None,
@@ -62,6 +65,7 @@ def main(
         targets=targets,
         config=config,
         seed=seed,
+        keep_text=False if no_text else None,
         encoding=encoding,
         text_field=text_field,
         domain_field=domain_field,

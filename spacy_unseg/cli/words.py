@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ..errors import SettingsError
-from ..text.files import ReadOptions, read_word_list, write_rows
+from ..files import ReadOptions, read_word_list, write_rows
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, file_option
 from ._pipelines import load_pipeline
@@ -40,7 +40,7 @@ def main(
             word for path in exclude for word, _ in read_word_list(path, options)
         )
     words = [word for word in lexicon if word.count >= min_count][:top]
-    with open_output(output) as stream:
+    with open_output(output, model, *(exclude or ())) as stream:
         if format is Format.jieba:
             stream.writelines(f"{word.text} {word.count}\n" for word in words)
         else:

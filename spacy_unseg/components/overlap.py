@@ -7,26 +7,26 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
-from spacy.pipeline import Pipe
 from spacy.tokens import Doc, Span
 
+from ..bridge.overlap_spans import get_overlap
 from ..errors import InputError, NotTrainedError, UnsegWarning
-from ..models.overlap.ambiguity import Ambiguity, describe
+from ..files import ReadOptions, read_user_dict, read_word_list
 from ..models.overlap.settings import OverlapSettings
 from ..settings import from_config
 from ..storage import Archive
-from ..text.files import Corpus, ReadOptions, read_user_dict, read_word_list
-from .sources import GetExamples, training_sample, training_seed
-from .stored import State, Stored
+from .base import Component, State
 from .tokenizer import JointTokenizer
+from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
-    from ..models.overlap.model import OverlapModel
-    from .overlap_docs import Reviewer
+    from ..bridge.overlap import Reviewer
+    from ..models.overlap.model import OverlapModel  # noqa: F401
 
-SPANS_KEY = "overlaps"
-CHANGED, KEPT = "CHANGED", "KEPT"  # the labels of the spans
-RECORD = "overlap_record"  # the name in `doc.user_data` of what `span._.overlap` unpacks
+
+# On import, so that a process that only reads a DocBin has it too.
+if not Span.has_extension("overlap"):
+    Span.set_extension("overlap", getter=get_overlap)
 
 
 @Language.factory(
@@ -41,10 +41,12 @@ def create_overlap(nlp: Language, name: str, model: dict[str, Any]) -> "OverlapR
     return OverlapResolver(nlp, name, settings=settings)
 
 
-class OverlapResolver(Stored, Pipe):
+class OverlapResolver(Component["OverlapModel"]):
     """Corrects tokens at overlapping ambiguities, and lists these in `doc.spans["overlaps"]`."""
 
     kind = "overlap"
+    _in_file = ("_learned", "_reviewer")
+    _reviewer: "Reviewer | None" = None
 
     def __init__(
         self, nlp: Language, name: str = "unseg_overlap", *, settings: OverlapSettings | None = None
@@ -52,30 +54,12 @@ class OverlapResolver(Stored, Pipe):
         self.nlp = nlp
         self.name = name
         self.settings = settings or OverlapSettings()
-        self._reviewer: Reviewer | None = None
-        _add_extension()
 
     def __call__(self, doc: Doc) -> Doc:
         if self._reviewer is None:
-            raise self._untrained()
-        self._reviewer(doc, self.nlp.tokenizer)
+            raise NotTrainedError(self._how_to_train())
+        self._reviewer(doc, self._tokenizer(doc))
         return doc
-
-    @property
-    def is_trained(self) -> bool:
-        return self._reviewer is not None
-
-    @property
-    def learned(self) -> "OverlapModel":
-        if self._reviewer is None:
-            raise self._untrained()
-        return self._reviewer.model
-
-    def _untrained(self) -> NotTrainedError:
-        return NotTrainedError(
-            f"The component {self.name!r} has not been trained. Run `spacy unseg train CORPUS "
-            "OUT --components overlap`, or call its `initialize` with a `corpus`."
-        )
 
     def initialize(
         self,
@@ -95,31 +79,28 @@ class OverlapResolver(Stored, Pipe):
         user dictionary to respect, for a tokenizer whose own the component can't see. A component
         that is trained already and gets neither corpus nor lexicon keeps what it learned.
         """
+        from ..bridge.overlap import Reviewer
         from ..models.overlap.model import train_overlap
         from ..text.dictionary import UserDictionary
-        from .overlap_docs import Reviewer
 
         self.nlp = nlp or self.nlp
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         dictionary = UserDictionary(read_user_dict(protected, options) if protected else ())
-        if self._reviewer and corpus is None and not lexicon:
+        if self._reviewer and self._keeps_model(corpus, lexicon or None):
             self._reviewer.protected.add(dictionary.entries())
             return
-        block = f"[initialize.components.{self.name}]"
-        words = self._lexicon(lexicon, options, block)
-        if isinstance(corpus, str | Path):
-            corpus = Corpus(corpus, options)
-        limits = self.name, self.settings.budget, training_seed(seed, self.nlp)
-        documents = training_sample(corpus, get_examples, *limits)
+        source = TrainingText(self.name, corpus, get_examples, self.nlp, options, seed)
+        words = self._lexicon(lexicon, options, source.block)
+        documents = source.sample(self.settings.budget)
         model = train_overlap((document.text for document in documents), words, self.settings)
         if not model.summary["matches"]:
             warnings.warn(
-                f"No word of the lexicon stands in the corpus, so {self.name!r} has little to go "
+                f"No word of the lexicon occurs in the corpus, so {self.name!r} has little to go "
                 "by. Give it more text, in the lexicon's script (Simplified or Traditional).",
                 UnsegWarning,
                 stacklevel=2,
             )
-        self._reviewer = Reviewer(model, dictionary)
+        self._learned, self._reviewer = model, Reviewer(model, dictionary)
         self(Doc(self.nlp.vocab))  # Compile now what the first text needs.
 
     def _lexicon(self, path: str | Path | None, options: ReadOptions, block: str) -> Iterable[str]:
@@ -148,35 +129,14 @@ class OverlapResolver(Stored, Pipe):
 
     def _load(self, saved: Archive) -> None:
         """The settings are the config's, so they can be changed when a pipeline is loaded."""
+        from ..bridge.overlap import Reviewer
         from ..models.overlap.model import OverlapModel
         from ..text.dictionary import UserDictionary
-        from .overlap_docs import Reviewer
 
         if "protected" not in saved and "words" not in saved:
-            self._reviewer = None
+            self._learned = self._reviewer = None
             return
         with saved.parsing():
             protected = UserDictionary(saved.value("protected", list))
-        self._reviewer = Reviewer(OverlapModel.load(saved, self.settings), protected)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """`nlp` holds this component, so it goes in the state, which may refer back."""
-        return type(self), (None, self.name), (self.nlp, self.settings, self.to_bytes())
-
-    def __setstate__(self, state: tuple[Language, OverlapSettings, bytes]) -> None:
-        self.nlp, self.settings, data = state
-        self.from_bytes(data)
-
-
-def _add_extension() -> None:
-    if not Span.has_extension("overlap"):
-        Span.set_extension("overlap", getter=_get_overlap)
-
-
-def _get_overlap(span: Span) -> Ambiguity | None:
-    key: Any = ("._.", RECORD, span.start_char, span.end_char)
-    record = span.doc.user_data.get(key)
-    if record is None:
-        return None
-    offset, length, *vote = record
-    return describe(span.text[offset : offset + length], span.start_char + offset, *vote)
+        model = OverlapModel.load(saved, self.settings)
+        self._learned, self._reviewer = model, Reviewer(model, protected)

@@ -9,7 +9,7 @@ from spacy.training import Example
 from spacy.util import registry
 
 from ..errors import NotTrainedError
-from ..text.files import DOMAIN_KEY, Corpus, ReadOptions
+from ..files import DOMAIN_KEY, Corpus, ReadOptions
 
 
 class ExampleCorpus(Corpus):

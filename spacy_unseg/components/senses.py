@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 from spacy.attrs import IDX, IS_SPACE, LOWER
 from spacy.language import Language
-from spacy.pipeline import Pipe
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Token
 from spacy.training import Example
@@ -15,14 +14,15 @@ from spacy.vocab import Vocab
 
 from ..errors import InputError, NotTrainedError, SettingsError
 from ..evaluation.senses import Occurrence, SenseScores, score_senses
+from ..files import ReadOptions
 from ..models.senses.description import Sense
 from ..models.senses.settings import SenseSettings
-from ..models.workers import open_workers
 from ..progress import track
+from ..runtime import open_workers
 from ..settings import from_config
 from ..storage import Archive
-from .sources import tokenizing_pipes, training_sample, training_seed
-from .stored import State, Stored
+from .base import Component, State
+from .training import TrainingText, tokenized
 
 if TYPE_CHECKING:
     from ..models.senses.model import SenseModel
@@ -82,10 +82,12 @@ def create_senses(
     return SenseTagger(name, targets=targets, top_k=top_k, settings=checked, scorer=scorer)
 
 
-class SenseTagger(Stored, Pipe):
+class SenseTagger(Component["SenseModel"]):
     """Finds the senses of `targets`, or else of the `top_k` commonest content words."""
 
     kind = "senses"
+    _in_file = ("_learned", "_tagger")
+    _tagger: "Tagger | None" = None
 
     def __init__(
         self,
@@ -106,10 +108,10 @@ class SenseTagger(Stored, Pipe):
         self.settings = settings or SenseSettings()
         self.scorer = scorer
         self._wanted, self._top_k = list(targets), top_k
-        self._learned: tuple[SenseModel, Tagger] | None = None
 
     def __call__(self, doc: Doc) -> Doc:
-        _, tagger = self._trained()
+        if (tagger := self._tagger) is None:
+            raise NotTrainedError(self._how_to_train())
         labels = tagger.labels
         data: dict[Any, Any] = doc.user_data
         # These are the keys under which `token._` keeps its values. It is many times slower.
@@ -119,22 +121,17 @@ class SenseTagger(Stored, Pipe):
         return doc
 
     @property
-    def is_trained(self) -> bool:
-        return self._learned is not None
-
-    @property
     def targets(self) -> tuple[str, ...]:
         """The words that have senses, in lower case."""
-        return tuple(self._learned[0].targets) if self._learned else ()
+        return tuple(self._learned.targets) if self._learned else ()
 
     @property
     def labels(self) -> tuple[str, ...]:
-        return tuple(self._learned[1].labels) if self._learned else ()
+        return tuple(self._tagger.labels) if self._tagger else ()
 
     def senses(self, word: str) -> list[Sense]:
         """The senses of a target, commonest first."""
-        model, _ = self._trained()
-        target = model.targets.get(word.strip().lower())
+        target = self.learned.targets.get(word.strip().lower())
         if target is None:
             known = " ".join(self.targets[:20]) + (" ..." if len(self.targets) > 20 else "")
             raise InputError(
@@ -149,25 +146,29 @@ class SenseTagger(Stored, Pipe):
         *,
         nlp: Language | None = None,
         corpus: Any = None,
+        encoding: str | None = None,
+        skip_bad: bool = False,
         seed: int | None = None,
+        keep_text: bool = True,
         jobs: int = 1,
         scheduler: str | None = None,
     ) -> None:
         """Learn from the text of `corpus`, or else of the examples, as `nlp` tokenizes it."""
+        if self._keeps_model(corpus):
+            return
         if nlp is None:
             raise SettingsError("Pass `nlp`, whose tokenizer cuts the text, or call learn(docs).")
-        seed = training_seed(seed, nlp)
-        documents = training_sample(corpus, get_examples, self.name, self.settings.budget, seed)
-        docs: Iterator[Doc] = (nlp.tokenizer(document.text) for document in documents)
-        for name in tokenizing_pipes(nlp, before=self.name):
-            docs = map(nlp.get_pipe(name), docs)
-        self.learn(docs, seed=seed, jobs=jobs, scheduler=scheduler)
+        options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
+        source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
+        docs = tokenized(nlp, (text for text, _ in source.sample(self.settings.budget)), self.name)
+        self.learn(docs, seed=source.seed, keep_text=keep_text, jobs=jobs, scheduler=scheduler)
 
     def learn(
         self,
         docs: Iterable[Doc | Sequence[str]],
         *,
         seed: int = 0,
+        keep_text: bool = True,
         jobs: int = 1,
         scheduler: str | None = None,
     ) -> None:
@@ -181,6 +182,7 @@ class SenseTagger(Stored, Pipe):
                 targets=self._wanted,
                 top_k=self._top_k,
                 seed=seed,
+                keep_text=keep_text,
                 workers=workers,
             )
         self._adopt(model)
@@ -190,19 +192,10 @@ class SenseTagger(Stored, Pipe):
         from ..models.senses.tagger import Tagger
 
         self.settings = model.settings
-        self._learned = model, Tagger(model, get_string_id)
-
-    def _trained(self) -> tuple["SenseModel", "Tagger"]:
-        if self._learned is None:
-            raise NotTrainedError(
-                f"The component {self.name!r} has not been trained. Run `spacy unseg train CORPUS "
-                f"OUT --components senses`, or give it a `corpus` in "
-                f"[initialize.components.{self.name}] and call nlp.initialize()."
-            )
-        return self._learned
+        self._learned, self._tagger = model, Tagger(model, get_string_id)
 
     def _state(self) -> State:
-        meta, arrays = self._learned[0].state() if self._learned else ({}, {})
+        meta, arrays = self._learned.state() if self._learned else ({}, {})
         return meta, arrays
 
     def _load(self, saved: Archive) -> None:
@@ -211,14 +204,7 @@ class SenseTagger(Stored, Pipe):
 
             self._adopt(SenseModel.load(saved))
         else:
-            self._learned = None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (), ({**vars(self), "_learned": None}, self.to_bytes())
-
-    def __setstate__(self, state: tuple[dict[str, Any], bytes]) -> None:
-        vars(self).update(state[0])
-        self.from_bytes(state[1])
+            self._learned = self._tagger = None
 
 
 def _forms(doc: Doc | Sequence[str]) -> Iterator[str]:

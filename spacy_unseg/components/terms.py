@@ -1,6 +1,6 @@
 """The component `unseg_terms`: the terms of each domain and the keywords of each document."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,24 +8,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from spacy.lang.zh import ChineseTokenizer, Segmenter
 from spacy.language import Language
-from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import registry
+from spacy.vocab import Vocab
 
-from ..errors import InputError, NotTrainedError, SettingsError
+from ..bridge.domains import get_domain, given_domain, note_inferred, set_domain
+from ..errors import InputError, SettingsError
 from ..evaluation.keywords import score_keywords
+from ..files import ReadOptions, read_segmented
 from ..models.terms.settings import TermSettings
 from ..settings import from_config
 from ..storage import Archive
-from ..text.files import DOMAIN_KEY, Corpus, ReadOptions, read_segmented
-from .sources import GetExamples, training_sample, training_seed
-from .stored import State, Stored
+from .base import Component, State
 from .tokenizer import JointTokenizer
+from .training import GetExamples, TrainingText, tokenized, tokenizing_pipes
 
 if TYPE_CHECKING:
-    from ..models.terms.model import TermModel
+    from ..models.terms.model import TermModel  # noqa: F401
     from ..models.terms.terms import Term
+    from ..models.terms.text import Text
 
 SCORER = "spacy-unseg.KeywordScorer.v1"
 Scorer = Callable[..., dict[str, Any]]
@@ -67,7 +69,7 @@ class KeywordScorer:
         "dp4": asdict(TermSettings()),
         "scorer": {"@scorers": SCORER},
     },
-    default_score_weights={"keywords_f": 1.0, "keywords_p": None, "keywords_r": None},
+    default_score_weights={"keywords_f": 0.0, "keywords_p": None, "keywords_r": None},
 )
 def create_terms(
     nlp: Language,
@@ -90,10 +92,13 @@ def create_terms(
     )
 
 
-class TermExtractor(Stored, Pipe):
+class TermExtractor(Component["TermModel"]):
     """Sets `doc._.keywords`, `doc._.domain`, `doc.spans["keywords"]` and `doc.spans["terms"]`."""
 
     kind = "terms"
+    _in_file = ("_learned", "_inner_tokenizer")
+    # It gives words to start from, where the pipeline's tokens are single characters.
+    _inner_tokenizer: JointTokenizer | None = None
 
     def __init__(
         self,
@@ -115,22 +120,18 @@ class TermExtractor(Stored, Pipe):
         self.merge_terms = merge_terms
         self.settings = settings
         self.scorer = scorer
-        self._model: TermModel | None = None
-        # Words to start from, where the pipeline's tokens are single characters.
-        self._cutter: JointTokenizer | None = None
-        _add_extensions()
 
     def __call__(self, doc: Doc) -> Doc:
-        from . import terms_docs as docs
+        from ..bridge import terms as docs
 
         model, (text, tokens) = self.learned, docs.read_doc(doc)
         data: dict[Any, Any] = doc.user_data  # where `doc._` keeps its values, which is slower
-        given = data.get(DOMAIN_KEY)
+        given = given_domain(doc, model.domains)
         domain = None if given is None else self.domain_number(given)
-        if self._cutter:
-            marked = docs.read_cut(text, self._cutter)
+        if self._inner_tokenizer:
+            marked = docs.read_cut(text, self._inner_tokenizer)
         else:
-            marked = docs.read_tokens(text, tokens, self.nlp.tokenizer)
+            marked = docs.read_tokens(text, tokens, self._tokenizer(doc))
         domain, cuts, scores, places, terms = model.read(marked, domain, self.top_k)
         if self.retokenize:
             for key in ("keywords", "terms"):  # of an earlier run, which would hold their tokens
@@ -140,23 +141,11 @@ class TermExtractor(Stored, Pipe):
         # Each keyword's places run backwards, so it is spelled as where it first stands.
         spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
         data[_KEYWORDS_KEY] = list(zip(spellings.values(), scores.tolist(), strict=True))
-        data[DOMAIN_KEY] = model.domains[domain]
+        if given is None:
+            note_inferred(doc, model.domains[domain])
         doc.spans["keywords"] = docs.keyword_spans(doc, tokens, places)
         doc.spans["terms"] = docs.term_spans(doc, tokens, terms)
         return doc
-
-    @property
-    def is_trained(self) -> bool:
-        return self._model is not None
-
-    @property
-    def learned(self) -> "TermModel":
-        if self._model is None:
-            raise NotTrainedError(
-                f"The component {self.name!r} has not been trained. Run `spacy unseg train CORPUS "
-                "OUT --components terms`, or call its `initialize` with a `corpus`."
-            )
-        return self._model
 
     @property
     def domains(self) -> list[str | None]:
@@ -197,6 +186,7 @@ class TermExtractor(Stored, Pipe):
         encoding: str | None = None,
         skip_bad: bool = False,
         seed: int | None = None,
+        keep_text: bool = True,
     ) -> None:
         """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
 
@@ -204,49 +194,53 @@ class TermExtractor(Stored, Pipe):
         segmented sentences. Terms are ranked against both. A component that is trained already
         and gets no corpus keeps what it learned.
         """
+        from ..bridge.terms import read_words
         from ..models.terms.trainer import train_terms
-        from .terms_docs import read_texts, read_words
 
-        if corpus is None and self.is_trained:
+        self.nlp = nlp = nlp or self.nlp
+        if self._keeps_model(corpus):
             return
-        nlp = nlp or self.nlp
-        options, seed = ReadOptions(encoding=encoding, skip_bad=skip_bad), training_seed(seed, nlp)
-        corpus, background = (
-            Corpus(source, options) if isinstance(source, str | Path) else source
-            for source in (corpus, background)
-        )
-        limits = self.name, self.settings.budget, seed
-        documents = [d for d in training_sample(corpus, get_examples, *limits) if d.text.strip()]
-        for _, domain in documents:
-            if not isinstance(domain, str | None):
-                raise InputError(f"A domain is a string, but a document has {domain!r:.60}.")
+        options, settings = ReadOptions(encoding=encoding, skip_bad=skip_bad), self.settings
+        source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
+        documents = source.sample(settings.budget)
         texts = [document.text for document in documents]
-        general = [d.text for d in training_sample(background or (), None, *limits)]
+        others = TrainingText(self.name, background or (), None, nlp, options, seed)
+        general = [document.text for document in others.sample(settings.budget)]
         sentences = list(map(read_words, read_segmented(segmented, options))) if segmented else []
 
-        cutter = None
+        inner = None
         if (
             isinstance(nlp.tokenizer, ChineseTokenizer)
             and nlp.tokenizer.segmenter == Segmenter.char
         ):
-            cutter = JointTokenizer(nlp.vocab)
-            cutter.initialize(corpus=texts + general, seed=seed)
-        tokenizer, settings = cutter or nlp.tokenizer, self.settings
-        if getattr(tokenizer, "is_supervised", False):
+            inner = JointTokenizer(Vocab())
+            inner.initialize(corpus=texts + general, seed=source.seed, keep_text=False)
+        if getattr(nlp.tokenizer, "is_supervised", False):
             settings = replace(settings, trust=settings.supervised_trust)
         model = train_terms(
-            zip(read_texts(nlp, texts, tokenizer), (d.domain for d in documents), strict=True),
-            [*sentences, *read_texts(nlp, general, tokenizer)],
-            settings,
-            seed,
+            zip(self._read(texts, inner), (d.domain for d in documents), strict=True),
+            [*sentences, *self._read(general, inner)],
+            settings if keep_text else replace(settings, max_text=0),
+            source.seed,
         )
-        self._model, self._cutter = model, cutter
+        self._learned, self._inner_tokenizer = model, inner
         self(Doc(nlp.vocab))  # Compile now what the first text needs.
 
+    def _read(self, texts: list[str], inner: JointTokenizer | None) -> Iterator["Text"]:
+        """The texts, cut as they will be when they reach this component."""
+        from ..bridge.terms import read_cut, read_doc, read_tokens
+
+        tokenizer = self.nlp.tokenizer
+        if inner or (
+            isinstance(tokenizer, JointTokenizer) and not tokenizing_pipes(self.nlp, self.name)
+        ):
+            return (read_cut(text, inner or tokenizer) for text in texts)
+        return (read_tokens(*read_doc(d), tokenizer) for d in tokenized(self.nlp, texts, self.name))
+
     def _state(self) -> State:
-        meta, arrays = self._model.state() if self._model else ({}, {})
-        if self._cutter:
-            arrays["tokenizer"] = np.frombuffer(self._cutter.to_bytes(), np.uint8)
+        meta, arrays = self._learned.state() if self._learned else ({}, {})
+        if self._inner_tokenizer:
+            arrays["tokenizer"] = np.frombuffer(self._inner_tokenizer.to_bytes(), np.uint8)
         return meta, arrays
 
     def _load(self, saved: Archive) -> None:
@@ -255,27 +249,8 @@ class TermExtractor(Stored, Pipe):
         model, cutter = TermModel.load(saved) if "domains" in saved else None, None
         if "tokenizer" in saved:
             data = saved.array("tokenizer", np.uint8).tobytes()
-            cutter = JointTokenizer(self.nlp.vocab).from_bytes(data)
-        self._model, self._cutter = model, cutter
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Pipe's own way of pickling would go round in the circle of `nlp` and its components."""
-        return _blank, (type(self),), self.__dict__
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
-        _add_extensions()
-
-
-def _blank(kind: type[TermExtractor]) -> TermExtractor:
-    return kind.__new__(kind)
-
-
-def _add_extensions() -> None:
-    if not Doc.has_extension("domain"):
-        Doc.set_extension("domain", default=None)
-    if not Doc.has_extension("keywords"):
-        Doc.set_extension("keywords", getter=_get_keywords, setter=_set_keywords)
+            cutter = JointTokenizer(Vocab()).from_bytes(data)
+        self._learned, self._inner_tokenizer = model, cutter
 
 
 def _get_keywords(doc: Doc) -> list[Any]:
@@ -286,6 +261,13 @@ def _get_keywords(doc: Doc) -> list[Any]:
 
 def _set_keywords(doc: Doc, keywords: Iterable[Any] | None) -> None:
     doc.user_data[_KEYWORDS_KEY] = list(keywords or ())
+
+
+# On import, so that a process that only reads a DocBin has them too.
+if not Doc.has_extension("domain"):
+    Doc.set_extension("domain", getter=get_domain, setter=set_domain)
+if not Doc.has_extension("keywords"):
+    Doc.set_extension("keywords", getter=_get_keywords, setter=_set_keywords)
 
 
 def _keyword_texts(doc: Doc) -> list[str]:

@@ -4,34 +4,36 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
-from functools import cached_property, partial
+from dataclasses import asdict, replace
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
+from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import registry
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..errors import NotTrainedError, UnsegWarning
+from ..bridge.docs import Origin, make_doc
+from ..errors import UnsegWarning
+from ..files import ReadOptions, read_segmented, read_user_dict, read_word_list
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
-from ..models.workers import open_workers
+from ..runtime import open_workers
 from ..settings import from_config
 from ..storage import Archive, pack_strings
-from ..text.files import ReadOptions, read_segmented, read_user_dict, read_word_list
 from .architectures import create_maxent
-from .sources import GetExamples, training_documents, training_seed
-from .stored import State, Stored
+from .base import Learner, State
+from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
     from ..models.segmenter.lexicon import Lexicon
     from ..text.dictionary import UserDictionary
-    from .learned import Learned
+    from ..tokenizers.cutter import Cutter
 
 NAME = "spacy-unseg.JointTokenizer.v1"
 
@@ -51,10 +53,11 @@ def create_tokenizer(
     return lambda nlp: JointTokenizer(nlp.vocab, segmenter=settings, characters=joint, model=model)
 
 
-class JointTokenizer(Stored):
+class JointTokenizer(Learner["Cutter"]):
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
 
     kind = "tokenizer"
+    _in_file = ("_learned", "dictionary", "_origin")
 
     def __init__(
         self,
@@ -68,11 +71,11 @@ class JointTokenizer(Stored):
         self.settings = segmenter or SegmenterSettings()
         self.character_settings = characters or CharacterSettings()
         self.maxent = model
-        self._learned: Learned | None = None
         self._seconds = 0.0
 
     def __call__(self, text: str) -> Doc:
-        return self.learned.make_doc(self.vocab, text, self.dictionary)
+        tokens = self.learned.tokens(text, self.dictionary)
+        return self._origin.sign(make_doc(self.vocab, text, tokens))
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         return map(self, texts)
@@ -83,23 +86,24 @@ class JointTokenizer(Stored):
         words = (text[start:end] for start, end in pairwise(starts))
         return [word for word in words if not word.isspace()]
 
-    @property
-    def is_trained(self) -> bool:
-        return self._learned is not None
+    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+        """spaCy's token scores, for `nlp.evaluate`."""
+        return Scorer.score_tokenization(examples)
+
+    @cached_property
+    def _origin(self) -> Origin:
+        return Origin(self)
 
     @property
     def is_supervised(self) -> bool:
         """Whether it has learned from segmented text."""
         return self.is_trained and "segmented" in self.learned.summary
 
-    @property
-    def learned(self) -> "Learned":
-        if self._learned is None:
-            raise NotTrainedError(
-                "This tokenizer has not been trained. Run `spacy unseg train CORPUS OUT` and load "
-                "OUT, or give it a `corpus` in [initialize.tokenizer] and call nlp.initialize()."
-            )
-        return self._learned
+    def _how_to_train(self) -> str:
+        return (
+            "This tokenizer has not been trained. Run `spacy unseg train CORPUS OUT` and load "
+            "OUT, or give it a `corpus` in [initialize.tokenizer] and call nlp.initialize()."
+        )
 
     @property
     def lexicon(self) -> "Lexicon":
@@ -151,6 +155,7 @@ class JointTokenizer(Stored):
         encoding: str | None = None,
         skip_bad: bool = False,
         seed: int | None = None,
+        keep_text: bool = True,
         jobs: int = 1,
         scheduler: str | None = None,
         pkuseg_model: str | None = None,
@@ -163,30 +168,34 @@ class JointTokenizer(Stored):
         `rules` is a file of closed-class rules, or None for none. The two pkuseg
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
         """
-        from .learned import learn, read_splitter
+        from ..tokenizers.cutter import read_splitter
+        from ..tokenizers.unsupervised import train_unsupervised
 
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         entries = list(read_user_dict(user_dict, options)) if user_dict else []
-        if corpus is not None or segmented or not self.is_trained:
-            seed = training_seed(seed, nlp)
+        if not self._keeps_model(corpus, segmented or None):
+            source = TrainingText(None, corpus, get_examples, nlp, options, seed)
+            if not keep_text:
+                self.settings = replace(self.settings, examples=False)
             splitter = read_splitter(rules, self.settings, options)
             word_list = list(read_word_list(lexicon, options)) if lexicon else []
-            if segmented:
-                get_examples = partial(_or_nothing, get_examples, self.vocab)
-            documents = training_documents(corpus, get_examples, "[initialize.tokenizer]")
-            texts = (document.text for document in documents)
+            texts = (document.text for document in source.documents(required=not segmented))
             with open_workers(jobs, scheduler) as workers, _cutting_characters(nlp):
-                shared: dict[str, Any] = {"word_list": word_list, "seed": seed, "workers": workers}
+                shared: dict[str, Any] = {
+                    "word_list": word_list,
+                    "seed": source.seed,
+                    "workers": workers,
+                }
                 if segmented:
-                    from .adaptation import adapt
+                    from ..tokenizers.supervised_training import train_supervised
 
                     sentences = list(read_segmented(segmented, options))
                     self.maxent = self.maxent or create_maxent()
                     recipe = self.settings, self.character_settings, self.maxent
-                    self._learned = adapt(texts, sentences, splitter, *recipe, **shared)
+                    self._learned = train_supervised(texts, sentences, splitter, *recipe, **shared)
                 else:
-                    self._learned = learn(texts, splitter, self.settings, **shared)
+                    self._learned = train_unsupervised(texts, splitter, self.settings, **shared)
             # Compile now what the first text needs, so that there is one pause and not two.
             self("")
             self.cut("")
@@ -213,17 +222,17 @@ class JointTokenizer(Stored):
 
     def _load(self, saved: Archive) -> None:
         from ..text.dictionary import UserDictionary
-        from .learned import Unsupervised
+        from ..tokenizers.unsupervised import WordCutter
 
-        learned: Learned | None = None
+        learned: Cutter | None = None
         character_settings = self.character_settings
         if "characters" in saved:
-            from .adapted import Adapted
+            from ..tokenizers.supervised import CharacterCutter
 
-            learned = Adapted.load(saved)
+            learned = CharacterCutter.load(saved)
             character_settings = learned.model.settings
         elif "summary" in saved:
-            learned = Unsupervised.load(saved)
+            learned = WordCutter.load(saved)
         with saved.parsing():
             dictionary = UserDictionary(
                 [*saved.strings("user_words"), *saved.value("splits", list)]
@@ -232,18 +241,11 @@ class JointTokenizer(Stored):
         if learned:
             self.settings, self.character_settings = learned.settings, character_settings
 
-    def __getstate__(self) -> tuple[Any, ...]:
-        return self.vocab, self.settings, self.character_settings, self.maxent, self.to_bytes()
-
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.vocab, self.settings, self.character_settings, self.maxent, data = state
-        self.from_bytes(data)
-
-
-def _or_nothing(get_examples: GetExamples | None, vocab: Vocab) -> Iterator[Example]:
-    """The examples and an empty one, so that having none is no error."""
-    yield from get_examples() if get_examples else ()
-    yield Example(Doc(vocab), Doc(vocab))
+        if isinstance(state[0], Vocab):  # as release 0.1.0 pickled it
+            names = ("vocab", "settings", "character_settings", "maxent")
+            state = dict(zip(names, state, strict=False)), state[-1]
+        super().__setstate__(state)
 
 
 @contextmanager

@@ -1,22 +1,26 @@
-"""How this package's functions are compiled."""
+"""How this package's functions are compiled.
+
+Only a function that Python calls becomes machine code and is cached. One that another compiled
+function calls stays LLVM code until it is linked into its caller (see `linking`).
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
-from numba.core import event
 
-from ..progress import notify
+from .cache import KernelCache
+from .linking import callee_type
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def kernel(function: F) -> F:
-    """Compile a function that Python calls. It is cached on disk and frees the GIL.
+    """Compile a function when it is first called. It is cached on disk and frees the GIL.
 
     Numba checks no bounds, so the caller answers for shapes and ranges.
     """
-    return _compile(function)
+    return _compile(function, _nrt=True, forceinline=False)
 
 
 def loop(function: F) -> F:
@@ -25,7 +29,7 @@ def loop(function: F) -> F:
     It keeps no reference counts, which otherwise cost more than the arithmetic
     wherever a named tuple of arrays is passed on inside a loop.
     """
-    return _compile(function, _nrt=False)
+    return _compile(function, _nrt=False, forceinline=False)
 
 
 def inline(function: F) -> F:
@@ -33,37 +37,18 @@ def inline(function: F) -> F:
     return _compile(function, _nrt=False, forceinline=True)
 
 
+class _Kernel(numba.core.registry.CPUDispatcher):
+    """To other compiled code, this is a plain function to link in, and no dispatcher."""
+
+    @property
+    def _numba_type_(self) -> Any:
+        if "_callee" not in vars(self):
+            self._callee = callee_type(self)
+        return self._callee
+
+
 def _compile(function: F, **options: bool) -> F:
-    settings: dict[str, Any] = {
-        "nogil": True,
-        "error_model": "numpy",
-        "no_cfunc_wrapper": True,
-        **options,
-    }
-    compiled: Any
-    try:
-        compiled = numba.njit(cache=True, **settings)(function)
-    except RuntimeError:  # no folder is writable, so every process compiles
-        compiled = numba.njit(**settings)(function)
+    settings = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled: Any = _Kernel(function, locals={}, targetoptions=settings | options)
+    compiled._cache = KernelCache(function)
     return compiled
-
-
-class _Announcer(event.Listener):
-    """Says once why the first run pauses."""
-
-    announced = False
-
-    def on_start(self, started: Any) -> None:
-        module = started.data["dispatcher"].py_func.__module__ or ""
-        if not self.announced and module.startswith("spacy_unseg."):
-            self.announced = True
-            notify(
-                "Compiling spacy-unseg for this machine: about half a minute for the tokenizer, "
-                "and more for components. Later runs reuse the result."
-            )
-
-    def on_end(self, ended: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _Announcer())

@@ -162,7 +162,7 @@ def _assemble(
     trigram_costs: np.ndarray,
 ) -> Trigrams:
     costs = bigram_costs.astype(np.int64)
-    values = np.arange(1, len(bigrams) + 1) << 32 | costs[:, 1] << 16 | costs[:, 0]
+    values = np.arange(1, len(bigrams) + 1, dtype=np.int64) << 32 | costs[:, 1] << 16 | costs[:, 0]
     # Most look-ups fail, and they do so soonest in a table that is mostly free.
     return Trigrams(
         unigrams,

@@ -9,13 +9,14 @@ from typing import Any, TypeVar
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..bridge.domains import suggest_domain
 from ..components.overlap import OverlapResolver
 from ..components.senses import SenseTagger
 from ..components.terms import TermExtractor
 from ..components.tokenizer import JointTokenizer
 from ..evaluation.summary import summarize
 from ..evaluation.words import align
-from ..text.files import DOMAIN_KEY, Document
+from ..files import Document
 
 T = TypeVar("T")
 
@@ -86,10 +87,7 @@ def _lexicon(tokenizer: JointTokenizer) -> dict[str, Any]:
 
 
 def _document(nlp: Language, document: Document) -> dict[str, Any]:
-    doc = nlp.make_doc(document.text[:SAMPLE_LENGTH])
-    if document.domain is not None:
-        doc.user_data[DOMAIN_KEY] = document.domain
-    doc = nlp(doc)
+    doc = nlp(suggest_domain(nlp.make_doc(document.text[:SAMPLE_LENGTH]), document.domain))
     shown = {"tokens": _tokens(nlp, doc), "shortened": len(document.text) > SAMPLE_LENGTH}
     if _find(nlp, TermExtractor):
         shown |= {"domain": doc._.domain, "keywords": [text for text, _ in doc._.keywords]}

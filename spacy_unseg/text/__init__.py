@@ -1,1 +1,1 @@
-"""Files to documents, and characters to units."""
+"""Characters to units, with what rules and dictionaries say of the gaps between them."""

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
+from ..files import MAX_ENTRY_LENGTH
 from ..kernels.jit import kernel, loop
 from ..kernels.ragged import from_lengths
 from ..kernels.trie import NOWHERE, ROOT, build_trie, entry, step
 from .characters import fold, folded_strings
-from .files import MAX_ENTRY_LENGTH
 from .units import CUT, JOIN, Units
 
 Entry = str | Sequence[str]  # a word, or the parts of a forced split

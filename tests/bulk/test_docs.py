@@ -4,7 +4,7 @@ import tracemalloc
 import spacy
 
 from spacy_unseg.bulk.docs import annotate
-from spacy_unseg.text.files import Document
+from spacy_unseg.files import Document
 
 
 def test_memory_stays_flat_over_distinct_texts(model_dir):

@@ -7,9 +7,10 @@ import spacy
 from spacy.tokens import DocBin
 
 from spacy_unseg.bulk import annotate_files, annotate_stream, annotator, processes
-from spacy_unseg.bulk.folder import MANIFEST, STAGING
+from spacy_unseg.bulk.folder import MANIFEST
 from spacy_unseg.errors import InputError, SettingsError, UnsegError, UnsegWarning
-from spacy_unseg.text.files import DOMAIN_KEY, ReadOptions
+from spacy_unseg.files import DOMAIN_KEY, ReadOptions
+from spacy_unseg.writing import PARTIAL
 
 
 @pytest.fixture(autouse=True)
@@ -86,10 +87,10 @@ def test_a_bad_record_leaves_no_part_of_its_file(nlp, corpus, source, out, jobs)
 
 
 def test_what_a_killed_run_left_is_cleared(nlp, source, out):
-    (out / STAGING).mkdir(parents=True)
-    (out / STAGING / "half").write_text("学")
+    (out / PARTIAL).mkdir(parents=True)
+    (out / PARTIAL / "half").write_text("学")
     annotate_files(nlp, source, out)
-    assert not (out / STAGING).exists()
+    assert not (out / PARTIAL).exists()
 
 
 def test_other_work_is_neither_replaced_nor_taken_for_done(nlp, model_dir, source, out):
@@ -131,7 +132,7 @@ def test_refusals(nlp, source, out):
 
 
 def test_a_worker_without_the_shared_disk_says_so(nlp, source, out):
-    task = annotator.Task(source / "a.txt", None, out / "a.txt", out / STAGING)
+    task = annotator.Task(source / "a.txt", None, out / "a.txt", out / PARTIAL)
     with pytest.raises(InputError, match="shared disk"):
         annotator.annotate_file(task, annotator.Annotator(nlp, "text", ReadOptions()))
 

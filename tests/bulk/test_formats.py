@@ -9,7 +9,7 @@ from spacy.tokens import DocBin
 import spacy_unseg
 from spacy_unseg.bulk import Format, annotate_stream
 from spacy_unseg.bulk.annotator import Annotator, render_batch
-from spacy_unseg.text.files import Document, ReadOptions
+from spacy_unseg.files import Document, ReadOptions
 
 TEXTS = ["学生喜欢新鲜的苹果， 医生购买苹果。", "", "司机在码头搬运钢琴。"]
 

@@ -1,4 +1,6 @@
+import os
 import shutil
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -8,7 +10,7 @@ from spacy.language import Language
 from spacy_unseg.bulk.docs import annotate, cut
 from spacy_unseg.cli._pipelines import check_output, load_pipeline, save_pipeline
 from spacy_unseg.errors import ModelError, SettingsError
-from spacy_unseg.text.files import Document
+from spacy_unseg.files import Document
 
 
 @Language.component("test_join_all", retokenizes=True)
@@ -78,19 +80,37 @@ def test_failed_save_leaves_the_old_model(saved, monkeypatch):
     assert list(saved.parent.iterdir()) == [saved]
 
 
-def test_interrupted_swap_puts_the_old_model_back(nlp, saved, monkeypatch):
-    (saved / "mark").write_text("old")
-    rename = Path.rename
+@pytest.mark.parametrize("moves", [0, 3, 11])
+def test_interrupted_swap_puts_the_old_model_back(full_nlp, saved, monkeypatch, moves):
+    before, renames, calls = contents(saved), os.renames, count()
 
     def interrupt(source, target):
-        if source.name == "new":
+        if next(calls) == moves:
             raise KeyboardInterrupt
-        return rename(source, target)
+        return renames(source, target)
 
-    monkeypatch.setattr(Path, "rename", interrupt)
+    monkeypatch.setattr(os, "renames", interrupt)
     with pytest.raises(KeyboardInterrupt):
-        save_pipeline(nlp, saved, overwrite=True)
-    assert (saved / "mark").read_text() == "old"
+        save_pipeline(full_nlp, saved, overwrite=True)
+    assert contents(saved) == before
+
+
+def test_only_the_pipelines_own_files_are_replaced(nlp, full_nlp, tmp_path):
+    full_nlp.to_disk(tmp_path)
+    mine = [tmp_path / name for name in (".git/HEAD", "notes/a.txt", "vocab/mine.txt", "dict")]
+    for path in mine:
+        path.parent.mkdir(exist_ok=True)
+        path.write_text("mine")
+    (tmp_path / "tokenizer").chmod(0o600)
+    save_pipeline(nlp, tmp_path, overwrite=True)
+    assert [path.read_text() for path in mine] == ["mine"] * 4
+    assert not (tmp_path / "unseg_terms").exists() and spacy.load(tmp_path).pipe_names == []
+    assert (tmp_path / "tokenizer").stat().st_mode & 0o777 == 0o600
+
+    (tmp_path / "unseg_terms").write_text("mine")
+    with pytest.raises(SettingsError, match="unseg_terms is in the way"):
+        save_pipeline(full_nlp, tmp_path, overwrite=True)
+    assert (tmp_path / "unseg_terms").read_text() == "mine"
 
 
 def test_an_empty_folder_needs_no_overwrite(nlp, tmp_path):
@@ -98,11 +118,8 @@ def test_an_empty_folder_needs_no_overwrite(nlp, tmp_path):
     assert spacy.load(tmp_path)("喝茶").text == "喝茶"
 
 
-def test_outputs_that_would_lose_something(saved, monkeypatch):
-    with pytest.raises(SettingsError, match="would delete"):
-        check_output(saved, overwrite=True, inputs=[saved / "notes.txt"])
+def test_outputs_that_would_lose_something(saved):
+    with pytest.raises(SettingsError, match="would replace the input"):
+        check_output(saved, overwrite=True, inputs=[saved / "vocab" / "strings.json"])
     with pytest.raises(SettingsError, match="not a writable folder"):
         check_output(saved / "meta.json" / "out", overwrite=True)
-    monkeypatch.chdir(saved)
-    with pytest.raises(SettingsError, match="in use"):
-        check_output(Path(), overwrite=True)

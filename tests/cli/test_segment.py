@@ -42,13 +42,6 @@ def test_docbin_holds_every_line_whatever_its_length(run, model_dir, corpus, tmp
     assert [doc.text for doc in docs] == lines
 
 
-def test_a_file_can_be_segmented_in_place(run, model_dir, tmp_path):
-    path = tmp_path / "text.txt"
-    path.write_text(TEXT, encoding="utf-8")
-    run("segment", model_dir, path, "--output", path)
-    assert path.read_text(encoding="utf-8").split() == WORDS
-
-
 def test_missing_file(refuse, model_dir, tmp_path):
     assert "absent.txt" in refuse("segment", model_dir, tmp_path / "absent.txt")
 

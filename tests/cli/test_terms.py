@@ -5,7 +5,7 @@ import json
 import pytest
 
 import spacy_unseg
-from spacy_unseg.text.files import Document
+from spacy_unseg.files import Document
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
 

@@ -40,7 +40,7 @@ def test_an_existing_model_needs_overwrite(run, refuse, model_dir, corpus, tmp_p
     assert "absent.txt" in refuse("train", tmp_path / "absent.txt", out, "--overwrite")
     assert (out / "mark").exists()
     run("train", "-", out, "--overwrite", input="\n".join(corpus[:50]))
-    assert not (out / "mark").exists()
+    assert (out / "mark").exists() and spacy.load(out).tokenizer.summary["characters"] < 2000
     assert list(tmp_path.iterdir()) == [out]
 
 

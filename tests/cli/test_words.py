@@ -1,6 +1,6 @@
 import jieba
 
-from spacy_unseg.text.files import read_word_list
+from spacy_unseg.files import read_word_list
 
 
 def test_the_lexicon_is_listed_commonest_first(run, model_dir, nlp):

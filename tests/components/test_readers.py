@@ -6,7 +6,7 @@ from spacy.util import registry
 
 from spacy_unseg.components.readers import create_corpus
 from spacy_unseg.errors import NotTrainedError
-from spacy_unseg.text.files import DOMAIN_KEY, Corpus
+from spacy_unseg.files import DOMAIN_KEY, Corpus
 
 DOCUMENTS = [("湿疹很痒", "医学"), ("下雨了", None)]
 

@@ -16,8 +16,8 @@ from spacy.training import Example
 
 import spacy_unseg
 from spacy_unseg.errors import InputError, ModelError, NotTrainedError, SettingsError
+from spacy_unseg.files import Document
 from spacy_unseg.storage import pack
-from spacy_unseg.text.files import Document
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
 

@@ -82,3 +82,9 @@ def test_wrong_arrays_are_refused():
     for name, array in wrong:
         with pytest.raises(ModelError):
             reload(arrays | {name: array})
+
+
+def test_the_default_integer_may_have_32_bits(monkeypatch):
+    expected, arange = fit(ZIPFIAN), np.arange
+    monkeypatch.setattr(np, "arange", lambda *ends, dtype=np.int32: arange(*ends, dtype=dtype))
+    assert all(map(np.array_equal, fit(ZIPFIAN), expected))

@@ -5,8 +5,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from spacy_unseg.files import read_user_dict
 from spacy_unseg.report import collect, render
-from spacy_unseg.text.files import read_user_dict
 
 MARKUP = '</script><img src=x onerror="document.title=1"><!--<script>&amp;$data'
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]

@@ -23,7 +23,7 @@ from ...text.characters import CODE_POINTS
 from ...text.units import BLANK, CUT, JOIN, NUMBER, is_ideograph
 from .alphabet import LEFT, RIGHT, SPACE, Alphabet, spell
 from .features import Templates, describe
-from .text import TAGS, B, E, M, S, Text, tag_at
+from .text import TAGS, B, E, M, S, UnitText, tag_at
 from .weights import add_up
 
 _BLOCK = 512  # units whose features are held at once
@@ -60,7 +60,7 @@ def token_of(letter: int, tag: int) -> int:
 
 
 @kernel
-def best_cuts(text: Text, model: Joint) -> np.ndarray:
+def best_cuts(text: UnitText, model: Joint) -> np.ndarray:
     """uint8 (n + 1,): 1 where a word starts, and at the end."""
     templates, n = Templates(*model.templates), len(text.symbols)
     scores = np.empty((n, TAGS), np.float32)
@@ -74,7 +74,7 @@ def best_cuts(text: Text, model: Joint) -> np.ndarray:
 
 
 @kernel
-def _restrict(text: Text, letters: np.ndarray, sides: np.ndarray) -> np.ndarray:
+def _restrict(text: UnitText, letters: np.ndarray, sides: np.ndarray) -> np.ndarray:
     """The gaps, with a CUT wherever something other than an ideograph may not join."""
     gaps = text.gaps.copy()
     for gap in range(1, len(letters)):

@@ -17,7 +17,7 @@ from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
 from ...text.units import JOIN
 from .alphabet import PUNCTUATION, SPACE, TYPES, Alphabet, letter_of, make_alphabet, type_of
 from .strings import AUTONOMY, COHESION, LONGEST, NO_UNITS, SHARE, VARIATION, string_key
-from .text import Text, excerpt
+from .text import UnitText, excerpt
 
 # Which clue of which string: its length, and where it starts as seen from the unit.
 _AT_EITHER_END = [(n, start) for n in range(1, LONGEST + 1) for start in sorted({0, 1 - n})]
@@ -125,7 +125,7 @@ def _numbered(keys: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def describe(templates: Templates, text: Text, start: int, end: int) -> np.ndarray:
+def describe(templates: Templates, text: UnitText, start: int, end: int) -> np.ndarray:
     """The features of the units from `start` to `end`, as int32 (end − start, COLUMNS)."""
     first = max(start - LONGEST_LISTED, 0)
     near = excerpt(text, first, min(end + LONGEST_LISTED, len(text.symbols)))
@@ -142,7 +142,7 @@ def describe(templates: Templates, text: Text, start: int, end: int) -> np.ndarr
 
 
 @loop
-def _look_up_letters(templates: Templates, text: Text, facts: np.ndarray) -> None:
+def _look_up_letters(templates: Templates, text: UnitText, facts: np.ndarray) -> None:
     alphabet = Alphabet(templates.letters, templates.types)
     for at in range(len(facts)):
         facts[at, _TYPE] = PUNCTUATION
@@ -204,7 +204,7 @@ def _look_up_listed(templates: Templates, symbols: np.ndarray, facts: np.ndarray
 
 @loop
 def _fill(
-    templates: Templates, text: Text, facts: np.ndarray, first: int, rows: np.ndarray
+    templates: Templates, text: UnitText, facts: np.ndarray, first: int, rows: np.ndarray
 ) -> None:
     for row in range(len(rows)):
         i = first + row

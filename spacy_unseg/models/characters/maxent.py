@@ -14,7 +14,7 @@ from ...kernels.jit import kernel, loop
 from ...progress import track
 from .features import COLUMNS, LISTED_COLUMNS, NOT_LISTED, Templates, columns_of, describe
 from .settings import CharacterSettings
-from .text import TAGS, Text
+from .text import TAGS, UnitText
 
 _BATCH = 256  # units
 _LEAST_STEPS = 2000  # a small corpus is gone through more often than `epochs`,
@@ -24,7 +24,7 @@ _MOST_EPOCHS = 20  # up to this
 def fit_maxent(
     model: Model,
     templates: Templates,
-    text: Text,
+    text: UnitText,
     tags: np.ndarray,
     settings: CharacterSettings,
     seed: int,

@@ -13,7 +13,7 @@ from .alphabet import UNKNOWN
 from .decoder import Joint, best_cuts
 from .features import LONGEST_LISTED, Inventory, compile_templates
 from .settings import CharacterSettings
-from .text import TAGS, Text
+from .text import TAGS, UnitText
 from .weights import LIMIT, pack_lanes
 
 
@@ -41,7 +41,7 @@ class CharacterModel:
             float(settings.margin),
         )
 
-    def cuts(self, text: Text) -> np.ndarray:
+    def cuts(self, text: UnitText) -> np.ndarray:
         """uint8 (n + 1,): 1 where a word starts, and at the end."""
         return best_cuts(text, self.joint)
 

@@ -64,7 +64,7 @@ def gather_clues(
         numbers = from_rows(np.stack([keys, np.arange(len(keys))], axis=1))
         shares = _shares(numbers, symbols, guesses, len(keys))
         clues[SHARE] = 1 + 7 * np.ceil(5 * shares).astype(np.int64) + frequency
-    rows = np.stack([keys, 256 ** np.arange(4) @ clues], axis=1)
+    rows = np.stack([keys, 256 ** np.arange(4, dtype=np.int64) @ clues], axis=1)
     rows = rows[np.unique(keys, return_index=True)[1]]
     return rows[rows[:, 1] != 0]
 

@@ -11,7 +11,7 @@ M, E, B, S = range(4)
 TAGS = 4
 
 
-class Text(NamedTuple):
+class UnitText(NamedTuple):
     """n units, and two views of the n + 1 gaps around them."""
 
     symbols: np.ndarray  # int32
@@ -25,9 +25,9 @@ def tag_at(cuts: np.ndarray, i: int) -> int:
 
 
 @kernel
-def excerpt(text: Text, start: int, end: int) -> Text:
+def excerpt(text: UnitText, start: int, end: int) -> UnitText:
     gaps = slice(start, end + 1)
-    return Text(text.symbols[start:end], text.gaps[gaps], text.marks[gaps])
+    return UnitText(text.symbols[start:end], text.gaps[gaps], text.marks[gaps])
 
 
 def tags_of(cuts: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ from .features import Inventory, compile_templates, pairs_in, prune
 from .maxent import fit_maxent
 from .model import CharacterModel
 from .settings import CharacterSettings
-from .text import TAGS, Text, excerpt, tags_of
+from .text import TAGS, UnitText, excerpt, tags_of
 from .weights import quantize
 
 _LEAST_WEIGHT = 0.03
@@ -22,7 +22,7 @@ _LEAST_WEIGHT = 0.03
 class Lesson(NamedTuple):
     """What the model learns from."""
 
-    text: Text  # the segmented text, then the raw text for self-training
+    text: UnitText  # the segmented text, then the raw text for self-training
     cuts: np.ndarray  # uint8, of the segmented text alone
     strings: np.ndarray  # from `gather_clues`
     listed: Ragged

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...kernels.jit import kernel
 from ...kernels.ragged import Ragged, concatenate, gather, select
+from ...runtime.workers import Shards
 from ...storage import Archive, pack_strings
 from ...text.characters import CODE_POINTS
 from ...text.units import FREE, JOINED, LETTERS, is_ideograph
-from ..workers import Shards
 from .corpus import Shard
 from .keys import word_keys
 from .ngrams import EMPTY, UNSEEN, NGrams, extend

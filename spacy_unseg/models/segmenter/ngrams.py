@@ -23,7 +23,7 @@ from ...kernels.table import (
     reserve,
     room,
 )
-from ..workers import Shards
+from ...runtime.workers import Shards
 from .corpus import EDGE, Shard
 
 EMPTY = 0  # the number of the empty n-gram

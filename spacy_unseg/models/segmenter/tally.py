@@ -17,7 +17,7 @@ from ...kernels.table import (
     room,
     to_rows,
 )
-from ..workers import Shards
+from ...runtime.workers import Shards
 from .corpus import Shard
 from .counts import CUSTOMERS, TABLES, WORD, Counts, word_end
 from .keys import left_keys, word_key, word_keys

@@ -9,10 +9,10 @@ import numpy as np
 from ...errors import InputError, UnsegWarning
 from ...kernels.random import new_state
 from ...progress import track
+from ...runtime.budget import memory_limit, within_budget
+from ...runtime.workers import Replicated, Shards, Workers
 from ...text.splitter import Splitter
 from ...text.units import CUT
-from ..budget import memory_limit, within_budget
-from ..workers import Replicated, Shards, Workers
 from . import affixes, nvbe, sampler
 from .corpus import Encoded, Shard, alphabet_of, encode, to_shards
 from .counts import Counts, count_shard, draw_all_tables, merge, no_counts

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import InputError, UnsegWarning
 from ...progress import track
-from ..workers import Workers
+from ...runtime.workers import Workers
 from .contexts import Reader
 from .corpus import CONTENT, FIRST_IDEOGRAPH, TokenCorpus, normalize
 from .description import Concept, Quote, Sense
@@ -28,6 +28,7 @@ def train_senses(
     targets: Sequence[str] = (),
     top_k: int = 0,
     seed: int = 0,
+    keep_text: bool = True,
     workers: Workers | None = None,
 ) -> SenseModel:
     """Find the senses of `targets`, or else of the `top_k` commonest content words.
@@ -53,6 +54,8 @@ def train_senses(
         results = workers.map(induce, tasks, reader, settings)
         for word, at, (classifier, found) in zip(words, places, results, strict=True):
             name = corpus.words[word]
+            if not keep_text:
+                found = [sense._replace(examples=[]) for sense in found]
             senses = [_describe(f"{name}#{n}", f, corpus, at) for n, f in enumerate(found, start=1)]
             learned[name] = Target(word, classifier, senses)
     return SenseModel(settings, corpus.words, reader, learned)

@@ -14,7 +14,7 @@ from spacy_unseg.models.characters.features import (
     pairs_in,
     prune,
 )
-from spacy_unseg.models.characters.text import Text
+from spacy_unseg.models.characters.text import UnitText
 from spacy_unseg.text.splitter import Splitter
 
 SAMPLE = "八月，阿Q在北京看球 北京很热\n天气很热"
@@ -22,7 +22,7 @@ SAMPLE = "八月，阿Q在北京看球 北京很热\n天气很热"
 
 def read(text):
     units = Splitter()(text)
-    return Text(units.symbols, units.gaps, units.gaps)
+    return UnitText(units.symbols, units.gaps, units.gaps)
 
 
 def inventory(*listed):

@@ -8,7 +8,7 @@ import pytest
 from spacy_unseg.models.segmenter.corpus import encode, to_shards
 from spacy_unseg.models.segmenter.ngrams import EMPTY, UNSEEN, count_ngrams, extend
 from spacy_unseg.models.segmenter.nvbe import autonomy
-from spacy_unseg.models.workers import Workers
+from spacy_unseg.runtime.workers import Workers
 from spacy_unseg.text.splitter import Splitter
 
 

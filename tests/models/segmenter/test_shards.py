@@ -7,7 +7,7 @@ from spacy_unseg.models.segmenter.corpus import alphabet_of, encode, to_shards
 from spacy_unseg.models.segmenter.counts import count_shard
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
 from spacy_unseg.models.segmenter.word_list import encode_list
-from spacy_unseg.models.workers import Workers
+from spacy_unseg.runtime.workers import Workers
 from spacy_unseg.text.splitter import Splitter
 from spacy_unseg.text.units import CUT
 

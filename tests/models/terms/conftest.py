@@ -1,6 +1,6 @@
 import pytest
 
-from spacy_unseg.components.terms_docs import read_words
+from spacy_unseg.bridge.terms import read_words
 from spacy_unseg.models.terms.settings import TermSettings
 from spacy_unseg.models.terms.trainer import Trainer
 

@@ -1,0 +1,66 @@
+"""Word boundaries to a Doc and a Doc to its text, without a Python object for each Token."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any, TypeVar
+
+import numpy as np
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+T = TypeVar("T")
+
+_DOCS_PER_ZONE = 1000
+_ORIGIN = "unseg_tokenizer"  # in `doc.user_hooks`, which spaCy copies but does not save
+
+
+class Origin:
+    """Tells the components which tokenizer made a Doc. It does not travel with a pickled Doc."""
+
+    def __init__(self, tokenizer: Any = None) -> None:
+        self.tokenizer = tokenizer
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, ()
+
+    def sign(self, doc: Doc) -> Doc:
+        doc.user_hooks[_ORIGIN] = self  # type: ignore[assignment]
+        return doc
+
+
+def tokenizer_of(doc: Doc) -> Any:
+    """The tokenizer of this package that made the Doc, or None."""
+    return getattr(doc.user_hooks.get(_ORIGIN), "tokenizer", None)
+
+
+def cutter_of(tokenizer: Any) -> Any:
+    """The Cutter of a trained tokenizer of this package, or None for any other."""
+    return tokenizer.learned if getattr(tokenizer, "is_trained", False) else None
+
+
+def make_doc(vocab: Vocab, text: str, tokens: np.ndarray) -> Doc:
+    """A Doc of `text`, from rows of its tokens' hashes, spaces, starts and ends."""
+    try:
+        return Doc(vocab, tokens[0].tolist(), tokens[1].tolist())
+    except KeyError:  # the vocab has yet to see one of the strings
+        _, spaces, starts, ends = tokens.tolist()
+        return Doc(
+            vocab, [text[start:end] for start, end in zip(starts, ends, strict=True)], spaces
+        )
+
+
+def text_of(vocab: Vocab, tokens: np.ndarray) -> str:
+    """The text of rows of `doc.to_array([ORTH, SPACY])`. `doc.text` takes several times as long."""
+    words: list[Any] = list(map(vocab.strings.__getitem__, tokens[:, 0].tolist()))
+    for spaced in tokens[:, 1].nonzero()[0].tolist():
+        words[spaced] += " "
+    return "".join(words)
+
+
+def in_memory_zones(nlp: Language, items: Iterable[T]) -> Iterator[T]:
+    """Pass the items on, and every so often let the vocab forget the strings that came since."""
+    items = iter(items)
+    for first in items:
+        with nlp.memory_zone():
+            yield from chain([first], islice(items, _DOCS_PER_ZONE - 1))

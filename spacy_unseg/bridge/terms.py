@@ -1,0 +1,102 @@
+"""Docs to the text that DP-4 reads, and its cuts back to Docs."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from spacy.attrs import IDX, LENGTH, ORTH, SPACY
+from spacy.tokens import Doc, Span
+
+from ..kernels.jit import kernel
+from ..models.terms.text import Text, mark_text
+from ..text.characters import code_points
+from ..text.splitter import default_splitter
+from .docs import cutter_of, text_of
+from .recut import Change, recut
+
+
+class Tokens(NamedTuple):
+    """The character offsets of a Doc's tokens."""
+
+    starts: np.ndarray
+    ends: np.ndarray
+
+
+def read_doc(doc: Doc) -> tuple[str, Tokens]:
+    rows = doc.to_array([ORTH, SPACY, IDX, LENGTH])
+    starts, lengths = rows[:, 2:].T.astype(np.int64, order="C")
+    return text_of(doc.vocab, rows), Tokens(starts, starts + lengths)
+
+
+def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> Text:
+    """The text as cut, with the gaps that the tokenizer's rules and dictionary settle."""
+    return _read(text, np.concatenate(tokens), tokenizer)
+
+
+def read_cut(text: str, tokenizer: Any) -> Text:
+    """Cut a text without building a Doc."""
+    return _read(text, tokenizer.learned.word_starts(text, tokenizer.dictionary), tokenizer)
+
+
+def read_words(words: list[str]) -> Text:
+    """A segmented sentence."""
+    return _read("".join(words), np.cumsum(list(map(len, words))), None)
+
+
+def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> Text:
+    if cutter := cutter_of(tokenizer):
+        codes, units = cutter.units(text, tokenizer.dictionary)
+    else:
+        codes = code_points(text)
+        units = default_splitter().split(codes)
+    return mark_text(codes, units, cuts)
+
+
+def keyword_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:
+    """The occurrences that are whole tokens. A keyword with none has its occurrences widened."""
+    found = list(zip(places[:, 0].tolist(), _align(*tokens, places).tolist(), strict=True))
+    shown = {keyword for keyword, (_, _, exact) in found if exact}
+    bounds = {(a, b) for keyword, (a, b, exact) in found if exact or keyword not in shown}
+    label = doc.vocab.strings.add("KEYWORD")
+    return [Span(doc, first, end, label) for first, end in sorted(bounds)]
+
+
+def term_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:
+    label = doc.vocab.strings.add("TERM")
+    return [Span(doc, a, b, label) for a, b, exact in _align(*tokens, places).tolist() if exact]
+
+
+@kernel
+def _align(starts: np.ndarray, ends: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """For each place, the first token and the end of those that cover it, and 1 if exactly."""
+    aligned = np.empty((len(places), 3), np.int64)
+    for i in range(len(places)):
+        low, high = places[i, -2], places[i, -1]
+        first, end = np.searchsorted(starts, low + 1) - 1, np.searchsorted(starts, high)
+        aligned[i, 0], aligned[i, 1] = first, end
+        aligned[i, 2] = starts[first] == low and ends[end - 1] == high
+    return aligned
+
+
+def apply_cuts(doc: Doc, text: str, tokens: Tokens, cuts: np.ndarray, whole: np.ndarray) -> None:
+    """Cut the Doc at `cuts`, but not inside the places `whole`. Whitespace stays as it was."""
+    old = np.append(tokens.starts, len(text))
+    spaces = tokens.ends[tokens.ends != old[1:]]
+    is_start = np.zeros(len(text) + 1, np.bool_)
+    is_start[cuts] = True
+    for start in old[~is_start[old]].tolist():
+        is_start[start] = text[start].isspace() or text[start - 1].isspace()
+    is_start[spaces], is_start[spaces + 1] = False, True
+    for start, end in whole.tolist():
+        is_start[start + 1 : end] = False
+    new = np.flatnonzero(is_start)
+    _, in_old, in_new = np.intersect1d(old, new, assume_unique=True, return_indices=True)
+
+    changes = []
+    for i in np.flatnonzero((np.diff(in_old) > 1) | (np.diff(in_new) > 1)).tolist():
+        first, end = in_old[i : i + 2].tolist()
+        bounds = [*new[in_new[i] : in_new[i + 1]].tolist(), int(tokens.ends[end - 1])]
+        words = [text[a:b] for a, b in pairwise(bounds)]
+        changes.append(Change(first, end, words))
+    if changes:
+        recut(doc, changes)

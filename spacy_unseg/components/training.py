@@ -1,0 +1,104 @@
+"""Where the tokenizer and the components get their training text, its tokens and their seed."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ..bridge.docs import in_memory_zones
+from ..errors import InputError
+from ..files import DOMAIN_KEY, Corpus, Document, ReadOptions
+from ..runtime.budget import within_budget
+
+GetExamples = Callable[[], Iterable[Example]]
+
+_DUMMY = ["x", "y", "z"]  # the Doc that `nlp.initialize()` makes up when it is given no examples
+
+
+class TrainingText:
+    """What one call of `initialize` learns from: its `corpus`, or else the examples.
+
+    `name` is the component's, or None for the tokenizer.
+    """
+
+    def __init__(
+        self,
+        name: str | None,
+        corpus: Any,
+        get_examples: GetExamples | None,
+        nlp: Language | None,
+        options: ReadOptions,
+        seed: int | None,
+    ) -> None:
+        self.name, self.get_examples, self.options = name, get_examples, options
+        self.corpus = Corpus(corpus, options) if _names_files(corpus) else corpus
+        if seed is None and nlp is not None:
+            seed = nlp.config.interpolate()["training"].get("seed")
+        self.seed = seed or 0
+
+    @property
+    def block(self) -> str:
+        """The block of the config that holds the arguments."""
+        return f"[initialize.components.{self.name}]" if self.name else "[initialize.tokenizer]"
+
+    def documents(self, *, required: bool = True) -> Iterator[Document]:
+        if self.corpus is None:
+            yield from self._from_examples(required)
+            return
+        for item in self.corpus:
+            document = Document(item) if isinstance(item, str) else item
+            if not isinstance(document, Document):
+                raise InputError(f"A corpus is made of strings, but this one has {item!r:.60}.")
+            if not isinstance(domain := document.domain, str | None):
+                raise InputError(f"A domain is a string, but a document has {domain!r:.60}.")
+            yield document
+
+    def sample(self, budget: int) -> list[Document]:
+        """The documents that are not blank, or past `budget` characters a uniform sample."""
+        advice = f"To give {self.name} more, raise its setting `budget`."
+        documents = (document for document in self.documents() if not document.text.isspace())
+        return within_budget(documents, budget, self.seed, advice=advice)
+
+    def _from_examples(self, required: bool) -> Iterator[Document]:
+        """The examples' reference Docs, never spaCy's dummy."""
+        found = False
+        for example in self.get_examples() if self.get_examples else ():
+            if found or [token.text for token in example.reference] != _DUMMY:
+                found = True
+                yield Document(example.reference.text, example.reference.user_data.get(DOMAIN_KEY))
+        if required and not found:
+            raise InputError(
+                f"There is no text to learn from. Set `corpus` in {self.block}, or pass examples "
+                "to nlp.initialize()."
+            )
+
+
+def _names_files(corpus: Any) -> bool:
+    if isinstance(corpus, list | tuple) and corpus:
+        return all(isinstance(item, os.PathLike) for item in corpus)
+    return isinstance(corpus, str | os.PathLike)
+
+
+def tokenizing_pipes(nlp: Language, before: str | None = None) -> list[str]:
+    """The pipeline's components, up to the last that changes tokens and stands `before` one."""
+    names = nlp.pipe_names
+    if before in names:
+        names = names[: names.index(before)]
+    while names and not (
+        nlp.get_pipe_meta(names[-1]).retokenizes or nlp.get_pipe_config(names[-1]).get("retokenize")
+    ):
+        names = names[:-1]
+    return list(names)
+
+
+def tokenized(nlp: Language, texts: Iterable[str], before: str) -> Iterator[Doc]:
+    """The Docs as they reach the component `before`. Each is valid until the next is asked for."""
+    pipes = [nlp.get_pipe(name) for name in tokenizing_pipes(nlp, before)]
+    for text in in_memory_zones(nlp, texts):
+        doc = nlp.tokenizer(text)  # `make_doc` would refuse a long line
+        for pipe in pipes:
+            doc = pipe(doc)
+        yield doc

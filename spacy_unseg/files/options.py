@@ -1,0 +1,50 @@
+"""What the reader is told, what it yields, and how much it takes."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import SettingsError
+
+MAX_LINE_LENGTH = 10_000_000  # characters in a line, or in a record of several lines
+MAX_JSON_DEPTH = 100
+MAX_ENTRY_LENGTH = 100  # characters in an entry of a word list or a dictionary
+
+# Where `doc._.domain` lives in `doc.user_data`, whose keys spaCy declares to be strings.
+DOMAIN_KEY: Any = ("._.", "domain", None, None)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read files. What is left as None is worked out from each file.
+
+    encoding: The encoding of those files that are not plainly UTF-8 or marked Unicode.
+    text_field: The key or column that holds the text; a column also by its number, from 1.
+    domain_field: The same for the domain.
+    skip_bad: Count and report bad records, where they would otherwise stop the run.
+    """
+
+    encoding: str | None = None
+    text_field: str | None = None
+    domain_field: str | None = None
+    skip_bad: bool = False
+
+    def __post_init__(self) -> None:
+        if self.encoding is None:
+            return
+        try:
+            b"text".decode(self.encoding, "ignore")
+        except (LookupError, ValueError):
+            raise SettingsError(
+                f"Unknown encoding {self.encoding!r}. "
+                "Give --encoding a name such as utf-8, gb18030, big5 or utf-16."
+            ) from None
+
+
+DEFAULT_OPTIONS = ReadOptions()
+
+
+class Document(NamedTuple):
+    """A text, and the domain that it belongs to if its file says so."""
+
+    text: str
+    domain: str | None = None

@@ -1,0 +1,202 @@
+"""Word lists and user dictionaries: as plain lists, in jieba's format, or as tables."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ..errors import InputError
+from . import fields, json_records, tables
+from .lines import BadRecord, InputFile, excerpt, open_input, trim
+from .listing import Paths, list_sources
+from .options import DEFAULT_OPTIONS, MAX_ENTRY_LENGTH, ReadOptions
+from .spreadsheet import unescape
+
+Entry = tuple[str, int | None]
+PlacedEntry = tuple[InputFile, int, str, int | None]  # with its file and line
+
+SPLIT_ARROW = "=>"
+
+# The shape of the part-of-speech tags of ICTCLAS, jieba and their kin, and the universal ones.
+_TAG = re.compile(
+    r"[a-z]|[abdmnqrstuvwyz][a-z]|[A-Z]g|n[rst][a-z]|nrfg|eng"
+    r"|PER|LOC|ORG|TIME|NOUN|PROPN|VERB|ADJ|ADV|NN|NR|NT|VV|VA|JJ|AD"
+)
+# Not "1.000", which is a thousand in some spreadsheets.
+_COUNT = re.compile(r"(\d{1,18}|\d{1,3}(,\d{3}){1,5})(\.00?)?|\d(\.\d{1,18})?[eE]\+?[01]?\d")
+_NUMBER = re.compile(r"[-+]?[\d.,]+")
+_SIMPLE = re.compile(r"([^\s#]+)(?:[ \t](\d{1,18})(?:[ \t][a-z]+)?)?")
+_COMMENT = re.compile(r"#+\s+[^\d\s]|```\w*$")
+_MAX_LINE = 10 * MAX_ENTRY_LENGTH
+
+
+def read_word_list(path: Paths, options: ReadOptions = DEFAULT_OPTIONS) -> Iterator[Entry]:
+    """Yield each word with its count, or with None if it has none."""
+    for file, number, word, count in _read_entries(path, options):
+        try:
+            _check_length(word)
+            if " " in word or "\u3000" in word:
+                _check_spaced(word, count)
+        except BadRecord as fault:
+            file.reject(number, fault)
+        else:
+            yield word, count
+
+
+def read_user_dict(
+    path: Paths, options: ReadOptions = DEFAULT_OPTIONS
+) -> Iterator[str | tuple[str, ...]]:
+    """Yield each entry: a string is to come out whole, a tuple in those parts.
+
+    A forced split is written `研究生命 => 研究 生命`. A count of 0, with which jieba
+    removes a word, makes no entry.
+    """
+    removals = []
+    for file, number, word, count in _read_entries(path, options):
+        try:
+            entry = _parse_split(word) if SPLIT_ARROW in word else word
+            _check_length("".join(entry) if isinstance(entry, tuple) else entry)
+        except BadRecord as fault:
+            file.reject(number, fault)
+            continue
+        if count == 0:
+            removals.append((file, word))
+        else:
+            yield entry
+    if removals:
+        file, word = removals[0]
+        file.warn(
+            f"left out {len(removals):,} with a count of 0, such as {word!r}. "
+            f"To force a split, write the entry, then {SPLIT_ARROW}, then its parts"
+        )
+
+
+def _check_length(word: str) -> None:
+    if len(word) > MAX_ENTRY_LENGTH:
+        raise BadRecord(
+            f"{excerpt(word)} is longer than the limit of {MAX_ENTRY_LENGTH} characters. "
+            "Write one entry a line"
+        )
+
+
+def _check_spaced(word: str, count: int | None) -> None:
+    """Refuse spaces that come from a bad count or a sentence, and not from `Type C接口`."""
+    first, *_, last = word.split()
+    if not re.search("[A-Za-z]", first) and (count is None or _NUMBER.fullmatch(last)):
+        raise BadRecord(
+            f"{excerpt(word)} is not a word and a count. "
+            "Write one word a line, then a whole number and a tag if you have them"
+        )
+
+
+def _parse_split(entry: str) -> str | tuple[str, ...]:
+    whole, _, right = entry.partition(SPLIT_ARROW)
+    parts = tuple(right.split())
+    if len(parts) > 1 and "".join(parts) == "".join(whole.split()):
+        return parts
+    if len(entry.split()) == 1:  # an entry that happens to hold the arrow
+        return entry
+    raise BadRecord(
+        f"in {excerpt(entry)}, two or more parts must spell the entry. "
+        f"A forced split looks like 研究生命 {SPLIT_ARROW} 研究 生命"
+    )
+
+
+def _read_entries(path: Paths, options: ReadOptions) -> Iterator[PlacedEntry]:
+    for source in list_sources(path):
+        with open_input(source, options) as file:
+            if file.is_docbin or source.suffix in (*json_records.SUFFIXES, ".conllu"):
+                raise InputError(
+                    f"{source.name} is no list of words. Write one a line, or give CSV or TSV."
+                )
+            if not any(file.peek()):
+                file.warn("it is empty")
+            is_table = source.suffix in tables.SUFFIXES or _starts_table(file)
+            yield from _read_table(file) if is_table else _read_text(file)
+
+
+def _starts_table(file: InputFile) -> bool:
+    line = next(file.peek(), "")
+    rows = (tables.split_header(line, separator) for separator in tables.SEPARATORS)
+    return any(len(cells) > 1 and _count_names(cells) for cells in rows) or bool(
+        re.fullmatch(r"[^\s,]*[^\s\d,], ?\d+(,\w*)?", line)
+    )
+
+
+def _count_names(cells: list[str]) -> int:
+    names = tables.count_names(cells, fields.WORD, fields.COUNT)
+    is_data = any(_NUMBER.fullmatch(cell) or _TAG.fullmatch(cell) for cell in cells[1:])
+    return 0 if is_data and (names < 2 or _NUMBER.fullmatch(cells[1])) else names
+
+
+def _read_text(file: InputFile) -> Iterator[PlacedEntry]:
+    first = next(file.peek(), "")
+    header = first if _count_names(first.split()[:10]) == 2 else None
+    for number, line in file.lines():
+        line = trim(line)
+        if simple := _SIMPLE.fullmatch(line):
+            word, count = simple.groups()
+            word = unescape(word) if "\t" in line else word
+            yield file, number, word, int(count) if count else None
+        elif line and line != header and not _COMMENT.match(line):
+            try:
+                entry = _parse_cells(line.split("\t")) if "\t" in line else _parse_jieba(line)
+            except BadRecord as fault:
+                file.reject(number, fault)
+            else:
+                yield file, number, *entry
+
+
+def _parse_jieba(line: str) -> Entry:
+    """Parse `entry [count] [tag]` from the right, since the entry may hold spaces."""
+    if len(line) > _MAX_LINE or f" {SPLIT_ARROW} " in line:
+        return line, None
+    found = re.fullmatch(r"(.*[^\0-\x7f])\s+([a-zA-Z]+)\s+(\d{1,18})", line)
+    if found and _TAG.fullmatch(found[2]):  # HanLP puts the tag first
+        return found[1].rstrip(), int(found[3])
+    found = re.fullmatch(r"(.*?\S)\s+(\d{1,18})(?:\s+([A-Za-z_]+))?", line)
+    if found and (not found[3] or found[3].islower() or _TAG.fullmatch(found[3])):
+        return found[1], int(found[2])  # but not from "iPhone 15 Pro"
+    found = re.fullmatch(r"(.*\S)\s+([a-z]+)", line)
+    if found and (_TAG.fullmatch(found[2]) or not found[1][-1].isascii()):
+        return found[1], None  # but not from "Apple watch"
+    return line, None
+
+
+def _parse_cells(cells: list[str]) -> Entry:
+    """Parse a row without a header: the entry, then a count and a tag in either order."""
+    word, *rest = map(trim, cells)
+    count = next((cell for cell in rest if cell and not _TAG.fullmatch(cell)), "")
+    return _make_entry(word, count)
+
+
+def _make_entry(word: str, count: str) -> Entry:
+    if not word:
+        raise BadRecord("the word is missing. Put it in, or remove the line")
+    if not count:
+        return unescape(word), None
+    if _COUNT.fullmatch(count):
+        return unescape(word), round(Decimal(count.replace(",", "")))
+    raise BadRecord(f"the count of {excerpt(word)} is {excerpt(count)}. Write a whole number")
+
+
+def _read_table(file: InputFile) -> Iterator[PlacedEntry]:
+    header, _, rows = tables.read_table(file, _count_names)
+    word_column = fields.find(header or [], fields.WORD) or 0
+    count_column = fields.find(header or [], fields.COUNT)
+    for number, cells in rows:
+        if not cells or tables.is_blank(cells) or cells == header or _COMMENT.match(cells[0]):
+            continue
+        if not header and number == 1 and "count" in cells:
+            raise file.error(1, f"there is no column 'word' among {fields.listed(cells)}. Add it")
+        try:
+            if header:
+                tables.check_width(cells, len(header), word_column)
+                cells = [*map(trim, cells), *[""] * len(header)]
+                count = "" if count_column is None else cells[count_column]
+                entry = _make_entry(cells[word_column], count)
+            else:
+                entry = _parse_cells(cells)
+        except BadRecord as fault:
+            file.reject(number, fault)
+        else:
+            yield file, number, *entry

@@ -1,0 +1,1 @@
+"""Splitter, dictionary and model as one call, and how each kind of tokenizer is trained."""

@@ -1,0 +1,115 @@
+import io
+
+import pytest
+
+from spacy_unseg.errors import InputError, UnsegWarning
+from spacy_unseg.files import (
+    MAX_ENTRY_LENGTH,
+    ReadOptions,
+    read_user_dict,
+    read_word_list,
+    write_rows,
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.txt", "湿疹 1200\n词语\n"),
+        ("a.txt", "# 皮肤科\n\n 湿疹 1200 n \r\n词语 nz\r\n"),
+        ("a.txt", "湿疹\u3000n\u30001200\n词语 custom\n"),
+        ("a.txt", "湿疹\t 1200\tdisease\n词语\tNOUN\n"),
+        ("a.txt", "word count\n湿疹 1200\n词语"),
+        ("a.txt", "word\tcount\tconfidence\n湿疹\t1200\t0.9\n词语\t\t0.5"),
+        ("a.txt", "湿疹,1200\n词语"),
+        ("a.tsv", "湿疹\t1200.0\n词语\tn"),
+        ("a.csv", '湿疹,"1,200"\n词语,'),
+        ("a.csv", "常用词表\n\n词频;词语\n1.2E+03;湿疹\n;词语"),
+    ],
+)
+def test_word_list_layouts(name, content, save):
+    assert list(read_word_list(save(name, content))) == [("湿疹", 1200), ("词语", None)]
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.csv"])
+def test_a_word_that_could_name_a_column_is_a_word(name, save):
+    assert [word for word, _ in read_word_list(save(name, "湿疹\n词语\n皮炎"))] == [
+        "湿疹",
+        "词语",
+        "皮炎",
+    ]
+    assert list(read_word_list(save(name, "词语\t5\n次数\t3"))) == [("词语", 5), ("次数", 3)]
+
+
+def test_written_lexicon_reads_back(save):
+    entries = [
+        ("=好", 9),
+        ("007", 8),
+        ('"', 7),
+        ("Type C接口", 6),
+        ("#", 5),
+        ("1,5", 4),
+        ("word", 3),
+    ]
+    stream = io.StringIO()
+    write_rows(stream, ["word", "count", "confidence"], [(*entry, 0.5) for entry in entries])
+    assert list(read_word_list(save("words", stream.getvalue()))) == entries
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["皮炎 -3", "皮炎 1.5", "皮炎 很多", "皮炎 1 2", "皮炎\tmany", "皮炎\t1.000", "炎" * 101],
+)
+def test_a_malformed_line_of_a_word_list(line, save):
+    path = save("a.txt", f"湿疹 3\n\n{line}\n痤疮")
+    with pytest.raises(InputError, match=r"a\.txt, line 3"):
+        list(read_word_list(path))
+    with pytest.warns(UnsegWarning, match="skipped 1 "):
+        assert list(read_word_list(path, ReadOptions(skip_bad=True))) == [
+            ("湿疹", 3),
+            ("痤疮", None),
+        ]
+
+
+@pytest.mark.parametrize(
+    ("line", "entry"),
+    [
+        ("预制菜 30 n", "预制菜"),
+        ("预制菜 food", "预制菜"),
+        ("Type C接口", "Type C接口"),
+        ("Type C接口 5 nz", "Type C接口"),
+        ("[捂嘴]", "[捂嘴]"),
+        ("#话题#", "#话题#"),
+        ("维生素 C", "维生素 C"),
+        ("Apple watch", "Apple watch"),
+        ("iPhone 15 Pro", "iPhone 15 Pro"),
+        ("iPhone 15 1", "iPhone 15"),
+        ("A/B测试", "A/B测试"),
+        ("=>", "=>"),
+        ("研究生命 => 研究 生命", ("研究", "生命")),
+        ("研究生命=>研究\u3000生命", ("研究", "生命")),
+        ("菜" * MAX_ENTRY_LENGTH, "菜" * MAX_ENTRY_LENGTH),
+    ],
+)
+def test_dictionary_entries(line, entry, save):
+    assert list(read_user_dict(save("a.txt", line))) == [entry]
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [("研究生命 => 研究 生", "must spell"), ("菜" * (MAX_ENTRY_LENGTH + 1), "limit of 100")],
+)
+def test_a_malformed_dictionary_line(line, reason, save):
+    with pytest.raises(InputError, match=rf"a\.txt, line 2: .*{reason}"):
+        list(read_user_dict(save("a.txt", f"预制菜\n{line}")))
+
+
+def test_a_count_of_zero_makes_no_entry(save):
+    with pytest.warns(UnsegWarning, match="count of 0, such as '很好'"):
+        assert list(read_user_dict(save("a.txt", "很好 0\n预制菜 3"))) == ["预制菜"]
+
+
+@pytest.mark.parametrize(("name", "content"), [("a.json", '["湿疹"]'), ("a.csv", "count\n3")])
+def test_a_file_without_words_is_refused(name, content, save):
+    with pytest.raises(InputError, match="word"):
+        list(read_word_list(save(name, content)))
