@@ -1,17 +1,17 @@
-"""Chinese words, terms and senses for spaCy, learned from raw text."""
+"""Chinese words, terms and senses for spaCy, learned from your own text."""
 
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .pipeline import train
+    from .pipeline import load_general, train
 
-__all__ = ["train"]
+__all__ = ["load_general", "train"]
 
 
 def __getattr__(name: str) -> Any:
     # spaCy imports this package on every start, so nothing is loaded until it is asked for.
-    if name == "train":
-        from .pipeline import train
+    if name in __all__:
+        from . import pipeline
 
-        return train
+        return getattr(pipeline, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -9,6 +9,10 @@ class InputError(UnsegError):
     """A corpus, word list or other input is missing, malformed or of no use."""
 
 
+class NotTextError(InputError, TypeError):
+    """Something other than a string was given as a text."""
+
+
 class SettingsError(UnsegError):
     """An option or a config value is unknown or out of range."""
 
@@ -23,3 +27,8 @@ class NotTrainedError(UnsegError):
 
 class UnsegWarning(UserWarning):
     """The work goes on, but its result may not be what the user expects."""
+
+
+def missing_extra(extra: str, need: str) -> SettingsError:
+    """The error for an optional dependency that is not installed."""
+    return SettingsError(f'{need}: pip install "spacy-unseg[{extra}]"')

@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,13 @@ from thinc.api import Config, ConfigValidationError
 from .errors import InputError, SettingsError, UnsegError
 from .files import Document, ReadOptions, read_documents
 from .files.streams import is_stream
+from .files.wrapping import unwrap as unwrap_lines
+from .general import BUILT_IN, is_general
 from .writing import spool
 
 TOKENIZER = "spacy-unseg.JointTokenizer.v1"
 READER = "spacy-unseg.Corpus.v1"
-COMPONENTS = ("overlap", "terms", "senses")
+COMPONENTS = ("sentences", "overlap", "terms", "senses")
 """In the order in which they run. The factory of each is `unseg_<name>`."""
 
 PathLike = str | os.PathLike[str]
@@ -33,6 +36,7 @@ _CONFIG_ERRORS = (ConfigValidationError, RegistryError, configparser.Error)
 def train(
     corpus: Source | None,
     *,
+    base: PathLike | None = None,
     lexicon: PathLike | None = None,
     segmented: PathLike | None = None,
     user_dict: PathLike | None = None,
@@ -46,27 +50,30 @@ def train(
     text_field: str | None = None,
     domain_field: str | None = None,
     skip_bad: bool = False,
+    unwrap: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Language:
     """Learn a pipeline from raw text. An option that is left out keeps the config's value.
 
     corpus: A file, a folder, "-" for standard input, a list of `Path`s, or any iterable of
-        texts or Documents. None where the config names it, or `segmented` is all there is.
-    lexicon: A word list, used as evidence.
+        texts or Documents. None where the config names it, or there is a base or `segmented`.
+    base: "general", or an earlier pipeline, to adapt to the corpus.
+    lexicon: A word list, used as evidence, or "general" for jieba's dictionary.
     segmented: Segmented sentences from any field.
     user_dict: Words that always come out whole.
     rules: A file of closed-class rules, True for the built-in ones, or False for none.
-    components: Any of "overlap", "terms" and "senses".
+    components: Any of "sentences", "overlap", "terms" and "senses".
     targets: The words whose senses to find. Implies the "senses" component.
     config: A config file or dict. It need only hold what differs from the defaults.
     seed: The same seed gives the same model.
     keep_text: False keeps all running text of the corpus out of the saved pipeline.
     encoding, text_field, domain_field, skip_bad: How the files are read.
+    unwrap: Join hard-wrapped lines, and drop the spaces between ideographs.
     jobs, scheduler: The number of cores to use, or the address of a Dask scheduler.
     """
     nlp = _create(config, _names(components), _names(targets), seed)
-    files = {"lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
+    files = {"base": base, "lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
     settings: dict[str, Any] = _given(
         encoding=encoding,
         skip_bad=skip_bad or None,
@@ -75,7 +82,7 @@ def train(
         scheduler=scheduler,
     )
     for name, path in _given(**files).items():
-        nlp.config["paths"][name] = _config_path(path)
+        nlp.config["paths"][name] = _resource(name, path)
         settings[name] = f"${{paths.{name}}}"
     if isinstance(rules, bool):
         settings["rules"] = "default" if rules else None
@@ -85,13 +92,20 @@ def train(
         settings["seed"] = "${training.seed}"
     _fill_initialize(nlp, settings)
 
-    options = ReadOptions(encoding, text_field, domain_field, skip_bad)
+    options = ReadOptions(encoding, text_field, domain_field, skip_bad, unwrap)
     with (
         _corpus_in_config(nlp, corpus, options),
         _explained(config, *_CONFIG_ERRORS),
         nlp.select_pipes(disable=list(util.get_sourced_components(nlp.config))),
     ):
         nlp.initialize()
+    return nlp
+
+
+def load_general() -> Language:
+    """The general base as a pipeline, with `unseg_sentences`. The first call builds the base."""
+    nlp = _create(None, ["sentences"], [], None)
+    nlp.tokenizer.initialize(nlp=nlp, base=BUILT_IN)  # type: ignore[union-attr]
     return nlp
 
 
@@ -122,6 +136,13 @@ def _names(names: str | Iterable[str]) -> list[str]:
 
 def _given(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
+
+
+def _resource(name: str, path: PathLike) -> str:
+    """The built-in resource and a pipeline package keep their names."""
+    is_package = name == "base" and not Path(path).exists() and util.is_package(str(path))
+    is_built_in = name in ("base", "lexicon") and is_general(path)
+    return str(path) if is_package or is_built_in else _config_path(path)
 
 
 def _config_path(path: PathLike) -> str:
@@ -212,7 +233,7 @@ def _learners(nlp: Language) -> Iterator[tuple[dict[str, Any], set[str]]]:
     for name, pipe in nlp.pipeline:
         if name in sourced:
             continue
-        if nlp.get_pipe_meta(name).factory.startswith("unseg_"):
+        if nlp.get_pipe_meta(name).factory.startswith("unseg_") and hasattr(pipe, "initialize"):
             arguments = inspect.signature(pipe.initialize).parameters  # type: ignore[attr-defined]
             yield blocks["components"].setdefault(name, {}), set(arguments)
         elif getattr(pipe, "is_trainable", False):
@@ -233,7 +254,7 @@ def _fill_initialize(nlp: Language, settings: dict[str, Any]) -> None:
         used |= taken
         if "seed" in arguments:
             block.setdefault("seed", "${training.seed}")
-    for name in ("lexicon", "segmented", "user_dict"):
+    for name in ("base", "lexicon", "segmented", "user_dict"):
         if name in settings and name not in used:
             raise SettingsError(f"Nothing in this config's pipeline can use `{name}`.")
 
@@ -275,10 +296,12 @@ def _corpus_in_config(nlp: Language, corpus: Source | None, options: ReadOptions
     if files:
         fields = {name: stated[0][name] for name in asdict(options) if name in stated[0]}
         corpus = read_documents(files, ReadOptions(**fields))
+    elif options.unwrap:
+        corpus = _unwrapped(corpus)  # type: ignore[arg-type]
     with spool(_as_jsonl(corpus), "corpus.jsonl") as copy:  # type: ignore[arg-type]
         paths["corpus"] = _config_path(copy)
         for reader in readers:
-            reader.update(encoding="utf-8", text_field=None, domain_field=None)
+            reader.update(encoding="utf-8", text_field=None, domain_field=None, unwrap=False)
         yield
     paths["corpus"] = None
     for reader, original in zip(readers, stated, strict=True):
@@ -297,6 +320,17 @@ def _as_files(corpus: Source) -> list[Path]:
         if all(isinstance(item, str) and os.path.isfile(item) for item in corpus):  # noqa: PTH113
             raise InputError("A list of strings is read as texts. Give files as a list of Paths.")
     return []
+
+
+def _unwrapped(corpus: Iterable[Any]) -> Iterator[Any]:
+    """Strings that follow each other are taken as the lines of one file."""
+    for are_strings, items in groupby(corpus, lambda item: isinstance(item, str)):
+        if are_strings:
+            yield from unwrap_lines(line for text in items for line in text.splitlines() or [""])
+            continue
+        for item in items:
+            is_text = isinstance(item, Document) and isinstance(item.text, str)
+            yield item._replace(text="\n".join(_unwrapped([item.text]))) if is_text else item
 
 
 def _as_jsonl(corpus: Iterable[object]) -> Iterator[bytes]:

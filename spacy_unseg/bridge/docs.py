@@ -1,6 +1,7 @@
 """Word boundaries to a Doc and a Doc to its text, without a Python object for each Token."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any, TypeVar
 
@@ -64,3 +65,17 @@ def in_memory_zones(nlp: Language, items: Iterable[T]) -> Iterator[T]:
     for first in items:
         with nlp.memory_zone():
             yield from chain([first], islice(items, _DOCS_PER_ZONE - 1))
+
+
+@contextmanager
+def cutting_characters(nlp: Language | None) -> Iterator[None]:
+    """Stand in for the tokenizer: spaCy's readers call it on the examples that it learns from."""
+    if nlp is None:
+        yield
+        return
+    tokenizer = nlp.tokenizer
+    nlp.tokenizer = lambda text: Doc(nlp.vocab, list(text), [False] * len(text))
+    try:
+        yield
+    finally:
+        nlp.tokenizer = tokenizer

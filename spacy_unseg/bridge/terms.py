@@ -45,11 +45,10 @@ def read_words(words: list[str]) -> Text:
 
 def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> Text:
     if cutter := cutter_of(tokenizer):
-        codes, units = cutter.units(text, tokenizer.dictionary)
+        units = cutter.splitter(text, tokenizer.dictionary)
     else:
-        codes = code_points(text)
-        units = default_splitter().split(codes)
-    return mark_text(codes, units, cuts)
+        units = default_splitter()(text)
+    return mark_text(code_points(text), units, cuts)
 
 
 def keyword_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:

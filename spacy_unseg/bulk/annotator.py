@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..files import Document, ReadOptions, read_lines
 from ..writing import write_whole
 from .folder import Task
-from .formats import Format, Piece, render, write
+from .formats import Format, Piece, check_search, render, write
 
 # Memory zones and warning filters are not for threads, and under the GIL those gain nothing.
 _ONE_AT_A_TIME = threading.Lock()
@@ -27,8 +27,12 @@ class Annotator:
     components' factories set their extensions in the other process too.
     """
 
-    def __init__(self, nlp: Language, format: Format, options: ReadOptions) -> None:
-        self.nlp, self.format, self.options = nlp, format, options
+    def __init__(
+        self, nlp: Language, format: Format, options: ReadOptions, search: bool = False
+    ) -> None:
+        if search:
+            check_search(nlp, format)
+        self.nlp, self.format, self.options, self.search = nlp, format, options, search
 
     @cached_property
     def nlp(self) -> Language:
@@ -40,7 +44,17 @@ class Annotator:
         return self.nlp.config, self.nlp.to_bytes()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"_packed": self._packed, "format": self.format, "options": self.options}
+        return {
+            "_packed": self._packed,
+            "format": self.format,
+            "options": self.options,
+            "search": self.search,
+        }
+
+    def render(
+        self, documents: Iterable[Document], first: int = 1, *, eager: bool = False
+    ) -> Iterator[Piece]:
+        return render(self.nlp, documents, self.format, first, search=self.search, eager=eager)
 
     def read(self, task: Task) -> Iterator[Document]:
         for text, domain in read_lines(task.source, self.options):
@@ -50,7 +64,7 @@ class Annotator:
 def render_batch(batch: tuple[int, list[Document]], annotator: Annotator) -> Piece:
     """One piece for some documents, given with the number of the first."""
     first, documents = batch
-    pieces: list[Any] = list(render(annotator.nlp, documents, annotator.format, first))
+    pieces: list[Any] = list(annotator.render(documents, first))
     return pieces[0] if annotator.format is Format.docbin else "".join(pieces)
 
 
@@ -62,7 +76,7 @@ def annotate_file(task: Task, annotator: Annotator) -> list[Warning | str]:
             "the input and the output folder under these same paths, as on a shared disk."
         )
     with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
-        write_output(render(annotator.nlp, annotator.read(task), annotator.format), task)
+        write_output(annotator.render(annotator.read(task)), task)
     return [warning.message for warning in caught]
 
 

@@ -28,7 +28,7 @@ class Task(NamedTuple):
     domain: str | None  # that its folder gives it
     output: Path
     staging: Path  # where the output is until it is whole
-    mode: int | None  # of the file that it replaces
+    mode: int | None = None  # of the file that it replaces
 
 
 def plan(paths: Paths, folder: Path, suffix: str) -> list[Task]:

@@ -8,7 +8,11 @@ from typing import Any, BinaryIO
 from spacy.language import Language
 from spacy.tokens import Doc, DocBin
 
+from ..bridge.docs import cutter_of
+from ..components.training import tokenizing_pipes
+from ..errors import SettingsError
 from ..files import DOMAIN_KEY, Document
+from ..text.batches import groups
 from .docs import annotate, cut
 
 Piece = str | DocBin
@@ -26,15 +30,36 @@ class Format(str, Enum):
 
 
 def render(
-    nlp: Language, documents: Iterable[Document], format: Format, first: int = 1
+    nlp: Language,
+    documents: Iterable[Document],
+    format: Format,
+    first: int = 1,
+    *,
+    search: bool = False,
+    eager: bool = False,
 ) -> Iterator[Piece]:
-    """A string for each document, or one DocBin of all. `first` is the first one's number."""
+    """Strings of one or more documents, or one DocBin of all. `first` is the first one's number.
+
+    search: Give the words of `cut_for_search`.
+    eager: Answer each document before the next is read.
+    """
     factories = [nlp.get_pipe_meta(name).factory for name in nlp.pipe_names]
     results = [_RESULTS[factory] for factory in factories if factory in _RESULTS]
-    if format is Format.docbin:
-        # Our components set none of the token attributes, which would take most of the room.
+    if search:
+        yield from (_for_search(nlp, document, format) for document in documents)
+    elif (
+        format is Format.text
+        and not eager
+        and cutter_of(nlp.tokenizer)
+        and not tokenizing_pipes(nlp)
+    ):
+        tokenizer: Any = nlp.tokenizer
+        for group in groups(document.text for document in documents):
+            yield tokenizer.learned.cut_lines(group, tokenizer.dictionary)
+    elif format is Format.docbin:
+        # Our components set no other token attributes, which would take most of the room.
         ours = all(factory.startswith("unseg_") for factory in factories)
-        attributes: dict[str, Any] = {"attrs": ["ORTH"]} if ours else {}
+        attributes: dict[str, Any] = {"attrs": ["ORTH", "SENT_START"]} if ours else {}
         yield DocBin(store_user_data=True, docs=annotate(nlp, documents), **attributes)
     elif format is Format.jsonl and results:
         yield from (_with_results(doc, results) for doc in annotate(nlp, documents))
@@ -73,12 +98,30 @@ def _as_text(number: int, document: Document, words: list[str]) -> str:
     return " ".join(words) + "\n"
 
 
-def _as_jsonl(number: int, document: Document, words: list[str], **results: Any) -> str:
+def _as_jsonl(number: int, document: Document, words: list[str], /, **results: Any) -> str:
     text, domain = document
     record = {"text": text, "words": words, "offsets": list(_offsets(text, words))}
     if domain is not None:
         record["domain"] = domain
     return json.dumps(record | results, ensure_ascii=False) + "\n"
+
+
+def check_search(nlp: Language, format: Format) -> None:
+    if format not in (Format.text, Format.jsonl):
+        raise SettingsError(
+            "Words for a search overlap, so they are written as text or jsonl only."
+        )
+    if not cutter_of(nlp.tokenizer):
+        raise SettingsError("--search needs a tokenizer that `spacy unseg train` made.")
+
+
+def _for_search(nlp: Language, document: Document, format: Format) -> str:
+    tokenizer: Any = nlp.tokenizer
+    found = tokenizer.cut_for_search(document.text, offsets=True)
+    words = [word for word, _, _ in found]
+    if format is Format.text:
+        return _as_text(0, document, words)
+    return _as_jsonl(0, document, [], words=words, offsets=[span[1:] for span in found])
 
 
 def _with_results(doc: Doc, results: Iterable[Callable[[Doc], dict[str, Any]]]) -> str:
@@ -109,5 +152,9 @@ def _as_conllu(number: int, document: Document, words: list[str]) -> str:
     return "\n".join(rows) + "\n\n"
 
 
-_RENDERERS = {Format.text: _as_text, Format.jsonl: _as_jsonl, Format.conllu: _as_conllu}
+_RENDERERS: dict[Format, Callable[..., str]] = {
+    Format.text: _as_text,
+    Format.jsonl: _as_jsonl,
+    Format.conllu: _as_conllu,
+}
 _RESULTS = {"unseg_terms": _terms, "unseg_senses": _senses}

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from ..errors import UnsegError
 from ..files import Document
 from .annotator import Annotator, render_batch
-from .formats import Piece, render
+from .formats import Piece
 
 R = TypeVar("R")
 
@@ -52,10 +52,10 @@ class Processes:
         if fault:
             raise fault
 
-    def render(self, documents: Iterable[Document]) -> Iterator[Piece]:
+    def render(self, documents: Iterable[Document], *, eager: bool = False) -> Iterator[Piece]:
         """What `formats.render` gives, in larger pieces if there are several jobs."""
         if self._pool is None:
-            return render(self.annotator.nlp, documents, self.annotator.format)
+            return self.annotator.render(documents, eager=eager)
         return self.stream(render_batch, _batches(documents))
 
 

@@ -11,7 +11,9 @@ def file_option(help: str, *names: str) -> Any:
     return typer.Option(*names, metavar="FILE", help=help, readable=False)
 
 
-Model = Annotated[str, typer.Argument(metavar="MODEL", help="A pipeline folder or package.")]
+Model = Annotated[
+    str, typer.Argument(metavar="MODEL", help="A pipeline folder or package, or general.")
+]
 Output = Annotated[
     Path | None, file_option("Write here, not to standard output.", "--output", "-o")
 ]
@@ -19,10 +21,10 @@ Encoding = Annotated[
     str | None, typer.Option(metavar="NAME", help="The input's encoding. Detected by default.")
 ]
 TextField = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The JSONL, CSV or TSV field with the text.")
+    str | None, typer.Option(metavar="NAME", help="The key or column with the text.")
 ]
 DomainField = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The JSONL, CSV or TSV field with the domain.")
+    str | None, typer.Option(metavar="NAME", help="The key or column with the domain.")
 ]
 SkipBad = Annotated[
     bool, typer.Option("--skip-bad", help="Count and skip bad records, and do not stop at them.")
@@ -31,3 +33,10 @@ Jobs = Annotated[int | None, typer.Option(metavar="N", help="The number of cores
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 ]
+Unwrap = Annotated[
+    bool, typer.Option("--unwrap", help="Join wrapped lines, and drop spaces between ideographs.")
+]
+KeepColumns = Annotated[
+    bool, typer.Option("--keep-columns", help="Write the input's rows back, with the result added.")
+]
+StopWords = Annotated[Path | None, file_option("Words that are no terms, keywords or targets.")]

@@ -10,11 +10,18 @@ from spacy.language import Language
 
 from ..errors import ModelError, SettingsError, UnsegError
 from ..files.pipelines import is_pipeline, pipeline_files
+from ..general import is_general
 from ..writing import PARTIAL, refuse_overwriting, replace_files, staging
 
 
 def load_pipeline(model: str) -> Language:
-    """Load a pipeline folder or package, for texts of any length."""
+    """Load a pipeline folder or package, or "general", for texts of any length."""
+    if is_general(model):
+        from ..pipeline import load_general
+
+        nlp = load_general()
+        nlp.max_length = sys.maxsize
+        return nlp
     path = Path(model)
     if not path.exists() and not (model and spacy.util.is_package(model)):
         raise ModelError(

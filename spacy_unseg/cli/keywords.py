@@ -11,9 +11,29 @@ from spacy.language import Language
 
 from ..bulk.docs import annotate
 from ..errors import InputError, SettingsError
-from ..files import Document, ReadOptions, list_files, read_documents, read_lines, write_rows
+from ..files import (
+    Document,
+    ReadOptions,
+    list_files,
+    read_documents,
+    read_records,
+    read_stop_words,
+    write_rows,
+)
+from ..files.options import Record
+from ._columns import kind_of_rows, write_back
 from ._console import format_table, open_output
-from ._options import DomainField, Encoding, Model, Output, SkipBad, TextField
+from ._options import (
+    DomainField,
+    Encoding,
+    KeepColumns,
+    Model,
+    Output,
+    SkipBad,
+    StopWords,
+    TextField,
+    Unwrap,
+)
 from ._pipelines import load_pipeline
 from .terms import Format, find_extractor
 
@@ -46,10 +66,13 @@ def main(
     ] = False,
     format: Annotated[Format, typer.Option(help="What to write.")] = Format.table,
     output: Output = None,
+    keep_columns: KeepColumns = False,
+    stop_words: StopWords = None,
     encoding: Encoding = None,
     text_field: TextField = None,
     domain_field: DomainField = None,
     skip_bad: SkipBad = False,
+    unwrap: Unwrap = False,
 ) -> None:
     """List the keywords of each document, the best first."""
     if domain is not None and infer_domain:
@@ -59,10 +82,14 @@ def main(
     extractor.top_k = top or extractor.top_k
     if domain is not None:
         extractor.domain_number(domain)
-    options = ReadOptions(encoding, text_field, domain_field, skip_bad)
+    options = ReadOptions(encoding, text_field, domain_field, skip_bad, unwrap)
+    paths = files or [Path("-")]
+    if stop_words:
+        extractor.add_stop_words(read_stop_words(stop_words, options))
 
-    def documents() -> Iterator[tuple[Name, Document]]:
-        for name, (text, label) in _read(files or [Path("-")], options, per_file):
+    def documents() -> Iterator[tuple[Name, Record]]:
+        for name, record in _read(paths, options, per_file, keep_columns):
+            text, label = record.document
             if domain is not None or infer_domain:
                 label = domain
             elif extractor.domains == [None]:
@@ -73,11 +100,15 @@ def main(
                 except InputError as error:
                     remedy = "To ignore the input's domains, add --infer-domain."
                     raise InputError(f"Document {name}: {error} {remedy}") from None
-            yield name, Document(text, label)
+            yield name, record._replace(document=Document(text, label))
 
-    results = _results(nlp, documents())
-    with open_output(output, model, *(files or [Path("-")])) as stream:
-        if format is Format.jsonl:
+    pairs = _results(nlp, documents())
+    results = (result for _, result in pairs)
+    with open_output(output, model, *paths, stop_words) as stream:
+        if keep_columns:
+            found = ((record, list(dict(result.keywords))) for record, result in pairs)
+            write_back(stream, found, kind_of_rows(format.value, output, paths), "keywords", "、")
+        elif format is Format.jsonl:
             for result in results:
                 print(json.dumps(result._asdict(), ensure_ascii=False), file=stream, flush=True)
         elif format is Format.tsv:
@@ -96,21 +127,24 @@ def main(
 
 
 def _read(
-    paths: list[Path], options: ReadOptions, per_file: bool
-) -> Iterator[tuple[Name, Document]]:
+    paths: list[Path], options: ReadOptions, per_file: bool, row_for_row: bool
+) -> Iterator[tuple[Name, Record]]:
     """A blank line keeps its number. A folder is read as it is for training."""
     if per_file:
         for file in list_files(paths):
-            yield str(file), Document("\n".join(d.text for d in read_documents(file, options)))
+            text = "\n".join(document.text for document in read_documents(file, options))
+            yield str(file), Record(1, Document(text), ["file"], [str(file)])
+    elif any(path.is_dir() for path in paths) and not row_for_row:
+        yield from ((n, Record(n, d)) for n, d in enumerate(read_documents(paths, options), 1))
     else:
-        read = read_documents if any(path.is_dir() for path in paths) else read_lines
-        yield from enumerate(read(paths, options), start=1)
+        yield from enumerate(read_records(paths, options, prose=True), 1)
 
 
-def _results(nlp: Language, named: Iterable[tuple[Name, Document]]) -> Iterator[Result]:
+def _results(
+    nlp: Language, named: Iterable[tuple[Name, Record]]
+) -> Iterator[tuple[Record, Result]]:
     named, copies = tee(named)
-    docs = annotate(nlp, (document for _, document in copies))
-    for doc, (name, _) in zip(docs, named, strict=True):
-        yield Result(
-            name, doc._.domain, [(text, round(score, 3)) for text, score in doc._.keywords]
-        )
+    docs = annotate(nlp, (record.document for _, record in copies))
+    for doc, (name, record) in zip(docs, named, strict=True):
+        keywords = [(text, round(score, 3)) for text, score in doc._.keywords]
+        yield record, Result(name, doc._.domain, keywords)

@@ -1,16 +1,35 @@
 """spacy unseg segment"""
 
-from dataclasses import asdict
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import tee
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from spacy.language import Language
 
 from ..bulk import Format, annotate_files, annotate_stream
+from ..bulk.docs import cut
+from ..bulk.formats import check_search
 from ..errors import SettingsError
-from ..files import ReadOptions, read_lines
+from ..files import ReadOptions, read_lines, read_records
+from ..files.options import Record
+from ._columns import kind_of_rows, write_back
 from ._console import open_output
-from ._options import DomainField, Encoding, Jobs, Model, Output, Scheduler, SkipBad, TextField
+from ._options import (
+    DomainField,
+    Encoding,
+    Jobs,
+    KeepColumns,
+    Model,
+    Output,
+    Scheduler,
+    SkipBad,
+    TextField,
+)
 from ._pipelines import load_pipeline
 
 
@@ -21,6 +40,10 @@ def main(
         typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
     ] = None,
     format: Annotated[Format, typer.Option(help="What to write.")] = Format.text,
+    search: Annotated[
+        bool, typer.Option("--search", help="Add the words inside words, for a search index.")
+    ] = False,
+    keep_columns: KeepColumns = False,
     output: Output = None,
     output_dir: Annotated[
         Path | None,
@@ -41,6 +64,10 @@ def main(
         raise SettingsError("Give either --output or --output-dir, not both.")
     if scheduler is not None and not output_dir:
         raise SettingsError("On a cluster the workers write the files. Add --output-dir DIR.")
+    if keep_columns and (output_dir or (jobs or 1) != 1):
+        raise SettingsError(
+            "--keep-columns writes one file on one core: drop --output-dir and --jobs."
+        )
     nlp = load_pipeline(model)
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
     files = files or [Path("-")]
@@ -55,17 +82,53 @@ def main(
             jobs=jobs,
             scheduler=scheduler,
             overwrite=overwrite,
-            **asdict(options),
+            search=search,
+            encoding=encoding,
+            text_field=text_field,
+            domain_field=domain_field,
+            skip_bad=skip_bad,
         )
         earlier = f" An earlier run wrote {len(skipped):,} more." if skipped else ""
         print(f"Wrote {len(written):,} file{'s' * (len(written) != 1)} to {output_dir}.{earlier}")
         return
 
+    if keep_columns:
+        kind = kind_of_rows(format.value, output, files)
+        with open_output(output, model, *files) as stream:
+            write_back(
+                stream, _words(nlp, read_records(files, options), search), kind, "words", " "
+            )
+        return
+
     # Whoever feeds a pipe may wait for each answer before sending more.
-    interactive = any(str(file) == "-" or file.is_fifo() for file in files)
+    interactive = any(map(_may_wait, files))
     with open_output(output, model, *files) as stream:
         if format is Format.docbin and stream.isatty():
             raise SettingsError("A DocBin is binary. Add --output FILE.spacy, or redirect it.")
         flush = interactive or stream.isatty()
         documents = read_lines(files, options)
-        annotate_stream(nlp, documents, stream.buffer, format=format, jobs=jobs, flush=flush)
+        annotate_stream(
+            nlp, documents, stream.buffer, format=format, jobs=jobs, flush=flush, search=search
+        )
+
+
+def _may_wait(file: Path) -> bool:
+    """Whether it is a pipe or a terminal. Standard input may also be a redirected file."""
+    if str(file) != "-":
+        return file.is_fifo()
+    try:
+        return not stat.S_ISREG(os.fstat(sys.stdin.fileno()).st_mode)
+    except (AttributeError, OSError, ValueError):
+        return True
+
+
+def _words(
+    nlp: Language, records: Iterable[Record], search: bool
+) -> Iterator[tuple[Record, list[str]]]:
+    if search:
+        check_search(nlp, Format.text)
+        tokenizer: Any = nlp.tokenizer
+        return ((record, tokenizer.cut_for_search(record.document.text)) for record in records)
+    records, copies = tee(records)
+    found = (words for _, words in cut(nlp, (record.document for record in copies)))
+    return zip(records, found, strict=True)

@@ -7,7 +7,16 @@ from typing import Annotated
 import typer
 
 from ..errors import SettingsError
-from ._options import DomainField, Encoding, Jobs, Scheduler, SkipBad, TextField, file_option
+from ._options import (
+    DomainField,
+    Encoding,
+    Jobs,
+    Scheduler,
+    SkipBad,
+    TextField,
+    Unwrap,
+    file_option,
+)
 from ._pipelines import check_output, save_pipeline
 
 
@@ -18,13 +27,18 @@ def main(
         typer.Argument(metavar="CORPUS...", help="Files, folders, or - for standard input."),
     ] = None,
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The folder to save to.")],
-    lexicon: Annotated[Path | None, file_option("A word list, used as evidence.")] = None,
+    base: Annotated[
+        str | None, typer.Option(metavar="general|PIPELINE", help="A model to adapt to the corpus.")
+    ] = None,
+    lexicon: Annotated[
+        str | None, typer.Option(metavar="general|FILE", help="A word list, used as evidence.")
+    ] = None,
     segmented: Annotated[Path | None, file_option("Segmented sentences from any field.")] = None,
     user_dict: Annotated[Path | None, file_option("Words that always come out whole.")] = None,
     rules: Annotated[Path | None, file_option("Closed-class rules of your own.")] = None,
     no_rules: Annotated[bool, typer.Option("--no-rules", help="Use no such rules.")] = False,
     components: Annotated[
-        str, typer.Option(metavar="A,B", help="Any of overlap, terms and senses.")
+        str, typer.Option(metavar="A,B", help="Any of sentences, overlap, terms and senses.")
     ] = "",
     targets: Annotated[str, typer.Option(metavar="W1,W2", help="Words to find senses of.")] = "",
     config: Annotated[Path | None, file_option("A config. Options override it.")] = None,
@@ -38,6 +52,7 @@ def main(
     text_field: TextField = None,
     domain_field: DomainField = None,
     skip_bad: SkipBad = False,
+    unwrap: Unwrap = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     overwrite: Annotated[
@@ -47,16 +62,24 @@ def main(
     """Learn a pipeline from raw text, for spacy.load."""
     from ..pipeline import train
 
-    if not (corpus or segmented or config):
+    if not (corpus or base or segmented or config):
         raise SettingsError("Name both a corpus and a folder to save to: train CORPUS... OUT")
     if rules and no_rules:
         raise SettingsError("Give either --rules or --no-rules, not both.")
-    inputs = [*(corpus or ()), lexicon, segmented, user_dict, rules, config]
-    check_output(out, overwrite=overwrite, inputs=filter(None, inputs))
+    inputs: list[Path | str | None] = [
+        *(corpus or ()),
+        lexicon,
+        segmented,
+        user_dict,
+        rules,
+        config,
+    ]
+    check_output(out, overwrite=overwrite, inputs=map(Path, filter(None, inputs)))
 
     start = time.perf_counter()
     nlp = train(
         corpus or None,
+        base=base,
         lexicon=lexicon,
         segmented=segmented,
         user_dict=user_dict,
@@ -70,15 +93,16 @@ def main(
         text_field=text_field,
         domain_field=domain_field,
         skip_bad=skip_bad,
+        unwrap=unwrap,
         jobs=jobs,
         scheduler=scheduler,
     )
     save_pipeline(nlp, out, overwrite=overwrite)
 
-    learned = "Trained"
-    if summary := getattr(nlp.tokenizer, "summary", None):
-        learned = f"Learned {summary['words']:,} words from {summary['characters']:,} characters"
-    print(f"{learned} in {time.perf_counter() - start:.1f} s.")
+    outcome = "Trained"
+    if (summary := getattr(nlp.tokenizer, "summary", None)) and summary["characters"]:
+        outcome = f"Learned {summary['words']:,} words from {summary['characters']:,} characters"
+    print(f"{outcome} in {time.perf_counter() - start:.1f} s.")
     if nlp.pipe_names:
         print(f"Components: {', '.join(nlp.pipe_names)}")
     print(f"Saved to {out}. Open it with spacy.load({str(out)!r}).")

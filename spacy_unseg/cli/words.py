@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from ..components.resources import read_lexicon
 from ..errors import SettingsError
-from ..files import ReadOptions, read_word_list, write_rows
+from ..files import ReadOptions, write_rows
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, file_option
 from ._pipelines import load_pipeline
@@ -21,7 +22,7 @@ class Format(str, Enum):
 def main(
     model: Model,
     exclude: Annotated[
-        list[Path] | None, file_option("Known words. What is left is ranked as new words.")
+        list[Path] | None, file_option("Known words, or general. The rest is ranked as new words.")
     ] = None,
     format: Annotated[Format, typer.Option(help="What to write.")] = Format.tsv,
     top: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N words.")] = None,
@@ -37,7 +38,7 @@ def main(
     if exclude:
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         lexicon = lexicon.new_words(
-            word for path in exclude for word, _ in read_word_list(path, options)
+            word.text for path in exclude for word in read_lexicon(path, options)
         )
     words = [word for word in lexicon if word.count >= min_count][:top]
     with open_output(output, model, *(exclude or ())) as stream:

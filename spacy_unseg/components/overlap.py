@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import asdict
+from itertools import compress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +12,12 @@ from spacy.tokens import Doc, Span
 
 from ..bridge.overlap_spans import get_overlap
 from ..errors import InputError, NotTrainedError, UnsegWarning
-from ..files import ReadOptions, read_user_dict, read_word_list
+from ..files import ReadOptions, read_user_dict
 from ..models.overlap.settings import OverlapSettings
 from ..settings import from_config
 from ..storage import Archive
 from .base import Component, State
+from .resources import read_lexicon
 from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText
 
@@ -107,14 +109,15 @@ class OverlapResolver(Component["OverlapModel"]):
         from ..models.overlap.vocabulary import chinese_words
 
         if path:
-            listed = read_word_list(path, options)
-            if words := chinese_words(word for word, count in listed if count != 0):
+            listed = read_lexicon(path, options)
+            if words := chinese_words(word.text for word in listed if word.count != 0):
                 return words
             raise InputError(
                 f"{path} has no word of two or more Chinese characters. Write one word a line."
             )
         if isinstance(self.nlp.tokenizer, JointTokenizer):
-            return self.nlp.tokenizer.lexicon.words
+            lexicon = self.nlp.tokenizer.lexicon
+            return compress(lexicon.words, lexicon.is_token)
         raise InputError(
             f"The component {self.name!r} needs a lexicon, and this pipeline's tokenizer has none "
             "to give. Name a file with one word a line: with --lexicon, or as `lexicon` "

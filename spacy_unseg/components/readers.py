@@ -37,8 +37,9 @@ def create_corpus(
     text_field: str | None = None,
     domain_field: str | None = None,
     skip_bad: bool = False,
+    unwrap: bool = False,
 ) -> ExampleCorpus | None:
     """Make a corpus of one or more files or folders; None without a path."""
     if path is None:
         return None
-    return ExampleCorpus(path, ReadOptions(encoding, text_field, domain_field, skip_bad))
+    return ExampleCorpus(path, ReadOptions(encoding, text_field, domain_field, skip_bad, unwrap))

@@ -1,12 +1,11 @@
 """The tokenizer `spacy-unseg.JointTokenizer.v1`."""
 
+import re
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import asdict, replace
 from functools import cached_property
-from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,22 +17,24 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..bridge.docs import Origin, make_doc
+from .. import general
+from ..bridge.docs import Origin, cutting_characters, make_doc
 from ..errors import UnsegWarning
-from ..files import ReadOptions, read_segmented, read_user_dict, read_word_list
+from ..files import ReadOptions, read_segmented, read_user_dict
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
 from ..runtime import open_workers
 from ..settings import from_config
-from ..storage import Archive, pack_strings
+from ..storage import Archive
 from .architectures import create_maxent
 from .base import Learner, State
+from .resources import read_base, read_lexicon, read_splitter
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
-    from ..models.segmenter.lexicon import Lexicon
     from ..text.dictionary import UserDictionary
-    from ..tokenizers.cutter import Cutter
+    from ..tokenizers.cutter import Cutter  # noqa: F401
+    from ..tokenizers.lexicon import Lexicon
 
 NAME = "spacy-unseg.JointTokenizer.v1"
 
@@ -78,13 +79,21 @@ class JointTokenizer(Learner["Cutter"]):
         return self._origin.sign(make_doc(self.vocab, text, tokens))
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
-        return map(self, texts)
+        """Like calling the tokenizer on each text, but a batch is decoded in one call."""
+        for text, tokens in self.learned.tokens_of_all(texts, self.dictionary, batch_size):
+            yield self._origin.sign(make_doc(self.vocab, text, tokens))
 
     def cut(self, text: str) -> list[str]:
         """The words of `text`, without whitespace and without building a Doc."""
-        starts = self.learned.word_starts(text, self.dictionary).tolist()
-        words = (text[start:end] for start, end in pairwise(starts))
-        return [word for word in words if not word.isspace()]
+        return self.learned.cut(text, self.dictionary)
+
+    def cut_for_search(self, text: str, *, offsets: bool = False) -> list[Any]:
+        """Each word, the known words inside it, and the listed words that the cut split.
+
+        With `offsets`, each comes as (word, start, end).
+        """
+        spans = self.learned.search_spans(text, self.dictionary)
+        return [(text[a:b], a, b) if offsets else text[a:b] for a, b in spans]
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         """spaCy's token scores, for `nlp.evaluate`."""
@@ -97,7 +106,7 @@ class JointTokenizer(Learner["Cutter"]):
     @property
     def is_supervised(self) -> bool:
         """Whether it has learned from segmented text."""
-        return self.is_trained and "segmented" in self.learned.summary
+        return self.is_trained and self.learned.is_supervised
 
     def _how_to_train(self) -> str:
         return (
@@ -134,13 +143,35 @@ class JointTokenizer(Learner["Cutter"]):
 
         return UserDictionary()
 
-    def add_words(self, words: Iterable[str | Sequence[str]]) -> None:
-        """Make these words always come out whole. A list of parts forces that split."""
-        self.dictionary.add(words)
+    def add_words(
+        self, words: Iterable[str | Sequence[str]], *, force: bool = True, ignore_case: bool = False
+    ) -> None:
+        """Make these words always come out whole. A list of parts forces that split.
+
+        force: If false, the words are only preferred, and their context may overrule them.
+        ignore_case: Match their letters in any case.
+        """
+        self.dictionary.add(words, force=force, ignore_case=ignore_case)
 
     def remove_words(self, words: Iterable[str | Sequence[str]]) -> None:
-        """Take words out of the user dictionary. What was learned from the corpus stays."""
-        self.dictionary.remove(words)
+        """Take words out of the user dictionary. What the model has learned stays."""
+        absent = [word for word in self.dictionary.remove(words) if isinstance(word, str)]
+        whole = [w for w in absent if self.is_trained and len(w) > 1 and self.cut(w) == [w]]
+        if whole:
+            parts = whole[0][: len(whole[0]) // 2], whole[0][len(whole[0]) // 2 :]
+            warnings.warn(
+                f"{', '.join(whole[:5])}: not in the user dictionary, but learned, so nothing was "
+                f"removed. To split such a word, add its parts, as in add_words([{parts!r}]).",
+                UnsegWarning,
+                stacklevel=2,
+            )
+
+    def add_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
+        """Make each match of these regular expressions one token. They go before any word."""
+        self.dictionary.add_patterns(patterns)
+
+    def remove_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
+        self.dictionary.remove_patterns(patterns)
 
     def initialize(
         self,
@@ -148,9 +179,11 @@ class JointTokenizer(Learner["Cutter"]):
         *,
         nlp: Language | None = None,
         corpus: Any = None,
+        base: str | Path | None = None,
         lexicon: str | Path | None = None,
         segmented: str | Path | None = None,
         user_dict: str | Path | None = None,
+        patterns: list[str] | None = None,
         rules: str | Path | None = "default",
         encoding: str | None = None,
         skip_bad: bool = False,
@@ -163,42 +196,46 @@ class JointTokenizer(Learner["Cutter"]):
     ) -> None:
         """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
 
-        With `segmented`, a file or folder of segmented sentences, it needs neither.
+        With a `base` ("general" or a pipeline) or with `segmented` sentences, it needs neither.
         A tokenizer that is trained already and gets no text keeps what it learned.
         `rules` is a file of closed-class rules, or None for none. The two pkuseg
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
         """
-        from ..tokenizers.cutter import read_splitter
-        from ..tokenizers.unsupervised import train_unsupervised
+        from ..text.dictionary import UserDictionary
+        from ..tokenizers.job import Job
+        from ..tokenizers.training import train_cutter
 
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
-        entries = list(read_user_dict(user_dict, options)) if user_dict else []
+        given = UserDictionary(read_user_dict(user_dict, options) if user_dict else ())
+        given.add_patterns(patterns or ())
+        if not keep_text:
+            self.settings = replace(self.settings, examples=False)
         if not self._keeps_model(corpus, segmented or None):
             source = TrainingText(None, corpus, get_examples, nlp, options, seed)
-            if not keep_text:
-                self.settings = replace(self.settings, examples=False)
-            splitter = read_splitter(rules, self.settings, options)
-            word_list = list(read_word_list(lexicon, options)) if lexicon else []
-            texts = (document.text for document in source.documents(required=not segmented))
-            with open_workers(jobs, scheduler) as workers, _cutting_characters(nlp):
-                shared: dict[str, Any] = {
-                    "word_list": word_list,
-                    "seed": source.seed,
-                    "workers": workers,
-                }
-                if segmented:
-                    from ..tokenizers.supervised_training import train_supervised
-
-                    sentences = list(read_segmented(segmented, options))
-                    self.maxent = self.maxent or create_maxent()
-                    recipe = self.settings, self.character_settings, self.maxent
-                    self._learned = train_supervised(texts, sentences, splitter, *recipe, **shared)
-                else:
-                    self._learned = train_unsupervised(texts, splitter, self.settings, **shared)
-            # Compile now what the first text needs, so that there is one pause and not two.
-            self("")
-            self.cut("")
+            word_list = read_lexicon(lexicon, options) if lexicon else []
+            sentences = list(read_segmented(segmented, options)) if segmented else []
+            earlier, its_dictionary = read_base(base) if base else (None, None)
+            splitter = read_splitter(rules, self.settings, options, earlier)
+            needed = not (sentences or (earlier and earlier.is_supervised))
+            texts = (document.text for document in source.documents(required=needed))
+            maxent = self.maxent or create_maxent()
+            with open_workers(jobs, scheduler) as workers, cutting_characters(nlp):
+                job = Job(
+                    splitter,
+                    self.settings,
+                    self.character_settings,
+                    word_list,
+                    source.seed,
+                    workers,
+                )
+                self._learned = train_cutter(texts, sentences, earlier, maxent, job)
+            self.maxent = maxent if sentences else self.maxent
+            if general.is_general(lexicon):
+                self._learned.summary["lexicon"] = general.NAME
+            self.dictionary = UserDictionary(folding=splitter.folding).update(
+                its_dictionary, self.dictionary
+            )
             self._seconds = time.perf_counter() - started
         elif lexicon:
             warnings.warn(
@@ -207,56 +244,40 @@ class JointTokenizer(Learner["Cutter"]):
                 UnsegWarning,
                 stacklevel=2,
             )
-        self.add_words(entries)
-        if nlp is not None and nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
+        if not keep_text:
+            self._learned = replace(self.learned, lexicon=self.lexicon.without_examples())
+        self.dictionary.update(given)
+        if nlp is not None:
+            self._describe_in(nlp)
+
+    def _describe_in(self, nlp: Language) -> None:
+        """Write the settings to the pipeline's config, and the base's terms of use to its meta."""
+        if nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
             block = nlp.config["nlp"]["tokenizer"]
             model = {"model": block["model"]} if block.get("model") else {}  # it may be anyone's
             nlp.config["nlp"]["tokenizer"] = model | self.config
+        if self.learned.summary.get("base") == general.NAME:
+            others = [s for s in nlp.meta.get("sources") or () if s not in general.SOURCES]
+            nlp.meta.update(sources=others + general.SOURCES, notes=general.NOTICE)
+            nlp.meta["license"] = nlp.meta.get("license") or general.LICENSE
 
     def _state(self) -> State:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
-        entries = self.dictionary.entries()
-        meta["splits"] = [entry for entry in entries if not isinstance(entry, str)]
-        arrays["user_words"] = pack_strings([entry for entry in entries if isinstance(entry, str)])
-        return meta, arrays
+        entries, words = self.dictionary.state()
+        return meta | entries, arrays | words
 
     def _load(self, saved: Archive) -> None:
-        from ..text.dictionary import UserDictionary
-        from ..tokenizers.unsupervised import WordCutter
+        from ..tokenizers.loading import load_tokenizer
 
-        learned: Cutter | None = None
-        character_settings = self.character_settings
-        if "characters" in saved:
-            from ..tokenizers.supervised import CharacterCutter
-
-            learned = CharacterCutter.load(saved)
-            character_settings = learned.model.settings
-        elif "summary" in saved:
-            learned = WordCutter.load(saved)
-        with saved.parsing():
-            dictionary = UserDictionary(
-                [*saved.strings("user_words"), *saved.value("splits", list)]
-            )
-        self._learned, self.dictionary, self._seconds = learned, dictionary, 0.0
+        learned, self.dictionary = load_tokenizer(saved)
+        self._learned, self._seconds = learned, 0.0
         if learned:
-            self.settings, self.character_settings = learned.settings, character_settings
+            self.settings = learned.settings
+        if learned and learned.is_supervised:
+            self.character_settings = learned.model.settings  # type: ignore[attr-defined]
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if isinstance(state[0], Vocab):  # as release 0.1.0 pickled it
             names = ("vocab", "settings", "character_settings", "maxent")
             state = dict(zip(names, state, strict=False)), state[-1]
         super().__setstate__(state)
-
-
-@contextmanager
-def _cutting_characters(nlp: Language | None) -> Iterator[None]:
-    """Stand in for the tokenizer: spaCy's readers call it on the examples that it learns from."""
-    if nlp is None:
-        yield
-        return
-    tokenizer = nlp.tokenizer
-    nlp.tokenizer = lambda text: Doc(nlp.vocab, list(text), [False] * len(text))
-    try:
-        yield
-    finally:
-        nlp.tokenizer = tokenizer

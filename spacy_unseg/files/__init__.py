@@ -5,7 +5,7 @@ The layers, from the bottom: `listing` finds files, `streams` gives their bytes,
 `word_lists` give what the rest of the package asks for.
 """
 
-from .corpus import Corpus, read_documents, read_lines
+from .corpus import Corpus, read_documents, read_lines, read_records
 from .listing import list_files
 from .options import (
     DOMAIN_KEY,
@@ -17,7 +17,7 @@ from .options import (
 )
 from .segmented import read_segmented
 from .spreadsheet import spreadsheet_safe, write_rows
-from .word_lists import read_user_dict, read_word_list
+from .word_lists import read_stop_words, read_user_dict, read_word_list
 
 __all__ = [
     "DOMAIN_KEY",
@@ -30,7 +30,9 @@ __all__ = [
     "list_files",
     "read_documents",
     "read_lines",
+    "read_records",
     "read_segmented",
+    "read_stop_words",
     "read_user_dict",
     "read_word_list",
     "spreadsheet_safe",

@@ -10,59 +10,82 @@ from typing import Any
 
 from ..writing import spool
 from .annotated import read_conllu, read_docbin
+from .columns import read_table_records
 from .formats import Format, detect_format
-from .json_records import read_json_documents
-from .lines import open_input, trim
+from .json_records import read_json_records
+from .lines import InputFile, open_input, trim
 from .listing import Paths, as_paths, list_sources
-from .options import DEFAULT_OPTIONS, Document, ReadOptions
+from .options import DEFAULT_OPTIONS, Document, ReadOptions, Record
+from .prose import read_prose
 from .streams import STDIN, Source, is_stream, read_chunks
-from .tables import read_table_documents
+from .wrapping import unwrap
 
 _MAX_JOINED = 1_000_000  # characters; spaCy's default limit for a text
 
 
 def read_lines(path: Paths, options: ReadOptions = DEFAULT_OPTIONS) -> Iterator[Document]:
-    """Yield one document for each line of a text file, or for each record, as it stands.
+    """Yield one document for each line of a text file, or for each record, as it is.
 
     Blank lines are kept, and a skipped record comes out empty, so that output can be
     matched with input by position.
     """
+    return (record.document for record in read_records(path, options))
+
+
+def read_records(
+    path: Paths, options: ReadOptions = DEFAULT_OPTIONS, *, prose: bool = False
+) -> Iterator[Record]:
+    """What `read_lines` yields, each with all the fields of its row.
+
+    With `prose`, HTML and Markdown give their paragraphs, and `options.unwrap` applies.
+    """
     for source in list_sources(path):
-        yield from _read_source(source, options, training=False)
+        with open_input(source, options) as file:
+            yield from _read_file(file, detect_format(file), prose=prose, every_row=True)
 
 
 def read_documents(paths: Paths, options: ReadOptions = DEFAULT_OPTIONS) -> Iterator[Document]:
     """Yield the documents of a corpus, trimmed, without the blank ones.
 
-    A document is a line or a record. In a folder of folders, it is a whole text file.
+    A document is a line, a paragraph of HTML or Markdown, or a record. In a folder of folders,
+    it is a whole text file.
     """
     yield from _read_sources(list_sources(paths), options)
 
 
 def _read_sources(sources: Iterable[Source], options: ReadOptions) -> Iterator[Document]:
     for source in sources:
-        for document in _read_source(source, options, training=True):
-            if text := trim(document.text):
-                yield document if text is document.text else Document(text, document.domain)
+        with open_input(source, options) as file:
+            kind = detect_format(file)
+            documents = (r.document for r in _read_file(file, kind, prose=True, every_row=False))
+            if kind is Format.TEXT and source.domain is not None:
+                joined = _join_lines(text for text, _ in documents)
+                documents = (Document(text, source.domain) for text in joined)
+            for document in documents:
+                if text := trim(document.text):
+                    yield document if text is document.text else Document(text, document.domain)
 
 
-def _read_source(source: Source, options: ReadOptions, *, training: bool) -> Iterator[Document]:
-    with open_input(source, options) as file:
-        kind = detect_format(file)
-        if kind is Format.TEXT:
-            lines = (line for _, line in file.lines())
-            for text in _join_lines(lines) if training and source.domain is not None else lines:
-                yield Document(text, source.domain)
-            return
-        if kind is Format.JSON:
-            documents = (document for _, document in read_json_documents(file))
-        elif kind is Format.TABLE:
-            documents = (document for _, document in read_table_documents(file, not training))
-        else:
-            annotated = read_conllu(file) if kind is Format.CONLLU else read_docbin(file)
-            documents = (document for document, _ in annotated)
-        for text, domain in documents:
-            yield Document(text, domain or source.domain)
+def _read_file(file: InputFile, kind: Format, *, prose: bool, every_row: bool) -> Iterator[Record]:
+    domain, unwrapping = file.source.domain, prose and file.options.unwrap
+    if kind is Format.TEXT:
+        lines = read_prose(file) if prose else (line for _, line in file.lines())
+        for number, text in enumerate(unwrap(lines) if unwrapping else lines, 1):
+            yield Record(number, Document(text, domain), ("text",), (text,))
+        return
+    if kind is Format.JSON:
+        records = read_json_records(file)
+    elif kind is Format.TABLE:
+        records = read_table_records(file, every_row)
+    else:
+        annotated = read_conllu(file) if kind is Format.CONLLU else read_docbin(file)
+        records = (Record(n, d, ("text",), (d.text,)) for n, (d, _) in enumerate(annotated, 1))
+    for record in records:
+        text, label = record.document
+        if unwrapping or domain:
+            text = "\n".join(unwrap(text.split("\n"))) if unwrapping else text
+            record = record._replace(document=Document(text, label or domain))
+        yield record
 
 
 def _join_lines(lines: Iterable[str]) -> Iterator[str]:

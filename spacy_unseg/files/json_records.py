@@ -7,7 +7,7 @@ from typing import Any
 
 from . import fields
 from .lines import TOO_LONG, BadLine, BadRecord, InputFile, excerpt, trim
-from .options import MAX_JSON_DEPTH, MAX_LINE_LENGTH, Document, ReadOptions
+from .options import MAX_JSON_DEPTH, MAX_LINE_LENGTH, Document, ReadOptions, Record
 
 SUFFIXES = (".jsonl", ".ndjson", ".jl", ".json")
 
@@ -37,7 +37,7 @@ def parse(text: str) -> Any:
         ) from None
 
 
-def read_records(file: InputFile) -> Iterator[tuple[int, Any]]:
+def read_values(file: InputFile) -> Iterator[tuple[int, Any]]:
     """Yield each record with the line that it starts on. A skipped record is None."""
     first, second = first_lines(file)
     # A first line that is a whole array, with more below it, is only a bad record.
@@ -145,16 +145,17 @@ def to_document(record: dict[str, Any] | str, options: ReadOptions) -> Document:
     return Document(whole_characters(text), label or None)
 
 
-def read_json_documents(file: InputFile) -> Iterator[tuple[int, Document]]:
-    """Yield each record's line number and document. A skipped record gives an empty one."""
+def read_json_records(file: InputFile) -> Iterator[Record]:
+    """Yield each record. A skipped record gives an empty document."""
     has_domain = False
-    for number, record in read_records(file):
+    for number, record in read_values(file):
         try:
             document = to_document("" if record is None else record, file.options)
         except BadRecord as fault:
             file.reject(number, fault)
             document = Document("")
         has_domain = has_domain or document.domain is not None
-        yield number, document
+        values = record if isinstance(record, dict) else {"text": document.text}
+        yield Record(number, document, list(values), list(values.values()))
     if file.options.domain_field and not has_domain:
         file.warn(f"no record has a {file.options.domain_field!r}. Check --domain-field")

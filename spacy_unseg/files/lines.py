@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 
 from ..errors import InputError, UnsegWarning
-from . import charsets
+from . import charsets, office
 from .options import MAX_LINE_LENGTH, ReadOptions
 from .streams import Source, binary_kind, is_docbin, read_chunks
 
@@ -30,7 +30,7 @@ def excerpt(text: str) -> str:
 
 
 class BadRecord(Exception):
-    """Says what is wrong with a record, to the caller that knows where it stands."""
+    """Says what is wrong with a record, to the caller that knows where it is."""
 
 
 class BadLine(str):
@@ -90,7 +90,7 @@ class InputFile:
 
     def error(self, number: int, reason: str) -> InputError:
         """Make the error for a fault at a line."""
-        return InputError(f"{self.source.name}, line {number}: {reason}.")
+        return InputError(f"{self.source.place}, line {number}: {reason}.")
 
     def reject(self, number: int, reason: object) -> None:
         """Stop at a bad record, or count it if bad records are to be skipped."""
@@ -102,7 +102,7 @@ class InputFile:
 
     def warn(self, message: str) -> None:
         """Warn about this file."""
-        warnings.warn(f"{self.source.name}: {message}.", UnsegWarning, stacklevel=2)
+        warnings.warn(f"{self.source.place}: {message}.", UnsegWarning, stacklevel=2)
 
     def report(self) -> None:
         """Warn if records were skipped, or read in spite of doubts."""
@@ -219,7 +219,8 @@ def _split_lines(pieces: Iterable[str]) -> Iterator[list[str]]:
 @contextmanager
 def open_input(source: Source, options: ReadOptions) -> Iterator[InputFile]:
     """Open a file, and report its skipped records once it has been read."""
-    with closing(read_chunks(source)) as chunks:
+    read = office.convert if source.suffix in office.SUFFIXES else read_chunks
+    with closing(read(source)) as chunks:
         file = InputFile(source, chunks, options)
         try:
             yield file

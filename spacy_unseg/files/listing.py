@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ..errors import InputError, UnsegWarning
+from . import office
 from .charsets import detect_encoding
 from .pipelines import is_pipeline, pipeline_files
 from .streams import STDIN, Source, binary_kind, is_docbin, read_chunks
@@ -30,7 +31,7 @@ def as_paths(paths: Paths) -> list[Path]:
 
 def list_files(paths: Paths) -> list[Path]:
     """List the corpus files: paths in the order given, and a folder's files by name."""
-    return [source.path for source in list_sources(paths)]
+    return [source.path for source in list_sources(paths) if not source.is_later_sheet]
 
 
 def list_sources(paths: Paths) -> list[Source]:
@@ -46,7 +47,7 @@ def list_sources(paths: Paths) -> list[Source]:
                 raise InputError(f"{path} does not exist. Check the path.")
         except OSError as error:
             raise InputError(f"Cannot read {error.filename}: {error.strerror}.") from None
-    return sources
+    return [sheet for source in sources for sheet in office.sheets(source)]
 
 
 def _list_folder(folder: Path) -> list[Source]:
@@ -59,6 +60,8 @@ def _list_folder(folder: Path) -> list[Source]:
         else:
             others.append(source.name)
     named = ", ".join(others[:3]) + (", ..." if len(others) > 3 else "")
+    if any(name.lower().endswith(office.SUFFIXES) for name in others):
+        named += ' (for Excel, Word and Parquet: pip install "spacy-unseg[files]")'
     if not sources:
         found = f", only {named}" if others else ""
         raise InputError(f"The folder {folder} holds no text files{found}. Check the path.")
@@ -83,6 +86,8 @@ def walk(folder: Path, seen: set[Path] | None = None) -> Iterator[Path]:
 
 
 def _is_readable(source: Source) -> bool:
+    if source.suffix in office.SUFFIXES:
+        return office.has_library(source)
     with closing(read_chunks(source, 4096)) as chunks:
         head = next(chunks, b"")
     return source.suffix == ".spacy" or is_docbin(head) or binary_kind(head) is None

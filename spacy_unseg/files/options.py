@@ -1,11 +1,13 @@
 """What the reader is told, what it yields, and how much it takes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..errors import SettingsError
 
 MAX_LINE_LENGTH = 10_000_000  # characters in a line, or in a record of several lines
+MAX_UNPACKED = 500_000_000  # bytes, of an Excel or Word file, or of a row group of Parquet
 MAX_JSON_DEPTH = 100
 MAX_ENTRY_LENGTH = 100  # characters in an entry of a word list or a dictionary
 
@@ -21,12 +23,14 @@ class ReadOptions:
     text_field: The key or column that holds the text; a column also by its number, from 1.
     domain_field: The same for the domain.
     skip_bad: Count and report bad records, where they would otherwise stop the run.
+    unwrap: In a corpus, join hard-wrapped lines and drop the spaces between ideographs.
     """
 
     encoding: str | None = None
     text_field: str | None = None
     domain_field: str | None = None
     skip_bad: bool = False
+    unwrap: bool = False
 
     def __post_init__(self) -> None:
         if self.encoding is None:
@@ -48,3 +52,12 @@ class Document(NamedTuple):
 
     text: str
     domain: str | None = None
+
+
+class Record(NamedTuple):
+    """A document as its file holds it: the line where it starts, and all its fields."""
+
+    line: int
+    document: Document
+    names: Sequence[str] = ()
+    values: Sequence[Any] = ()

@@ -7,14 +7,14 @@ from typing import Any
 
 from ..errors import InputError
 from .annotated import read_conllu, read_docbin
+from .columns import read_table_records
 from .formats import Format, detect_format
-from .json_records import read_records, to_document, whole_characters
+from .json_records import read_values, to_document, whole_characters
 from .lines import BadRecord, InputFile, excerpt, open_input, trim
 from .listing import Paths, as_paths, list_sources
 from .options import DEFAULT_OPTIONS, ReadOptions
-from .tables import read_table_documents
 
-Sentence = tuple[int, list[str]]  # a line number, and what stands between the line's spaces
+Sentence = tuple[int, list[str]]  # a line number, and what is between the line's spaces
 
 _SAMPLE = 500  # sentences by which a file is judged
 _MAX_MEAN_LENGTH = 4  # ideographs a word; every standard has under 2
@@ -56,9 +56,9 @@ def _split(file: InputFile, kind: Format) -> Iterator[Sentence]:
     if kind is Format.TEXT:
         yield from ((number, trim(line).split()) for number, line in file.lines())
     elif kind is Format.TABLE:
-        yield from ((number, doc.text.split()) for number, doc in read_table_documents(file))
+        yield from ((row.line, row.document.text.split()) for row in read_table_records(file))
     else:
-        for number, record in read_records(file):
+        for number, record in read_values(file):
             try:
                 yield number, _record_words(record, file.options)
             except BadRecord as fault:

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Sequence
-from typing import TextIO
+from typing import Any, TextIO
 
 # Apostrophes that are there already count in, so that the escape can always be undone.
 _CONVERTED = re.compile(
@@ -13,6 +13,10 @@ _CONVERTED = re.compile(
             | (?:true|false)\Z | \#(?:n/a|[\w/]+[!?])\Z )""",
     re.IGNORECASE | re.VERBOSE,
 )
+
+
+class Verbatim(str):
+    """A cell that is meant to become a number or a date."""
 
 
 def spreadsheet_safe(text: str) -> str:
@@ -25,10 +29,14 @@ def unescape(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _CONVERTED.match(cell, 1) else cell
 
 
+def _is_text(cell: Any) -> bool:
+    return isinstance(cell, str) and not isinstance(cell, Verbatim)
+
+
 def write_rows(
     stream: TextIO,
     header: Sequence[str] | None,
-    rows: Iterable[Sequence[object]],
+    rows: Iterable[Sequence[Any]],
     delimiter: str = "\t",
 ) -> None:
     """Write a table. Strings are kept as text, so pass numbers as numbers."""
@@ -39,7 +47,7 @@ def write_rows(
     if header:
         plain.writerow(map(spreadsheet_safe, header))
     for row in rows:
-        cells = [spreadsheet_safe(cell) if isinstance(cell, str) else cell for cell in row]
+        cells = [spreadsheet_safe(cell) if _is_text(cell) else cell for cell in row]
         # The csv module quotes only the line end that it writes, and a spreadsheet
         # may split at another separator than ours, which would bare a formula.
         risky = any(isinstance(cell, str) and re.search(r"[\r,;\t]", cell) for cell in cells)

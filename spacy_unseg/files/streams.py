@@ -25,8 +25,8 @@ _COMPRESSED: dict[bytes, Callable[[Any], Any]] = {
 }
 _LONGEST_SIGNATURE = 10
 _NOT_TEXT = {
-    rb"PK\x03\x04": "a zip archive or an Office file. Unpack it, or save it as text or CSV",
-    rb"\xd0\xcf\x11\xe0": "an Office file. Save it as text or CSV",
+    rb"PK\x03\x04": "a zip archive. Unpack it, or if it is an Office file, name it .xlsx or .docx",
+    rb"\xd0\xcf\x11\xe0": "an old Office file. Save it as .xlsx, .docx, text or CSV",
     rb"%PDF-": "a PDF file. Extract its text first",
     rb"{\\rtf": "an RTF file. Save it as plain text",
     rb"(?s:.{257})ustar[\x00 ]|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "an archive. Unpack it first",
@@ -41,11 +41,17 @@ class Source(NamedTuple):
     path: Path
     name: str
     domain: str | None = None
+    sheet: str | None = None  # of a workbook
+    is_later_sheet: bool = False
 
     @classmethod
     def of(cls, path: Path) -> "Source":
         """Make the source for a path that the user named."""
         return cls(path, "standard input" if path == STDIN else str(path))
+
+    @property
+    def place(self) -> str:
+        return self.name if self.sheet is None else f"{self.name}, sheet {self.sheet}"
 
     @property
     def suffix(self) -> str:

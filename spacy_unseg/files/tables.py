@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from . import fields
+from . import fields, office
 from .lines import TOO_LONG, BadLine, BadRecord, InputFile, trim
-from .options import MAX_LINE_LENGTH, Document
+from .options import MAX_LINE_LENGTH
 from .spreadsheet import unescape
 
-SUFFIXES = (".csv", ".tsv", ".tab")
+SUFFIXES = (".csv", ".tsv", ".tab", *office.TABLES)
 SEPARATORS = "\t,;|，；"
 
 _MAX_TITLE_LINES = 30
@@ -43,15 +43,18 @@ def read_table(file: InputFile, test: HeaderTest) -> Table:
     """Read a table whose header is the row that passes `test`. What is above it is a title."""
     lines = file.raw_lines()
     top: list[Line] = []
-    separators = SEPARATORS
+    separators = "," if file.source.suffix in office.TABLES else SEPARATORS
     best, header, separator, start = (0, 0), None, "", 0
+    if file.source.suffix == ".parquet":  # its first row has the names, whatever they are
+        header = split_header(next(lines)[1], ",")
+        return Table(header, ",", _read_rows(file, lines, ",", len(header)))
     opens_block = True
     for number, line in islice(lines, _MAX_TITLE_LINES):
         if not top and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', line)):
             separators = declared[1]
             continue
         top.append((number, line))
-        if not trim(line.strip(separators)) or _FENCE.fullmatch(line):
+        if not trim(line.strip(separators + '"')) or _FENCE.fullmatch(line):
             opens_block = True
             continue
         readings = [(split_header(line, candidate), candidate) for candidate in separators]
@@ -64,7 +67,7 @@ def read_table(file: InputFile, test: HeaderTest) -> Table:
             best, header, separator, start = rank, cells, candidate, len(top)
         opens_block = False
     if header is None or len(header) == 1:
-        usual = "," if file.source.suffix == ".csv" else "\t"
+        usual = "," if file.source.suffix in (".csv", *office.TABLES) else "\t"
         separator = usual if header else _guess_separator(top, separators, usual)
     first = next((line for _, line in top if trim(line)), "")
     width = len(header or first.split(separator))
@@ -166,55 +169,3 @@ def count_names(cells: list[str], main: fields.Names, other: fields.Names) -> in
         return 2
     # "内容,12" is a row of data.
     return int(cells[index].isascii() or not any(cell.isdecimal() for cell in cells))
-
-
-def read_table_documents(
-    file: InputFile, every_row: bool = False
-) -> Iterator[tuple[int, Document]]:
-    """Yield each row's line number and document. A skipped row gives an empty one.
-
-    Joined files repeat their header. Such a row is left out, unless `every_row` is asked for.
-    """
-    text_field, domain_field = file.options.text_field, file.options.domain_field
-    numbered = str(text_field).isdecimal()
-    text_names = fields.chosen(None if numbered else text_field, fields.TEXT)
-    domain_names = fields.chosen(domain_field, fields.DOMAIN)
-    header, separator, rows = read_table(file, lambda c: count_names(c, text_names, domain_names))
-    first = []
-    for row in rows:
-        first.append(row)
-        if header or not is_blank(row[1]):
-            break
-    if not first:
-        return
-    number, columns = first[-1][0], header or first[-1][1] or [""]
-
-    def column(field: str | None, usual: fields.Names, option: str) -> int | None:
-        if str(field).isdecimal() and 0 < int(str(field)) <= len(columns):
-            return int(str(field)) - 1
-        index = fields.find(columns, fields.chosen(field, usual)) if header else None
-        if index is None and (field or usual is fields.TEXT):
-            raise file.error(
-                max(1, number - bool(header)),
-                f"there is no column {field or usual[0]!r} among {fields.listed(columns)}. "
-                f"Give {option} a column's name or number",
-            )
-        return index
-
-    only_text = len(columns) == 1 and not text_field and fields.find(columns, domain_names) is None
-    text = 0 if only_text else column(text_field, fields.TEXT, "--text-field") or 0
-    domain = column(domain_field, fields.DOMAIN, "--domain-field")
-    for number, cells in chain(first, rows):
-        document = Document("")
-        if header and cells == header and not every_row:
-            continue
-        if cells and not is_blank(cells):
-            if len(columns) == 1:
-                cells = [separator.join(cells)]
-            try:
-                check_width(cells, len(columns), text)
-                label = trim(cells[domain]) if domain is not None and domain < len(cells) else ""
-                document = Document(unescape(cells[text]), unescape(label) or None)
-            except BadRecord as fault:
-                file.reject(number, fault)
-        yield number, document

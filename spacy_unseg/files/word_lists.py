@@ -6,32 +6,35 @@ from decimal import Decimal
 
 from ..errors import InputError
 from . import fields, json_records, tables
+from .corpus import read_lines
 from .lines import BadRecord, InputFile, excerpt, open_input, trim
+from .list_forms import TAG, Entry, detect_form
 from .listing import Paths, list_sources
 from .options import DEFAULT_OPTIONS, MAX_ENTRY_LENGTH, ReadOptions
 from .spreadsheet import unescape
 
-Entry = tuple[str, int | None]
 PlacedEntry = tuple[InputFile, int, str, int | None]  # with its file and line
 
 SPLIT_ARROW = "=>"
 
-# The shape of the part-of-speech tags of ICTCLAS, jieba and their kin, and the universal ones.
-_TAG = re.compile(
-    r"[a-z]|[abdmnqrstuvwyz][a-z]|[A-Z]g|n[rst][a-z]|nrfg|eng"
-    r"|PER|LOC|ORG|TIME|NOUN|PROPN|VERB|ADJ|ADV|NN|NR|NT|VV|VA|JJ|AD"
-)
 # Not "1.000", which is a thousand in some spreadsheets.
 _COUNT = re.compile(r"(\d{1,18}|\d{1,3}(,\d{3}){1,5})(\.00?)?|\d(\.\d{1,18})?[eE]\+?[01]?\d")
 _NUMBER = re.compile(r"[-+]?[\d.,]+")
 _SIMPLE = re.compile(r"([^\s#]+)(?:[ \t](\d{1,18})(?:[ \t][a-z]+)?)?")
 _COMMENT = re.compile(r"#+\s+[^\d\s]|```\w*$")
+_TOTAL = re.compile(
+    r"(合计|合計|总计|總計|共计|共計|总数|總數|总和|總和|(grand )?total|sum)[:：]?", re.I
+)
+_SAMPLE, _RIME_HEADER = 2000, 200  # lines
 _MAX_LINE = 10 * MAX_ENTRY_LENGTH
 
 
 def read_word_list(path: Paths, options: ReadOptions = DEFAULT_OPTIONS) -> Iterator[Entry]:
     """Yield each word with its count, or with None if it has none."""
     for file, number, word, count in _read_entries(path, options):
+        if f" {SPLIT_ARROW} " in word:  # a split lists its parts
+            yield from ((part, None) for part in word.partition(SPLIT_ARROW)[2].split())
+            continue
         try:
             _check_length(word)
             if " " in word or "\u3000" in word:
@@ -68,6 +71,15 @@ def read_user_dict(
             f"left out {len(removals):,} with a count of 0, such as {word!r}. "
             f"To force a split, write the entry, then {SPLIT_ARROW}, then its parts"
         )
+
+
+def read_stop_words(path: Paths, options: ReadOptions = DEFAULT_OPTIONS) -> list[str]:
+    """The words of a file: one a line, or several with whitespace between them."""
+    lines = (
+        trim(text)
+        for text, _ in read_lines(path, ReadOptions(options.encoding, skip_bad=options.skip_bad))
+    )
+    return [trim(word) for line in lines if not _COMMENT.match(line) for word in line.split()]
 
 
 def _check_length(word: str) -> None:
@@ -111,7 +123,7 @@ def _read_entries(path: Paths, options: ReadOptions) -> Iterator[PlacedEntry]:
             if not any(file.peek()):
                 file.warn("it is empty")
             is_table = source.suffix in tables.SUFFIXES or _starts_table(file)
-            yield from _read_table(file) if is_table else _read_text(file)
+            yield from _tidied(list(_read_table(file) if is_table else _read_text(file)))
 
 
 def _starts_table(file: InputFile) -> bool:
@@ -124,26 +136,65 @@ def _starts_table(file: InputFile) -> bool:
 
 def _count_names(cells: list[str]) -> int:
     names = tables.count_names(cells, fields.WORD, fields.COUNT)
-    is_data = any(_NUMBER.fullmatch(cell) or _TAG.fullmatch(cell) for cell in cells[1:])
+    is_data = any(_NUMBER.fullmatch(cell) or TAG.fullmatch(cell) for cell in cells[1:])
     return 0 if is_data and (names < 2 or _NUMBER.fullmatch(cells[1])) else names
+
+
+def _tidied(entries: list[PlacedEntry]) -> list[PlacedEntry]:
+    """Without a closing total, and without counts where most of them are 0."""
+    counts = [count for *_, count in entries if count is not None]
+    if counts and len(entries) > 1 and _TOTAL.fullmatch(entries[-1][2]):
+        total = entries[-1][3]
+        if total is None or 2 * total >= sum(counts):
+            entries, counts = entries[:-1], counts[: len(counts) - (total is not None)]
+    if counts.count(0) > max(len(entries) / 2, 1):
+        return [(file, number, word, None) for file, number, word, _ in entries]
+    return entries
 
 
 def _read_text(file: InputFile) -> Iterator[PlacedEntry]:
     first = next(file.peek(), "")
     header = first if _count_names(first.split()[:10]) == 2 else None
-    for number, line in file.lines():
-        line = trim(line)
-        if simple := _SIMPLE.fullmatch(line):
-            word, count = simple.groups()
-            word = unescape(word) if "\t" in line else word
-            yield file, number, word, int(count) if count else None
-        elif line and line != header and not _COMMENT.match(line):
-            try:
-                entry = _parse_cells(line.split("\t")) if "\t" in line else _parse_jieba(line)
-            except BadRecord as fault:
-                file.reject(number, fault)
+    lines = [(number, line) for number, raw in file.lines() if (line := trim(raw))]
+    texts = [line for _, line in lines[:_RIME_HEADER]]
+    is_rime = "..." in texts and any(line.startswith("name:") for line in texts)
+    if is_rime:
+        lines = [entry for entry in lines[texts.index("...") + 1 :] if entry[1][0] != "#"]
+    lines = [entry for entry in lines if entry[1] != header and not _COMMENT.match(entry[1])]
+    sample = [line for _, line in lines[:: 1 + len(lines) // _SAMPLE] if len(line) <= _MAX_LINE]
+    form, doubtful = detect_form([line for line in sample if "\t" not in line], _parse_plain)
+    labelled = _has_labels([line.split("\t") for line in sample])
+    for number, line in lines:
+        try:
+            if is_rime:  # its weights order the candidates of an input method, and 0 is one
+                word, *rest = line.split("\t")
+                entry = word, next((int(cell) for cell in rest if cell.isdecimal()), 0) or None
+            elif "\t" in line:
+                entry = _parse_cells(line.split("\t"), labelled)
             else:
-                yield file, number, *entry
+                entry = (form and len(line) <= _MAX_LINE and form.read(line)) or _parse_plain(line)
+        except BadRecord as fault:
+            file.reject(number, fault)
+            continue
+        if line == doubtful:
+            file.warn(
+                f"its form is in doubt. Line {number}, {excerpt(line)}, was read as the entry "
+                f"{excerpt(entry[0])}. To be sure, write each entry, then a tab, then its count"
+            )
+        yield file, number, *entry
+
+
+def _has_labels(rows: list[list[str]]) -> bool:
+    """Whether most rows have a second cell that is no count: a tag of the user's own, or pinyin."""
+    return 2 * sum(bool(re.match(r"\s*[^\W\d]", cells[1])) for cells in rows if cells[1:]) > len(
+        rows
+    )
+
+
+def _parse_plain(line: str) -> Entry:
+    if simple := _SIMPLE.fullmatch(line):
+        return simple[1], int(simple[2]) if simple[2] else None
+    return _parse_jieba(line)
 
 
 def _parse_jieba(line: str) -> Entry:
@@ -151,21 +202,24 @@ def _parse_jieba(line: str) -> Entry:
     if len(line) > _MAX_LINE or f" {SPLIT_ARROW} " in line:
         return line, None
     found = re.fullmatch(r"(.*[^\0-\x7f])\s+([a-zA-Z]+)\s+(\d{1,18})", line)
-    if found and _TAG.fullmatch(found[2]):  # HanLP puts the tag first
+    if found and TAG.fullmatch(found[2]):  # HanLP puts the tag first
         return found[1].rstrip(), int(found[3])
     found = re.fullmatch(r"(.*?\S)\s+(\d{1,18})(?:\s+([A-Za-z_]+))?", line)
-    if found and (not found[3] or found[3].islower() or _TAG.fullmatch(found[3])):
+    if found and (not found[3] or found[3].islower() or TAG.fullmatch(found[3])):
         return found[1], int(found[2])  # but not from "iPhone 15 Pro"
     found = re.fullmatch(r"(.*\S)\s+([a-z]+)", line)
-    if found and (_TAG.fullmatch(found[2]) or not found[1][-1].isascii()):
+    if found and (TAG.fullmatch(found[2]) or not found[1][-1].isascii()):
         return found[1], None  # but not from "Apple watch"
     return line, None
 
 
-def _parse_cells(cells: list[str]) -> Entry:
+def _parse_cells(cells: list[str], labelled: bool) -> Entry:
     """Parse a row without a header: the entry, then a count and a tag in either order."""
     word, *rest = map(trim, cells)
-    count = next((cell for cell in rest if cell and not _TAG.fullmatch(cell)), "")
+    others = [cell for cell in rest if cell and not TAG.fullmatch(cell)]
+    count = next(
+        (cell for cell in others if _NUMBER.match(cell)), "" if labelled else "".join(others[:1])
+    )
     return _make_entry(word, count)
 
 
@@ -183,7 +237,9 @@ def _read_table(file: InputFile) -> Iterator[PlacedEntry]:
     header, _, rows = tables.read_table(file, _count_names)
     word_column = fields.find(header or [], fields.WORD) or 0
     count_column = fields.find(header or [], fields.COUNT)
-    for number, cells in rows:
+    table = list(rows)
+    labelled = _has_labels([cells for _, cells in table[:_SAMPLE] if cells])
+    for number, cells in table:
         if not cells or tables.is_blank(cells) or cells == header or _COMMENT.match(cells[0]):
             continue
         if not header and number == 1 and "count" in cells:
@@ -195,7 +251,7 @@ def _read_table(file: InputFile) -> Iterator[PlacedEntry]:
                 count = "" if count_column is None else cells[count_column]
                 entry = _make_entry(cells[word_column], count)
             else:
-                entry = _parse_cells(cells)
+                entry = _parse_cells(cells, labelled)
         except BadRecord as fault:
             file.reject(number, fault)
         else:

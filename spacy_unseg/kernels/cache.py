@@ -80,6 +80,7 @@ class KernelCache(caching.NullCache):
 
 def _spelled(kind: Any) -> Any:
     """A type in full. The name of a named tuple's type lacks its module."""
+    kind = getattr(kind, "content", kind)  # of a Packed
     if isinstance(kind, numba.types.BaseTuple):
         return repr(getattr(kind, "instance_class", "")), list(map(_spelled, kind.types))  # type: ignore[attr-defined]
     return str(kind)

@@ -49,7 +49,7 @@ def _compile(dispatcher: Any, arguments: tuple[Any, ...]) -> Any:
     function, target = dispatcher.py_func, dispatcher.targetctx
     flags: Any = compiler.Flags()
     dispatcher.targetdescr.options.parse_as_flags(flags, dispatcher.targetoptions)
-    flags.no_compile = flags.no_cpython_wrapper = flags.no_rewrites = True
+    flags.no_compile = flags.no_cpython_wrapper = True
     library = _LinkedLibrary(target.codegen(), function.__qualname__)
     result = compiler.compile_extra(
         dispatcher.typingctx, target, function, arguments, None, flags, {}, library

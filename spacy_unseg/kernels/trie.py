@@ -23,7 +23,7 @@ _LOW_HALF = 0xFFFFFFFF
 
 
 def build_trie(sequences: Ragged) -> np.ndarray:
-    """A trie of `sequences`. Of equal ones the last counts, and empty ones are left out."""
+    """A trie of `sequences`. Of equal ones the first counts, and empty ones are left out."""
     trie = new_table(len(sequences.values))
     _insert(trie, sequences)
     # A node is named by its row, so the table can't be shrunk or grown, only built again.
@@ -61,5 +61,5 @@ def _insert(trie: np.ndarray, sequences: Ragged) -> None:
             if node != ROOT:
                 trie[node - 1, _VALUE] |= _bit(sequences.values[i])
             node = claim(trie, pair(node, sequences.values[i])) + 1
-        if node != ROOT:
-            trie[node - 1, _VALUE] = trie[node - 1, _VALUE] & ~_LOW_HALF | index + 1
+        if node != ROOT and entry(trie, node) < 0:
+            trie[node - 1, _VALUE] |= index + 1

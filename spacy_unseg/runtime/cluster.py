@@ -18,7 +18,7 @@ from operator import getitem
 from typing import Any, TypeVar
 from warnings import catch_warnings, filterwarnings
 
-from ..errors import SettingsError, UnsegError
+from ..errors import UnsegError, missing_extra
 from ..progress import notify
 from .workers import Replicated, Shards, Workers
 
@@ -28,7 +28,7 @@ try:
     from distributed.comm import CommClosedError
     from distributed.utils import silence_logging_cmgr
 except ImportError:
-    raise SettingsError('--scheduler needs Dask: pip install "spacy-unseg[dask]"') from None
+    raise missing_extra("dask", "--scheduler needs Dask") from None
 
 S = TypeVar("S")
 R = TypeVar("R")

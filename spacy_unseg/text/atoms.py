@@ -7,7 +7,7 @@ None looks more than a bounded way past what it consumes, so scanning is linear.
 import numpy as np
 
 from ..kernels.jit import inline, loop
-from .characters import DIGIT, FLAG, LETTER, MARK, OTHER, PICTURE, fold
+from .characters import DIGIT, FLAG, LETTER, MARK, OTHER, PICTURE, SCRIPT, fold
 
 
 def _codes(characters: str) -> tuple[int, ...]:
@@ -15,6 +15,7 @@ def _codes(characters: str) -> tuple[int, ...]:
 
 
 DOT, COMMA, COLON, SLASH, HYPHEN, PLUS, HASH, AT, OPEN, CLOSE, W = _codes(".,:/-+#@()w")
+_AMPERSAND, _SEMICOLON, _N, _E, _T = _codes("&;net")
 _JOINER = 0x200D
 _BETWEEN_DIGITS = _codes(".:/·∶")
 _BETWEEN_LETTERS = _codes("'’&")
@@ -24,7 +25,7 @@ _IN_MAILBOX = _codes("._%+-")
 _NOT_IN_URL = _codes('"<>`{}|\\^[]')
 _NOT_ENDING_URL = _codes(".,;:!?'(*")
 _REPEATING = _codes("—…─―⋯.-")
-_MAILBOX_LENGTH, _DOMAIN_LENGTH, _SCHEME_LENGTH = 64, 255, 10
+_MAILBOX_LENGTH, _DOMAIN_LENGTH, _SCHEME_LENGTH, _ENTITY_LENGTH = 64, 255, 10, 10
 
 
 @inline
@@ -57,7 +58,7 @@ def _one_of(code: int, choices: tuple[int, ...]) -> bool:
 
 @loop
 def _digits(codes: np.ndarray, classes: np.ndarray, start: int) -> int:
-    """How many digits stand at `start`, counting no further than five."""
+    """How many digits there are at `start`, counting no further than five."""
     n = 0
     while n < 5 and _class_at(codes, classes, start + n) == DIGIT:
         n += 1
@@ -74,8 +75,8 @@ def marks_end(codes: np.ndarray, classes: np.ndarray, i: int) -> int:
 
 @loop
 def sign_end(codes: np.ndarray, classes: np.ndarray, start: int) -> int:
-    """A punctuation mark, a dash or ellipsis of several, a flag, or an emoji sequence."""
-    i = start + 1
+    """A punctuation mark, a dash or ellipsis of several, an entity, a flag or an emoji."""
+    i = max(start + 1, entity_end(codes, start))
     if _one_of(codes[start], _REPEATING):
         while i < len(codes) and codes[i] == codes[start]:
             i += 1
@@ -96,7 +97,7 @@ def word_end(codes: np.ndarray, classes: np.ndarray, start: int) -> tuple[int, b
     lettered = False
     while True:
         kind = _class_at(codes, classes, i)
-        if kind == LETTER or kind == DIGIT or kind == MARK:
+        if kind == LETTER or kind == DIGIT or kind == MARK or kind == SCRIPT:
             lettered |= kind == LETTER
         elif _connects(codes, classes, start, part, i, lettered):
             part = i + 1
@@ -131,8 +132,39 @@ def _connects(
         return _one_of(sign, _BETWEEN_DIGITS)
     if sign == DOT:  # Node.js and U.S.A, but not the end of a sentence
         initials = i == part + 1 and _class_at(codes, classes, i + 2) != LETTER
-        return after == LETTER and (initials or _is_lower(_at(codes, i + 1)))
-    return after == LETTER and _one_of(sign, _BETWEEN_LETTERS)
+        suffix = _is_lower(_at(codes, i + 1)) or _is_abbreviation(codes, classes, i + 1)
+        return after == LETTER and (initials or suffix)
+    return after == LETTER and _one_of(sign, _BETWEEN_LETTERS) and entity_end(codes, i) == i
+
+
+@loop
+def _is_abbreviation(codes: np.ndarray, classes: np.ndarray, start: int) -> bool:
+    """Whether two to four capitals end the word here, as in ASP.NET."""
+    i = start
+    while i < start + 4 and 0x41 <= _at(codes, i) <= 0x5A:
+        i += 1
+    return i > start + 1 and _class_at(codes, classes, i) != LETTER
+
+
+@loop
+def is_dot_net(codes: np.ndarray, classes: np.ndarray, i: int) -> bool:
+    """Whether .NET begins here. Any other dot before a word may as well end a sentence."""
+    if _at(codes, i) != DOT or _class_at(codes, classes, i + 4) == LETTER:
+        return False
+    n, e, t = _at(codes, i + 1) | 0x20, _at(codes, i + 2) | 0x20, _at(codes, i + 3) | 0x20
+    return n == _N and e == _E and t == _T
+
+
+@loop
+def entity_end(codes: np.ndarray, start: int) -> int:
+    """An HTML entity, such as &nbsp; or &#39;, or `start` if there is none."""
+    if codes[start] != _AMPERSAND:
+        return start
+    first = i = start + 1 + (_at(codes, start + 1) == HASH)
+    while i - first < _ENTITY_LENGTH and _is_ascii_alphanumeric(_at(codes, i)):
+        i += 1
+    named = first > start + 1 or (i - first > 1 and _is_lower(_at(codes, first + 1)))
+    return i + 1 if i > first and named and i < len(codes) and codes[i] == _SEMICOLON else start
 
 
 @loop

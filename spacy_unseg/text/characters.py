@@ -1,17 +1,15 @@
 """Code points, their classes, and the folding of full width to half width."""
 
 import unicodedata
-from codecs import utf_32_le_encode
-from collections.abc import Sequence
+from codecs import utf_32_le_decode, utf_32_le_encode
 from functools import cache
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, NotTextError
 from ..kernels.jit import inline
-from ..kernels.ragged import Ragged, from_lengths
 
-OTHER, SPACE, HAN, DIGIT, LETTER, MARK, PICTURE, FLAG = range(8)
+OTHER, SPACE, HAN, DIGIT, LETTER, MARK, PICTURE, FLAG, SCRIPT = range(9)
 CODE_POINTS = 0x110000
 
 _BY_CATEGORY = {"Nd": DIGIT, "Nl": LETTER, "Mn": MARK, "Mc": MARK, "Me": MARK} | dict.fromkeys(
@@ -29,6 +27,10 @@ _BLOCKS = (
     (HAN, 0xF900, 0xFAFF),
     (HAN, 0x20000, 0x3FFFF),
     (LETTER, 0xAC00, 0xD7A3),  # hangul
+    (SCRIPT, 0x00B2, 0x00B3),  # superscripts and subscripts
+    (SCRIPT, 0x00B9, 0x00B9),
+    (SCRIPT, 0x2070, 0x207B),
+    (SCRIPT, 0x2080, 0x208B),
     (PICTURE, 0x231A, 0x231B),
     (PICTURE, 0x23E9, 0x23FA),
     (PICTURE, 0x2600, 0x2604),
@@ -62,6 +64,8 @@ def code_points(text: str) -> np.ndarray:
     """The text as a read-only int32 array."""
     try:
         return np.frombuffer(utf_32_le_encode(text)[0], np.int32)
+    except TypeError:
+        raise _not_text(text) from None
     except UnicodeEncodeError as error:
         raise InputError(
             f"The text has a lone surrogate (U+{ord(text[error.start]):04X}) at character "
@@ -70,12 +74,20 @@ def code_points(text: str) -> np.ndarray:
         ) from None
 
 
-def folded_strings(strings: Sequence[str]) -> Ragged:
-    """The folded code points of each string, as a trie takes them."""
-    codes = code_points("".join(strings))
-    wide = (codes >= 0xFF01) & (codes <= 0xFF5E)
-    lengths = np.fromiter(map(len, strings), np.int64, len(strings))
-    return from_lengths(np.where(wide, codes - 0xFEE0, codes), lengths)
+def checked_text(text: str) -> str:
+    if not isinstance(text, str):
+        raise _not_text(text)
+    return text
+
+
+def _not_text(value: object) -> NotTextError:
+    missing = value is None or type(value).__name__ in ("float", "NAType")
+    advice = ' Fill in missing values first, as with pandas\'s fillna("").' * missing
+    return NotTextError(f"The text must be a string, not {value!r:.40}.{advice}")
+
+
+def to_text(codes: np.ndarray) -> str:
+    return utf_32_le_decode(np.ascontiguousarray(codes, np.int32))[0]  # type: ignore[arg-type]
 
 
 @inline

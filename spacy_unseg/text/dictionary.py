@@ -1,175 +1,190 @@
-"""The user dictionary: strings that always come out whole, or always split one way."""
+"""The user dictionary: words that come out whole, forced splits, preferred words and patterns."""
 
+import re
 from collections.abc import Iterable, Sequence
 from threading import Lock
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
 from ..files import MAX_ENTRY_LENGTH
-from ..kernels.jit import kernel, loop
-from ..kernels.ragged import from_lengths
-from ..kernels.trie import NOWHERE, ROOT, build_trie, entry, step
-from .characters import fold, folded_strings
-from .units import CUT, JOIN, Units
+from ..kernels.packed import Packed
+from ..storage import Archive, pack_strings
+from .folding import Folding, default_folding
+from .matching import IGNORES_CASE, MODES, NO_SPANS, PREFERRED, build_matcher
 
 Entry = str | Sequence[str]  # a word, or the parts of a forced split
 
-_FOLD = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
-
-class Matcher(NamedTuple):
-    """A dictionary as `mark_matches` takes it."""
-
-    trie: np.ndarray
-    offsets: np.ndarray  # where each entry's characters are in `cuts`
-    cuts: np.ndarray  # int32: 1 for a character that starts a later part of a forced split
+class _Item(NamedTuple):
+    entry: str | tuple[str, ...]
+    mode: int  # the bits IGNORES_CASE and PREFERRED
 
 
 class UserDictionary:
-    """Entries by their text. Full and half width match each other."""
+    """Entries by their text. All spellings that `folding` makes equal match each other."""
 
-    def __init__(self, entries: Iterable[Entry] = ()) -> None:
-        self._entries: dict[str, str | tuple[str, ...]] = {}
-        self._matcher: Matcher | None = None
+    def __init__(self, entries: Iterable[Entry] = (), folding: Folding | None = None) -> None:
+        self.folding = folding or default_folding()
+        self.patterns: tuple[re.Pattern[str], ...] = ()
+        self.has_preferred = self.has_line_end = False
+        self._preferred: set[str] = set()
+        self._items: dict[str, _Item] = {}
+        self._matcher: Packed | None = None
         self._lock = Lock()
         self.add(entries)
 
     def __len__(self) -> int:
-        return len(self._entries)
+        return len(self._items) + len(self.patterns)
 
-    def entries(self) -> list[str | tuple[str, ...]]:
+    def entries(self, mode: int = 0) -> list[str | tuple[str, ...]]:
         with self._lock:
-            return list(self._entries.values())
+            return [item.entry for item in self._items.values() if item.mode == mode]
 
-    def add(self, entries: Iterable[Entry]) -> None:
+    def add(
+        self, entries: Iterable[Entry], *, force: bool = True, ignore_case: bool = False
+    ) -> None:
         """Add all of the entries or, if one is not valid, none. They replace earlier ones."""
-        checked = _by_text(entries)
-        with self._lock:
-            self._entries.update(checked)
-            self._matcher = None
+        self._add(entries, IGNORES_CASE * ignore_case + PREFERRED * (not force))
 
-    def remove(self, entries: Iterable[Entry]) -> None:
-        """Remove those of the entries that are present."""
-        checked = _by_text(entries)
+    def _add(self, entries: Iterable[Entry], mode: int) -> None:
+        checked = self._by_key(entries)
+        for item in checked.values() if mode & PREFERRED else ():
+            if not isinstance(item, str):
+                raise InputError(f"A split such as {item} is always forced. Leave out force=False.")
         with self._lock:
-            for text in checked:
-                self._entries.pop(text, None)
-            self._matcher = None
+            self._items.update({key: _Item(entry, mode) for key, entry in checked.items()})
+            self._changed()
+
+    def remove(self, entries: Iterable[Entry]) -> list[str | tuple[str, ...]]:
+        """Remove those of the entries that are present, and return the others."""
+        checked = self._by_key(entries)
+        with self._lock:
+            absent = [entry for key, entry in checked.items() if not self._items.pop(key, None)]
+            self._changed()
+        return absent
+
+    def add_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
+        self.patterns = tuple(dict.fromkeys([*self.patterns, *_compiled(patterns)]))
+
+    def remove_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
+        unwanted = _compiled(patterns)
+        self.patterns = tuple(pattern for pattern in self.patterns if pattern not in unwanted)
+
+    def spans(self, text: str) -> np.ndarray:
+        """int64 (n, 2): the patterns' matches, without whitespace at their ends, longest first."""
+        found = []
+        for pattern in self.patterns:
+            for match in pattern.finditer(text):
+                if bare := match[0].strip():
+                    start = match.end() - len(match[0].lstrip())
+                    found.append((start, start + len(bare)))
+        found.sort(key=lambda span: (span[0] - span[1], span[0]))
+        return np.array(found, np.int64) if found else NO_SPANS
 
     @property
-    def matcher(self) -> Matcher:
-        """The entries as they are now. It is built when first needed after a change."""
+    def matcher(self) -> Packed:
+        """The entries as they are now, as a Matcher. It is built when needed after a change."""
         return self._matcher or self._compile()
 
-    def _compile(self) -> Matcher:
+    def prefers(self, words: Sequence[str]) -> list[bool]:
+        """Whether each word is a preferred entry, in any case."""
+        return [key.lower() in self._preferred for key in self.folding.keys(words)]
+
+    def update(self, *others: "UserDictionary | None") -> "UserDictionary":
+        """Take over all that other dictionaries hold, under this one's folding."""
+        for other in filter(None, others):
+            for mode in range(MODES):
+                self._add(other.entries(mode), mode)
+            self.add_patterns(other.patterns)
+        return self
+
+    def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        meta: dict[str, Any] = {"patterns": [[p.pattern, p.flags] for p in self.patterns]}
+        arrays = {}
+        for mode, suffix in enumerate(_SUFFIXES):
+            entries = self.entries(mode)
+            meta[f"splits{suffix}"] = [entry for entry in entries if not isinstance(entry, str)]
+            arrays[f"user_words{suffix}"] = pack_strings([e for e in entries if isinstance(e, str)])
+        return meta, arrays
+
+    @classmethod
+    def load(cls, saved: Archive, folding: Folding) -> "UserDictionary":
+        dictionary = cls(folding=folding)
+        with saved.parsing():
+            for mode, suffix in enumerate(_SUFFIXES):
+                if mode == 0 or f"splits{suffix}" in saved:  # format 1 has the first only
+                    splits = saved.value(f"splits{suffix}", list)
+                    dictionary._add([*saved.strings(f"user_words{suffix}"), *splits], mode)
+        try:
+            patterns = saved.value("patterns", list) if "patterns" in saved else []
+            dictionary.add_patterns([re.compile(text, flags) for text, flags in patterns])
+        except (re.error, TypeError, ValueError, OverflowError):
+            raise saved.damaged("its 'patterns' are not valid") from None
+        return dictionary
+
+    def _changed(self) -> None:
+        self._matcher = None
+        self._preferred = {k.lower() for k, item in self._items.items() if item.mode & PREFERRED}
+        self.has_line_end = "\n" in "".join(self._items)
+        self.has_preferred = bool(self._preferred)
+
+    def _compile(self) -> Packed:
         with self._lock:
             if self._matcher is None:
-                strings = folded_strings(list(self._entries))
-                cuts = np.zeros_like(strings.values)
-                for index, parts in enumerate(self._entries.values()):
-                    if not isinstance(parts, str):
-                        inner = from_lengths(cuts[:0], [len(p) for p in parts]).offsets[1:-1]
-                        cuts[strings.offsets[index] + inner] = 1
-                self._matcher = Matcher(build_trie(strings), strings.offsets, cuts)
+                items = list(self._items.values())
+                splits = {
+                    number: self._cuts(item.entry)
+                    for number, item in enumerate(items)
+                    if not isinstance(item.entry, str)
+                }
+                modes = np.array([item.mode for item in items], np.int32)
+                self._matcher = Packed(build_matcher(list(self._items), modes, splits))
             return self._matcher
 
+    def _cuts(self, parts: tuple[str, ...]) -> list[int]:
+        """The offsets, in the folded entry, at which its later parts start."""
+        heads = ["".join(parts[:n]) + parts[n][0] for n in range(1, len(parts))]
+        return [len(key) - 1 for key in self.folding.keys(heads)]
 
-def _by_text(entries: Iterable[Entry]) -> dict[str, str | tuple[str, ...]]:
-    if isinstance(entries, str):
-        raise InputError(f"Give a list of words, such as [{entries!r}], not one string.")
-    checked: dict[str, str | tuple[str, ...]] = {}
-    for given in entries:
-        item: str | tuple[str, ...]
-        if isinstance(given, str):
-            item = text = given.strip()
-        elif isinstance(given, list | tuple) and all(
-            isinstance(p, str) and p.strip() for p in given
-        ):
-            item = tuple(part.strip() for part in given)
-            text = "".join(item)
-        else:
-            raise InputError(f"A dictionary entry is a word or a list of its parts, not {given!r}.")
-        if not 0 < len(text) <= MAX_ENTRY_LENGTH:
-            raise InputError(
-                f"A dictionary entry has 1 to {MAX_ENTRY_LENGTH} characters, "
-                f"but {text[:20]!r} has {len(text)}."
-            )
-        checked[text.translate(_FOLD)] = item
-    folded_strings(list(checked))  # refuses a lone surrogate now, not at the next text
-    return checked
+    def _by_key(self, entries: Iterable[Entry]) -> dict[str, str | tuple[str, ...]]:
+        if isinstance(entries, str):
+            raise InputError(f"Give a list of words, such as [{entries!r}], not one string.")
+        items = list(map(_checked, entries))
+        texts = [item if isinstance(item, str) else "".join(item) for item in items]
+        return dict(zip(self.folding.keys(texts), items, strict=True))
 
 
-@kernel
-def mark_matches(matcher: Matcher, codes: np.ndarray, units: Units) -> None:
-    """Mark the gaps in and around each match, over whatever marks they had.
-
-    Longer matches go first, and of equal ones the leftmost.
-    """
-    if len(matcher.cuts) == 0:
-        return
-    n = len(units.symbols)
-    ends, found = np.empty(n, np.int32), np.empty(n, np.int32)
-    longest = _longest_matches(matcher, codes, units, ends, found)
-    if longest:
-        _settle(matcher, codes, units, ends, found, np.zeros(n, np.bool_), longest)
+_SUFFIXES = ("", ".any_case", ".preferred", ".preferred_any_case")  # of the saved names, by mode
 
 
-@loop
-def _longest_matches(
-    matcher: Matcher, codes: np.ndarray, units: Units, ends: np.ndarray, found: np.ndarray
-) -> int:
-    longest = 0
-    for start in range(len(ends)):
-        ends[start], found[start] = _match(matcher, codes, units, start, len(ends))
-        longest = max(longest, units.starts[ends[start]] - units.starts[start])
-    return longest
+def _checked(given: Entry) -> str | tuple[str, ...]:
+    item: str | tuple[str, ...]
+    if isinstance(given, str):
+        item = text = given.strip()
+    elif isinstance(given, list | tuple) and all(isinstance(p, str) and p.strip() for p in given):
+        item = tuple(part.strip() for part in given)
+        text = "".join(item)
+    else:
+        raise InputError(f"A dictionary entry is a word or a list of its parts, not {given!r}.")
+    if not 0 < len(text) <= MAX_ENTRY_LENGTH:
+        raise InputError(
+            f"A dictionary entry has 1 to {MAX_ENTRY_LENGTH} characters, "
+            f"but {text[:20]!r} has {len(text)}."
+        )
+    return item
 
 
-@loop
-def _match(
-    matcher: Matcher, codes: np.ndarray, units: Units, start: int, limit: int
-) -> tuple[int, int]:
-    """The longest entry from unit `start` to a unit boundary up to `limit`: its end and index."""
-    node, end, found = ROOT, start, -1
-    for unit in range(start, limit):
-        for i in range(units.starts[unit], units.starts[unit + 1]):
-            node = step(matcher.trie, node, fold(codes[i]))
-            if node == NOWHERE:
-                return end, found
-        if entry(matcher.trie, node) >= 0:
-            end, found = unit + 1, entry(matcher.trie, node)
-    return end, found
-
-
-@loop
-def _settle(
-    matcher: Matcher,
-    codes: np.ndarray,
-    units: Units,
-    ends: np.ndarray,
-    found: np.ndarray,
-    taken: np.ndarray,
-    length: int,
-) -> None:
-    """Mark the matches of each length. One that runs into another gives way to a shorter."""
-    while length:
-        next_length = 0
-        for start in range(len(ends)):
-            if taken[start]:
-                continue
-            if units.starts[ends[start]] - units.starts[start] == length:
-                free = start
-                while free < ends[start] and not taken[free]:
-                    free += 1
-                if free == ends[start]:
-                    shift = matcher.offsets[found[start]] - units.starts[start]
-                    for unit in range(start, free):
-                        taken[unit] = True
-                        units.gaps[unit] = CUT if matcher.cuts[shift + units.starts[unit]] else JOIN
-                    units.gaps[start] = units.gaps[free] = CUT
-                    continue
-                ends[start], found[start] = _match(matcher, codes, units, start, free)
-            next_length = max(next_length, units.starts[ends[start]] - units.starts[start])
-        length = next_length
+def _compiled(patterns: Iterable[str | re.Pattern[str]]) -> list[re.Pattern[str]]:
+    if isinstance(patterns, str | re.Pattern):
+        raise InputError(f"Give a list of patterns, such as [{patterns!r}], not one pattern.")
+    compiled = []
+    for pattern in patterns:
+        if not isinstance(getattr(pattern, "pattern", pattern), str):
+            raise InputError(f"A pattern is a regular expression in a string, not {pattern!r}.")
+        try:
+            compiled.append(re.compile(pattern))
+        except re.error as error:
+            raise InputError(f"The pattern {pattern!r} is not valid: {error}.") from None
+    return compiled

@@ -1,13 +1,42 @@
 """Text to units with marked gaps: all that is known before a model is asked."""
 
+from collections.abc import Sequence
+from copy import copy
 from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..kernels.jit import kernel
+from ..kernels.jit import kernel, loop
+from ..kernels.packed import Packed, specialize, unpack
+from ..kernels.ragged import Ragged, gather
+from ..storage import Archive
 from .characters import character_classes, code_points
-from .rules import Rules, apply_rules, compile_rules, default_rules
-from .units import Units, scan
+from .dictionary import UserDictionary
+from .folding import Folding, default_folding, fold_codes
+from .known import KnownWords, no_words
+from .matching import MODES, NO_SPANS, force_gaps
+from .rules import GAP_BITS, GAP_MASK, Rules, compile_rules, default_rules, rank_gaps
+from .units import CUT, Units, fuse, scan
+
+
+class Scanner(NamedTuple):
+    """A Splitter as kernels read it."""
+
+    classes: np.ndarray
+    forms: np.ndarray  # Folding.table
+    atoms: int
+    rules: Rules
+    known: KnownWords  # the words to which a rule gives way
+
+
+class Reading(NamedTuple):
+    """A text before any model has looked at it. Offsets are those of the folded text."""
+
+    units: Units  # with the gaps that binding rules and the dictionary settle
+    marks: np.ndarray  # uint8: the gaps as all the rules see them
+    ranks: np.ndarray  # from `rank_gaps`
+    places: np.ndarray  # as in Folded
 
 
 class Splitter:
@@ -16,18 +45,81 @@ class Splitter:
     `rules` is the text of a rule file, and `source` its name in errors.
     """
 
-    def __init__(self, rules: str = "", *, atoms: bool = True, source: str = "the rules") -> None:
-        self.rules = rules
-        self.atoms = atoms
-        self.classes = character_classes()
-        self.compiled = compile_rules(rules, source)
+    def __init__(
+        self,
+        rules: str = "",
+        *,
+        atoms: bool = True,
+        folding: Folding | None = None,
+        compounds: Sequence[str] = (),
+        give_way: bool = True,
+        source: str = "the rules",
+    ) -> None:
+        self.rules, self.atoms, self.compounds = rules, atoms, list(compounds)
+        self.give_way = give_way  # whether `replace` may make the rules give way
+        self.folding = folding or default_folding()
+        compiled = compile_rules(rules, self.folding, source, compounds)
+        self.scanner = Scanner(
+            character_classes(), self.folding.table, int(atoms), compiled, no_words()
+        )
+        self.packed = Packed(self.scanner)
 
-    def __call__(self, text: str) -> Units:
-        return self.split(code_points(text))
+    def __call__(self, text: str, dictionary: UserDictionary | None = None) -> Units:
+        """The units, with offsets into `text`. Preferred words count as forced ones."""
+        reading = self.read(text, dictionary)
+        units, places = reading.units, reading.places
+        return units._replace(starts=places[units.starts]) if len(places) else units
 
-    def split(self, codes: np.ndarray) -> Units:
-        """The units of a text that is given as code points."""
-        return split_units(codes, self.classes, self.atoms, self.compiled)
+    def read(
+        self, text: str, dictionary: UserDictionary | None = None, modes: int = MODES
+    ) -> Reading:
+        codes, entries = code_points(text), no_entries() if dictionary is None else dictionary
+        spans = entries.spans(text) if entries.patterns else NO_SPANS
+        return _reader()(codes, self.packed, entries.matcher, spans, modes)
+
+    def replace(
+        self, *, known: KnownWords | None = None, binding: np.ndarray | None = None
+    ) -> "Splitter":
+        """A splitter whose rules give way to `known` words, or bind on those lines only."""
+        other, scanner = copy(self), self.scanner
+        rules = scanner.rules if binding is None else scanner.rules._replace(binding=binding)
+        known = known if known and self.give_way else scanner.known
+        other.scanner = scanner._replace(rules=rules, known=known)
+        other.packed = Packed(other.scanner)
+        return other
+
+    def with_rules(self, rules: str, compounds: Sequence[str] = ()) -> "Splitter":
+        return Splitter(
+            rules,
+            atoms=self.atoms,
+            folding=self.folding,
+            compounds=compounds,
+            give_way=self.give_way,
+        )
+
+    def spell(self, words: Sequence[str], *, fused: bool = False) -> Ragged:
+        """The symbols of each word, `fused` as word models see them. Whitespace leaves none."""
+        bare = [word if word.split() == [word] else "" for word in words]
+        units = self("\n".join([*bare, ""]))
+        units = fuse(units) if fused else units
+        ends = np.cumsum(np.fromiter(map(len, bare), np.int64, len(bare)) + 1)
+        firsts = np.searchsorted(units.starts, np.append(0, ends)[:-1])
+        lengths = (np.searchsorted(units.starts, ends - 1) - firsts).clip(0)
+        return gather(units.symbols, firsts, lengths)
+
+    def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        return {"rules": self.rules, "compounds": self.compounds, "give_way": self.give_way}, {
+            "scripts": self.folding.scripts
+        }
+
+    @classmethod
+    def load(cls, saved: Archive, atoms: bool) -> "Splitter":
+        compounds = saved.value("compounds", list) if "compounds" in saved else []
+        saved.check(all(isinstance(word, str) for word in compounds), "compounds")
+        with saved.parsing():
+            rules, folding = saved.value("rules", str), Folding.load(saved)
+            give_way = saved.version > 1 and saved.value("give_way", bool)
+            return cls(rules, atoms=atoms, folding=folding, compounds=compounds, give_way=give_way)
 
 
 @cache
@@ -36,9 +128,56 @@ def default_splitter() -> Splitter:
     return Splitter(default_rules())
 
 
+@cache
+def no_entries() -> UserDictionary:
+    return UserDictionary()
+
+
+@cache
+def _reader() -> Any:
+    return specialize(_read, code_points(""), Splitter().packed, no_entries().matcher, NO_SPANS, 0)
+
+
 @kernel
-def split_units(codes: np.ndarray, classes: np.ndarray, atoms: bool, rules: Rules) -> Units:
-    """`Splitter.split`, for other kernels to call."""
-    units = scan(codes, classes, atoms)
-    apply_rules(rules, units, np.zeros(len(units.gaps), np.int32))
-    return units
+def _read(
+    codes: np.ndarray, splitter: Packed, entries: Packed, spans: np.ndarray, modes: int
+) -> Reading:
+    return read_codes(codes, splitter, entries, spans, modes)
+
+
+@kernel
+def read_codes(
+    codes: np.ndarray, splitter: Packed, entries: Packed, spans: np.ndarray, modes: int
+) -> Reading:
+    """`Splitter.read`, for other kernels to call."""
+    scanner = unpack(splitter)
+    text = fold_codes(codes, scanner.classes, scanner.forms)
+    units = scan(text.codes, scanner.classes, scanner.atoms, np.empty(0, np.uint8))
+    forced = force_gaps(unpack(entries), text, scanner.classes, units, spans, modes)
+    if _cuts_a_unit(forced, units):
+        units = scan(text.codes, scanner.classes, scanner.atoms, forced)
+    ranks = rank_gaps(scanner.rules, scanner.known, units)
+    marks = np.empty(len(ranks), np.uint8)
+    _mark_gaps(ranks, scanner.rules.binding, forced, units, marks)
+    return Reading(units, marks, ranks, text.places)
+
+
+@loop
+def _cuts_a_unit(forced: np.ndarray, units: Units) -> bool:
+    found = False
+    for unit in range(len(units.symbols) if len(forced) else 0):
+        for i in range(units.starts[unit] + 1, units.starts[unit + 1]):
+            found |= forced[i] == CUT
+    return found
+
+
+@loop
+def _mark_gaps(
+    ranks: np.ndarray, binding: np.ndarray, forced: np.ndarray, units: Units, marks: np.ndarray
+) -> None:
+    for gap in range(len(ranks)):
+        marks[gap] = ranks[gap] & GAP_MASK if ranks[gap] else units.gaps[gap]
+        if binding[ranks[gap] >> GAP_BITS]:
+            units.gaps[gap] = marks[gap]
+        if len(forced) and forced[units.starts[gap]]:
+            units.gaps[gap] = forced[units.starts[gap]]

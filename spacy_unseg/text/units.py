@@ -15,11 +15,12 @@ import numpy as np
 
 from ..kernels.jit import inline, kernel, loop
 from ..kernels.random import scramble
-from .atoms import email_end, marks_end, sign_end, url_end, word_end
+from .atoms import email_end, is_dot_net, marks_end, sign_end, url_end, word_end
 from .characters import CODE_POINTS, DIGIT, FLAG, HAN, LETTER, PICTURE, SPACE, fold
 
 BLANK = -0x20
 NUMBER, YEAR, ADDRESS = range(CODE_POINTS, CODE_POINTS + 3)
+SHORT = CODE_POINTS + 3  # a NUMBER of one or two characters, which only the rules tell apart
 _HASHES = 2**29
 LETTERS, EMOJI, JOINED = _HASHES, 2 * _HASHES, 3 * _HASHES
 
@@ -29,6 +30,7 @@ LOOSE = 1  # a boundary, unless there is evidence against one
 APART = 2  # a boundary, unless that evidence is strong
 CUT = 3
 JOIN = 4
+NOTHING_FORCED = np.zeros(0, np.uint8)
 
 
 class Units(NamedTuple):
@@ -42,14 +44,17 @@ class Units(NamedTuple):
 @inline
 def is_ideograph(symbol: int) -> bool:
     """Or, where atoms are switched off, a single letter or digit."""
-    return 0 < symbol < CODE_POINTS
+    return (symbol > 0) & (symbol < CODE_POINTS)
 
 
 @kernel
-def scan(codes: np.ndarray, classes: np.ndarray, atoms: bool) -> Units:
-    """Find the units. Without `atoms`, letters and digits count as ideographs do."""
+def scan(codes: np.ndarray, classes: np.ndarray, atoms: int, forced: np.ndarray) -> Units:
+    """Find the units. Without `atoms`, letters and digits count as ideographs do.
+
+    `forced` is empty, or has a gap for each character. No unit then reaches across a CUT.
+    """
     units = _room_for(len(codes))
-    return _first(units, _scan(codes, classes, atoms, units))
+    return _first(units, _scan(codes, classes, atoms, forced, units))
 
 
 @kernel
@@ -63,15 +68,19 @@ def _first(units: Units, n: int) -> Units:
 
 
 @loop
-def _scan(codes: np.ndarray, classes: np.ndarray, atoms: bool, units: Units) -> int:
+def _scan(
+    codes: np.ndarray, classes: np.ndarray, atoms: int, forced: np.ndarray, units: Units
+) -> int:
     i = n = 0
-    previous = BLANK
+    previous, limit = BLANK, 0 if len(forced) else len(codes)
     while i < len(codes):
+        while limit <= i or (limit < len(codes) and forced[limit] != CUT):
+            limit += 1
         kind = classes[codes[i]]
         if kind == HAN or (not atoms and (kind == LETTER or kind == DIGIT)):
-            symbol, end = int(codes[i]), marks_end(codes, classes, i + 1)
+            symbol, end = codes[i] + 0, marks_end(codes[:limit], classes, i + 1)
         else:
-            symbol, end = _other_unit(codes, classes, i)
+            symbol, end = _other_unit(codes[:limit], classes, i, atoms)
         units.symbols[n], units.starts[n], units.gaps[n] = symbol, i, _gap(previous, symbol)
         previous, i, n = symbol, end, n + 1
     units.starts[n], units.gaps[n] = i, CUT
@@ -79,7 +88,7 @@ def _scan(codes: np.ndarray, classes: np.ndarray, atoms: bool, units: Units) -> 
 
 
 @loop
-def _other_unit(codes: np.ndarray, classes: np.ndarray, start: int) -> tuple[int, int]:
+def _other_unit(codes: np.ndarray, classes: np.ndarray, start: int, atoms: int) -> tuple[int, int]:
     """The symbol and end of a unit that is no ideograph."""
     kind = classes[codes[start]]
     if kind == SPACE:
@@ -95,6 +104,9 @@ def _other_unit(codes: np.ndarray, classes: np.ndarray, start: int) -> tuple[int
         if lettered:
             return LETTERS + _hash(codes, start, end), end
         return (YEAR if _is_year(codes, classes, start, end) else NUMBER), end
+    if atoms and is_dot_net(codes, classes, start):
+        end = word_end(codes, classes, start + 1)[0]
+        return LETTERS + _hash(codes, start, end), end
     end = sign_end(codes, classes, start)
     if kind == PICTURE or kind == FLAG:
         return EMOJI + _hash(codes, start, end), end
@@ -128,6 +140,12 @@ def _hash(values: np.ndarray, start: int, end: int) -> int:
     return value & (_HASHES - 1)
 
 
+@inline
+def joined_symbol(symbols: np.ndarray, start: int, end: int) -> int:
+    """The one symbol that word models see for units with a JOIN between them."""
+    return JOINED + _hash(symbols, start, end)
+
+
 @kernel
 def fuse(units: Units) -> Units:
     """The units as word models see them: each JOIN closed up, and punctuation cut off."""
@@ -143,7 +161,7 @@ def _fuse(units: Units, fused: Units) -> int:
         end = i + 1
         while units.gaps[end] == JOIN:
             end += 1
-        symbol = units.symbols[i] if end == i + 1 else JOINED + _hash(units.symbols, i, end)
+        symbol = units.symbols[i] if end == i + 1 else joined_symbol(units.symbols, i, end)
         gap = CUT if previous < 0 or symbol < 0 else units.gaps[i]
         fused.symbols[n], fused.starts[n], fused.gaps[n] = symbol, units.starts[i], gap
         previous, i, n = symbol, end, n + 1

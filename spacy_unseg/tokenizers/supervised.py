@@ -7,86 +7,78 @@ from typing import Any
 import numpy as np
 
 from ..kernels.jit import kernel
-from ..models.characters.decoder import Joint, best_cuts
+from ..kernels.packed import Packed, unpack
+from ..kernels.ragged import concatenate
+from ..models.characters.decoder import best_cuts
+from ..models.characters.listing import SCALE, ListIndex, consult
 from ..models.characters.model import CharacterModel
-from ..models.characters.settings import CharacterSettings
 from ..models.characters.text import UnitText
-from ..models.segmenter.lexicon import Lexicon
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive
-from ..text.characters import code_points
-from ..text.dictionary import Matcher, UserDictionary, mark_matches
-from ..text.rules import Rules, apply_rules
-from ..text.splitter import Splitter
-from ..text.units import Units, scan
-from .cutter import Cutter, load_splitter
-from .tokens import describe_tokens
+from ..text.folding import restore_starts
+from ..text.known import KnownWords, known_words
+from ..text.splitter import Splitter, read_codes
+from .cutter import Cutter, State
+from .lexicon import Lexicon
 
 
 @dataclass(frozen=True)
 class CharacterCutter(Cutter):
-    """The character model decides; the closed-class rules only advise it."""
+    """The character model decides. Only the rules that its sentences agree with bind it."""
 
     model: CharacterModel
-
-    def word_starts(self, text: str, dictionary: UserDictionary) -> np.ndarray:
-        return _word_starts(code_points(text), tuple(dictionary.matcher), *self._arrays)
-
-    def tokens(self, text: str, dictionary: UserDictionary) -> np.ndarray:
-        return _tokenize(code_points(text), tuple(dictionary.matcher), *self._arrays)
+    binding: np.ndarray  # bool, as in Rules
 
     @cached_property
-    def _arrays(self) -> tuple[Any, ...]:
-        return reader_of(self.splitter, self.model.settings), tuple(self.model.joint)
+    def known(self) -> KnownWords:
+        lexicon, listing = self.lexicon, self.model.listing
+        shares = np.append(listing.counts / SCALE, lexicon.counts / max(lexicon.counts.sum(), 1))
+        return known_words(concatenate([listing.words, self.splitter.spell(lexicon.words)]), shares)
 
-    def _model_state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+    def _listed(self) -> np.ndarray:
+        return np.arange(len(self.known.costs)) < len(self.model.listing.counts)
+
+    def _parts(self) -> tuple[Any, Splitter, Packed]:
+        splitter = reader_of(self.splitter, self.model.settings.rules, self.model.index)
+        binding = self.binding & self.model.settings.rules
+        return _word_starts, splitter.replace(binding=binding), Packed(self.model.joint)
+
+    def _model_state(self) -> State:
         meta, arrays = self.model.state()
-        return meta | {"segmenter": asdict(self.settings)}, arrays
+        return meta | {"segmenter": asdict(self.settings)}, arrays | {"binding": self.binding}
 
     @classmethod
     def load(cls, saved: Archive) -> "CharacterCutter":
         settings = saved.settings("segmenter", SegmenterSettings)
-        splitter, summary = load_splitter(saved, settings), saved.value("summary", dict)
-        return cls(settings, splitter, Lexicon.load(saved), summary, CharacterModel.load(saved))
+        splitter = Splitter.load(saved, settings.atoms)
+        binding = ~splitter.scanner.rules.binding  # in format 1, no rule binds
+        if saved.version > 1:
+            binding = saved.array("binding", np.bool_, binding.shape)
+        summary, model = saved.value("summary", dict), CharacterModel.load(saved)
+        return cls(settings, splitter, Lexicon.load(saved), summary, model, binding)
 
 
-def reader_of(splitter: Splitter, settings: CharacterSettings) -> tuple[Any, ...]:
-    """The splitter as `read_text` takes it."""
-    return splitter.classes, splitter.atoms, tuple(splitter.compiled), settings.rules
-
-
-@kernel
-def read_text(codes: np.ndarray, reader: tuple[Any, ...]) -> tuple[UnitText, np.ndarray]:
-    """A text as the character model reads it, and the offsets of its units."""
-    classes, atoms, rules, with_rules = reader
-    units = scan(codes, classes, atoms)
-    gaps = units.gaps.copy()
-    if with_rules:
-        apply_rules(Rules(*rules), units, np.zeros(len(gaps), np.int32))
-    return UnitText(units.symbols, gaps, units.gaps), units.starts
+def reader_of(splitter: Splitter, with_rules: bool, index: ListIndex) -> Splitter:
+    """The splitter as a character model uses it. Its rules give way to listed words."""
+    if not with_rules:
+        return splitter.with_rules("")
+    return splitter.replace(known=KnownWords(index.trie, index.costs))
 
 
 @kernel
 def _word_starts(
     codes: np.ndarray,
-    matcher: tuple[np.ndarray, ...],
-    reader: tuple[Any, ...],
-    joint: tuple[Any, ...],
+    splitter: Packed,
+    entries: Packed,
+    spans: np.ndarray,
+    modes: int,
+    model: Packed,
 ) -> np.ndarray:
-    text, starts = read_text(codes, reader)
-    mark_matches(Matcher(*matcher), codes, Units(text.symbols, starts, text.gaps))
-    n = 0
-    for gap, cut in enumerate(best_cuts(text, Joint(*joint))):
+    units, marks, _, places = read_codes(codes, splitter, entries, spans, modes)
+    joint, starts, n = unpack(model), units.starts, 0
+    text = UnitText(units.symbols, units.gaps, marks, consult(joint.listed, units.symbols))
+    cuts = best_cuts(text, joint)
+    for gap in range(len(cuts)):
         starts[n] = starts[gap]
-        n += cut
-    return starts[:n]
-
-
-@kernel
-def _tokenize(
-    codes: np.ndarray,
-    matcher: tuple[np.ndarray, ...],
-    reader: tuple[Any, ...],
-    joint: tuple[Any, ...],
-) -> np.ndarray:
-    return describe_tokens(codes, _word_starts(codes, matcher, reader, joint))
+        n += cuts[gap]
+    return restore_starts(starts[:n], places)

@@ -1,34 +1,117 @@
 """Word boundaries as spaCy's tokens: the hash of each, and whether a space follows it."""
 
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
 import numpy as np
 
 from ..kernels.jit import inline, kernel, loop
+from ..kernels.packed import specialize
+from ..text.characters import SPACE, character_classes, code_points
 
 _HASH, _SPACED, _START, _END = range(4)
-_SPACE = 0x20
+_SPACE, _NEWLINE = 0x20, 0x0A
 _MURMUR = np.uint64(0xC6A4A7935BD1E995)
 _SHIFT = np.uint64(47)
 
 
+@cache
+def token_describer() -> Callable[..., np.ndarray]:
+    return specialize(describe_tokens, code_points(""), np.zeros(1, np.int32))
+
+
+@cache
+def word_separator() -> Callable[..., Any]:
+    return specialize(
+        separate_words, code_points(""), np.zeros(1, np.int32), character_classes(), 0
+    )
+
+
 @kernel
 def describe_tokens(codes: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """The tokens of a text that is cut at the offsets `starts`, as uint64 (4, tokens).
+    """The tokens of a text that is cut at the offsets `starts`, as uint64 (4, tokens)."""
+    tokens = np.empty((4, len(starts)), np.uint64)
+    return tokens[:, : _describe(codes, starts, 0, len(codes), tokens, 0)]
+
+
+@kernel
+def describe_batch(
+    codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The tokens of what `Cutter.decode_all` gives, and where those of each text begin."""
+    tokens = np.empty((4, len(starts) + len(firsts)), np.uint64)
+    bounds, word = np.empty(len(firsts), np.int64), 0
+    bounds[0] = 0
+    for text in range(len(firsts) - 1):
+        while starts[word + 1] <= firsts[text]:
+            word += 1
+        end = firsts[text + 1] - 1
+        bounds[text + 1] = _describe(codes, starts[word:], firsts[text], end, tokens, bounds[text])
+    return tokens, bounds
+
+
+@loop
+def _describe(
+    codes: np.ndarray, starts: np.ndarray, first: int, last: int, tokens: np.ndarray, n: int
+) -> int:
+    """Write the tokens of `codes[first:last]` from column `n` on, and return the next column.
 
     As in spaCy's own tokenizer, one space after a word belongs to that word, and any
     other whitespace is a token.
     """
-    tokens = np.empty((4, len(starts)), np.uint64)
-    n = 0
     for i in range(len(starts) - 1):
-        start, end = starts[i], starts[i + 1]
-        if n > 0 and codes[start] == _SPACE:
+        start, end = max(starts[i], first), min(starts[i + 1], last)
+        if start >= last:
+            break
+        if start > first and codes[start] == _SPACE:
             tokens[_SPACED, n - 1] = 1
             start += 1
         if start < end:
             tokens[_HASH, n], tokens[_SPACED, n] = string_hash(codes, start, end), 0
-            tokens[_START, n], tokens[_END, n] = start, end
+            tokens[_START, n], tokens[_END, n] = start - first, end - first
             n += 1
-    return tokens[:, :n]
+    return n
+
+
+@kernel
+def separate_words(
+    codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, mark: int
+) -> np.ndarray:
+    """int32: the code points of the words, with `mark` between them. Whitespace is no word."""
+    words = np.empty(len(codes) + len(starts), np.int32)
+    n = 0
+    for word in range(len(starts) - 1):
+        if classes[codes[starts[word]]] != SPACE:
+            for i in range(starts[word], starts[word + 1]):
+                words[n] = codes[i]
+                n += 1
+            words[n] = mark
+            n += 1
+    return words[: max(n - 1, 0)]
+
+
+@kernel
+def spaced_lines(
+    codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray, classes: np.ndarray
+) -> np.ndarray:
+    """What `Cutter.decode_all` gives, as code points: a line of spaced words for each text."""
+    lines = np.empty(len(codes) + len(starts), np.int32)
+    n = word = 0
+    for text in range(1, len(firsts)):
+        empty = n
+        while starts[word] < firsts[text] - 1:
+            if classes[codes[starts[word]]] != SPACE:
+                for i in range(starts[word], starts[word + 1]):
+                    lines[n] = _SPACE if codes[i] == _NEWLINE else codes[i]
+                    n += 1
+                lines[n] = _SPACE
+                n += 1
+            word += 1
+        n -= n > empty
+        lines[n] = _NEWLINE
+        n += 1
+    return lines[:n]
 
 
 @loop

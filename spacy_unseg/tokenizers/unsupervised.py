@@ -1,85 +1,97 @@
-"""The tokenizer that learns from raw text."""
+"""The tokenizer that learns from raw text, with or without a word list."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from ..kernels.jit import kernel
-from ..models.segmenter.decoder import Scores, best_words
-from ..models.segmenter.lexicon import Lexicon
+from ..kernels.packed import Packed, unpack
+from ..kernels.ragged import select
+from ..models.segmenter.decoder import best_words
 from ..models.segmenter.model import WordModel
-from ..models.segmenter.settings import SegmenterSettings
-from ..runtime.workers import Workers
+from ..models.segmenter.ngrams import NGrams
+from ..models.segmenter.trainer import train_segmenter
 from ..storage import Archive
-from ..text.characters import code_points
-from ..text.dictionary import Matcher, UserDictionary, mark_matches
-from ..text.rules import Rules
-from ..text.splitter import Splitter, split_units
-from .cutter import Cutter, load_splitter
-from .tokens import describe_tokens
+from ..text.characters import CODE_POINTS, to_text
+from ..text.folding import restore_starts
+from ..text.known import KnownWords
+from ..text.parts_of_speech import UNTAGGED
+from ..text.splitter import Splitter, read_codes
+from .compounds import find_compounds
+from .cutter import Cutter, State
+from .job import Job
+from .lexicon import Lexicon
+from .survey import rate, survey
 
 
 @dataclass(frozen=True)
 class WordCutter(Cutter):
     model: WordModel
 
-    def word_starts(self, text: str, dictionary: UserDictionary) -> np.ndarray:
-        return self.model.word_starts(self.units(text, dictionary)[1])
-
-    def tokens(self, text: str, dictionary: UserDictionary) -> np.ndarray:
-        return _tokenize(code_points(text), tuple(dictionary.matcher), *self._arrays)
-
     @cached_property
-    def _arrays(self) -> tuple[Any, ...]:
-        splitter = self.splitter
-        return splitter.classes, splitter.atoms, tuple(splitter.compiled), tuple(self.model.scores)
+    def known(self) -> KnownWords:
+        return self.model.known
 
-    def _model_state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+    def as_word_list(self) -> list[tuple[str, int, int]]:
+        """The listed words and the repeated ones of the corpus, with counts, for a later model."""
+        tally, lexicon = self.model.tally, self.lexicon
+        counts = np.ceil(self.model.listed * tally.counts.sum()).astype(np.int64)
+        rows = np.flatnonzero(counts)
+        symbols, offsets = select(tally.words, rows)
+        text = to_text(np.where(symbols < CODE_POINTS, symbols, ord(" ")))  # atoms are lost
+        listed = [text[start:end] for start, end in pairwise(offsets.tolist())]
+        words = {w: n for w, n in zip(listed, counts[rows].tolist(), strict=True) if " " not in w}
+        words |= {w.text: w.count for w in lexicon if w.count > 1 or len(w.text) == 1}
+        return [(word, count, UNTAGGED) for word, count in words.items()]
+
+    def _listed(self) -> np.ndarray:
+        return self.model.listed > 0
+
+    def _parts(self) -> tuple[Any, Splitter, Packed]:
+        return _word_starts, self.splitter.replace(known=self.known), Packed(self.model.scores)
+
+    def _model_state(self) -> State:
         return self.model.state()
 
     @classmethod
     def load(cls, saved: Archive) -> "WordCutter":
         model = WordModel.load(saved)
-        splitter, summary = load_splitter(saved, model.settings), saved.value("summary", dict)
-        return cls(model.settings, splitter, Lexicon.load(saved), summary, model)
+        return cls(
+            model.settings,
+            Splitter.load(saved, model.settings.atoms),
+            Lexicon.load(saved),
+            saved.value("summary", dict),
+            model,
+        )
 
 
 @kernel
-def _tokenize(
+def _word_starts(
     codes: np.ndarray,
-    matcher: tuple[np.ndarray, ...],
-    classes: np.ndarray,
-    atoms: bool,
-    rules: tuple[np.ndarray, ...],
-    scores: tuple[np.ndarray, ...],
+    splitter: Packed,
+    entries: Packed,
+    spans: np.ndarray,
+    modes: int,
+    model: Packed,
 ) -> np.ndarray:
-    """All steps in one call, on plain tuples: on a short line, calls cost more than the work."""
-    units = split_units(codes, classes, atoms, Rules(*rules))
-    mark_matches(Matcher(*matcher), codes, units)
-    return describe_tokens(codes, best_words(units, Scores(*scores)))
+    reading = read_codes(codes, splitter, entries, spans, modes)
+    return restore_starts(best_words(reading.units, unpack(model)), reading.places)
 
 
-def train_unsupervised(
-    texts: Iterable[str],
-    splitter: Splitter,
-    settings: SegmenterSettings,
-    *,
-    word_list: Iterable[tuple[str, int | None]],
-    seed: int,
-    workers: Workers,
-) -> WordCutter:
-    """Train on raw `texts`."""
-    from ..models.segmenter.trainer import train_segmenter
-
-    trained = train_segmenter(
-        texts, splitter, settings, word_list=word_list, seed=seed, workers=workers
+def train_unsupervised(corpus: list[str], job: Job) -> tuple[WordCutter, NGrams]:
+    """Train on raw text. The corpus's n-grams come along, for rating other words."""
+    splitter, settings = job.splitter, job.segmenter
+    word_list = [(word, count) for word, count, _ in job.word_list]
+    model, grams, characters, likelihoods = train_segmenter(
+        corpus, splitter, settings, word_list=word_list, seed=job.seed, workers=job.workers
     )
-    summary = {
-        "characters": trained.characters,
-        "words": len(trained.lexicon),
-        "likelihoods": trained.likelihoods,
-    }
-    return WordCutter(settings, splitter, trained.lexicon, summary, trained.model)
+    cutter = WordCutter(settings, splitter, Lexicon.empty(), {}, model)
+    if settings.affixes and (compounds := find_compounds(corpus, cutter.word_starts)):
+        cutter = replace(cutter, splitter=splitter.with_rules(splitter.rules, compounds))
+    lexicon = survey(corpus, cutter.word_starts, settings.repeat_length)
+    lexicon = rate(lexicon, grams, splitter, cutter.splitter)
+    summary = {"characters": characters, "words": len(lexicon), "likelihoods": likelihoods}
+    return replace(cutter, lexicon=lexicon, summary=summary), grams

@@ -4,6 +4,8 @@ import spacy
 from spacy.tokens import DocBin
 from spacy.training.converters import conllu_to_docs
 
+import spacy_unseg
+
 TEXT = "好，tea  OK"
 WORDS = ["好", "，", "tea", "OK"]
 
@@ -67,3 +69,42 @@ def test_options_that_do_not_go_together(refuse, model_dir, corpus_file, tmp_pat
     assert "not both" in refuse(*command, "-o", tmp_path / "a", "--output-dir", tmp_path / "b")
     assert "--output-dir" in refuse(*command, "--scheduler", "")
     assert "1 or more" in refuse(*command, "--jobs", 0)
+
+
+def test_a_table_is_written_back_row_for_row(run, model_dir, tmp_path):
+    (table := tmp_path / "a.csv").write_text(
+        "id,text,words\n007,学生喜欢苹果,-1.5\n,,\n2,=咖啡,2031-04-09\n", encoding="gbk"
+    )
+    run("segment", model_dir, table, "--keep-columns", "-o", tmp_path / "b.csv")
+    assert (tmp_path / "b.csv").read_text(encoding="utf-8").splitlines() == [
+        "\ufeffid,text,words,words_2",
+        "'007,学生喜欢苹果,-1.5,学生 喜欢 苹果",
+        ",,,",
+        "2,'=咖啡,2031-04-09,'= 咖啡",
+    ]
+
+
+def test_jsonl_is_written_back(run, model_dir, tmp_path):
+    (records := tmp_path / "a.jsonl").write_text('{"n": [1], "text": "喜欢苹果"}', encoding="utf-8")
+    found = json.loads(run("segment", model_dir, records, "--keep-columns").stdout)
+    assert found == {"n": [1], "text": "喜欢苹果", "words": ["喜欢", "苹果"]}
+
+
+def test_a_file_gives_what_a_pipe_gives(run, model_dir, tmp_path):
+    text = " 学生 喜欢苹果 \n\n\u3000\n\u200b咖啡\n\n"
+    (path := tmp_path / "a.txt").write_text(text, encoding="utf-8")
+    assert run("segment", model_dir, path).stdout == run("segment", model_dir, input=text).stdout
+
+
+def test_search(run, refuse, corpus, tmp_path):
+    (words := tmp_path / "words.txt").write_text("图书\n管理员\n魑魅\n", encoding="utf-8")
+    spacy_unseg.train(corpus, lexicon=words).to_disk(model := tmp_path / "model")
+    assert (
+        run("segment", model, "--search", input="图书管理员 咖啡").stdout
+        == "图书 图书管理员 管理员 咖啡\n"
+    )
+    found = json.loads(
+        run("segment", model, "--search", "--format", "jsonl", input="图书管理员").stdout
+    )
+    assert found["offsets"] == [[0, 2], [0, 5], [2, 5]]
+    assert "text or jsonl" in refuse("segment", model, "--search", "--format", "conllu", input="")

@@ -68,7 +68,7 @@ def test_a_sign_joins_a_word_only_where_the_sentences_show_it(gold, tmp_path, ad
     nlp = train(None, write(tmp_path / "s.txt", sentences))
     assert nlp.tokenizer.cut("安娜·李喜欢咖啡。")[0] == "安娜·李"
     assert "·" in adapted.tokenizer.cut("安娜·李喜欢咖啡。")
-    assert not any("安娜" in word.text for word in nlp.tokenizer.lexicon)
+    assert "安娜·李" in nlp.tokenizer.lexicon
 
 
 def test_a_full_stop_is_part_of_a_number_only_in_a_list(gold, tmp_path):
@@ -121,9 +121,9 @@ def test_the_lexicon_is_the_corpus_as_it_is_cut(adapted, corpus):
 
 
 def test_self_training_stops_when_it_has_settled(adapted, segmented, corpus):
-    *earlier, last = adapted.tokenizer.summary["agreements"]
+    *earlier, last = train(corpus[:1500], segmented, {"rounds": 3}).tokenizer.summary["agreements"]
     assert last >= 0.995 > max(earlier, default=0)
-    assert train(corpus[:100], segmented, {"rounds": 0}).tokenizer.summary["agreements"] == []
+    assert adapted.tokenizer.summary["agreements"] == []
 
 
 def test_self_training_learns_from_the_corpus_within_its_budget(segmented, corpus):
@@ -131,7 +131,7 @@ def test_self_training_learns_from_the_corpus_within_its_budget(segmented, corpu
         nlp = train(corpus[:300], segmented, PAPER | settings)
         return len(nlp.tokenizer.learned.model.inventory.kinds)
 
-    assert letters(rounds=0) <= letters(round_budget=20) < letters()
+    assert letters(rounds=0) <= letters(rounds=3, round_budget=20) < letters(rounds=3)
 
 
 def test_a_large_corpus_is_sampled(segmented, corpus):
@@ -163,7 +163,7 @@ def test_a_saved_pipeline_needs_no_file_and_shows_its_settings(segmented, corpus
     copy.unlink()
     loaded = spacy.load(tmp_path / "out")
     block = loaded.config["nlp"]["tokenizer"]
-    assert (block["characters"]["alpha"], block["characters"]["rounds"]) == (0.4, 3)
+    assert (block["characters"]["alpha"], block["characters"]["rounds"]) == (0.4, 0)
     assert block["model"] == model | {"centre_pairs": 3.0}
     assert loaded.tokenizer.to_bytes() == trained.tokenizer.to_bytes()
     assert list(map(loaded.tokenizer.cut, corpus)) == list(map(trained.tokenizer.cut, corpus))
@@ -193,7 +193,7 @@ def test_wrong_arrays_under_a_right_checksum_are_refused_or_harmless(adapted, co
     meta["splits"], arrays["user_words"] = [], np.frombuffer(b"[]", np.uint8)
     for name in (name for name in arrays if name.startswith("characters.")):
         array, refused = arrays[name], 0
-        for wrong in (array[:-1], array[::-1], array * 0, array * 0 + 99, array * -1.0):
+        for wrong in (array[:-1], array[::-1], array * 0, array * 0 + 99, array.astype(np.float64)):
             try:
                 data = pack("tokenizer", meta, arrays | {name: wrong})
                 tokenizer = JointTokenizer(adapted.vocab).from_bytes(data)

@@ -1,6 +1,7 @@
 import multiprocessing
 import pickle
 import random
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -187,3 +188,68 @@ def test_wrong_arrays_under_a_right_checksum_are_refused_or_harmless(nlp, corpus
             else:
                 assert tokenizer(corpus[0] + "魑魅").text == corpus[0] + "魑魅"
     assert refused >= 2 * len(arrays)
+
+
+def test_a_batch_gives_what_single_texts_give(own, corpus):
+    rng = random.Random(0)
+    pieces = [*"学生的 \n\u200b\u0301a1．", "  ", "", "喜欢"]
+    texts = ["".join(rng.choices(pieces, k=rng.randrange(6))) for _ in range(3000)]
+    for change in (lambda: None, lambda: own.tokenizer.add_patterns([r"^a\s*1|生$"])):
+        change()
+        for batched, text in zip(own.tokenizer.pipe(texts, 50), texts, strict=True):
+            assert (batched.text, words(batched)) == (text, words(own(text)))
+
+
+def test_a_preferred_word_yields_to_its_context(own):
+    own.tokenizer.add_words(["生喜", "魑魅魍魉", "苹果咖啡"], force=False)
+    own.tokenizer.from_bytes(own.tokenizer.to_bytes())
+    assert words(own("学生喜欢魑魅魍魉")) == ["学生", "喜欢", "魑魅魍魉"]
+    assert words(own("生喜，苹果咖啡")) == ["生喜", "，", "苹果咖啡"]
+    with pytest.raises(InputError, match="always forced"):
+        own.tokenizer.add_words([("苹", "果")], force=False)
+
+
+def test_case_is_ignored_for_the_entries_that_ask(own):
+    own.tokenizer.add_words(["Type C口"], ignore_case=True)
+    own.tokenizer.add_words(["USB 3口"])
+    own.tokenizer.from_bytes(own.tokenizer.to_bytes())
+    assert own.tokenizer.cut("TYPE c口，usb 3口")[:3] == ["TYPE c口", "，", "usb"]
+
+
+def test_removing_a_learned_word_says_how_to_split_it(own):
+    with pytest.warns(UnsegWarning, match=r"add_words\(\[\('苹', '果'\)\]\)"):
+        own.tokenizer.remove_words(["苹果"])
+
+
+def test_patterns(own, corpus):
+    own.tokenizer.add_words(["生喜"])
+    own.tokenizer.add_patterns([r"#[^#\s]{1,30}#", re.compile(r"[a-z]\d{3} ?", re.I), "q*"])
+    expected = ["#学生\u200b喜欢#", "AB", "C123", "45", "苹果"]
+    assert pickle.loads(pickle.dumps(own)).tokenizer.cut("".join(expected)) == expected
+    own.tokenizer.remove_patterns([r"#[^#\s]{1,30}#"])
+    assert own.tokenizer.cut("#苹果#") == ["#", "苹果", "#"]
+    for bad in (["("], "a+", [3]):
+        with pytest.raises(InputError, match="pattern"):
+            own.tokenizer.add_patterns(bad)
+    config = {"initialize": {"tokenizer": {"patterns": ["《.*?》"]}}}
+    assert spacy_unseg.train(corpus, config=config).tokenizer.cut("《苹果》") == ["《苹果》"]
+
+
+def test_an_invisible_character_is_inside_a_word_or_a_token_of_its_own(nlp):
+    assert words(nlp("学\u200b生\u200b喜欢co\u00adop")) == [
+        "学\u200b生",
+        "\u200b",
+        "喜欢",
+        "co\u00adop",
+    ]
+
+
+def test_radicals_are_read_as_ideographs(nlp):
+    assert words(nlp("⼯⼈喜欢汽⻋")) == ["⼯⼈", "喜欢", "汽⻋"]
+
+
+@pytest.mark.parametrize("value", [None, float("nan"), b"text"])
+def test_what_is_no_string_is_named(nlp, value):
+    for call in (nlp.tokenizer.cut, nlp.tokenizer, lambda text: list(nlp.tokenizer.pipe([text]))):
+        with pytest.raises(TypeError, match="must be a string"):
+            call(value)

@@ -97,3 +97,10 @@ def test_a_bad_row(row, reason, save):
     with pytest.warns(UnsegWarning, match="skipped 1 "):
         documents = list(read_lines(path, ReadOptions(skip_bad=True)))
     assert [text for text, _ in documents] == ["天气\n很好", "", "下雨", "天晴"]
+
+
+@pytest.mark.parametrize(("top", "name"), [("门诊记录,\n主诉,科室\n", "'主诉'"), ("", "1")])
+def test_the_only_column_of_prose_is_taken_and_named(top, name, save):
+    path = save("a.csv", f"{top}手背瘙痒已有三天,皮肤科\n头痛并且发热两天,内科\n")
+    with pytest.warns(UnsegWarning, match=f"took the column {name} "):
+        assert [text for text, _ in read(path)] == ["手背瘙痒已有三天", "头痛并且发热两天"]

@@ -113,3 +113,33 @@ def test_a_count_of_zero_makes_no_entry(save):
 def test_a_file_without_words_is_refused(name, content, save):
     with pytest.raises(InputError, match="word"):
         list(read_word_list(save(name, content)))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        "湿疹 3 ILLNESS\n充电桩 thing 9\n痤疮 2 Illness",
+        "湿疹 ILLNESS\n充电桩 THING\n痤疮 ILLNESS",
+        "'shi'zhen 湿疹\n'chong'dian'zhuang 充电桩\n'cuo'chuang 痤疮",
+        "湿疹 shi1 zhen3\n充电桩 chong1 dian4 zhuang1\n痤疮 cuo2 chuang1",
+        "---\nname: x\n...\n#注\n湿疹\tshi zhen\t0\n充电桩\tchong dian zhuang\n痤疮\t\t5%",
+        "湿疹/n\n充电桩/THING\n痤疮/nz",
+        "湿疹\tillness\t9\n充电桩\tthing\n痤疮\tn\t9",
+        "湿疹 n 5 nz 1\n充电桩 nz 2\n痤疮 nhd 7",
+        "湿疹 0\n充电桩 0\n痤疮 4",
+        "湿疹 1\n充电桩 2\n痤疮 4\n合计 7",
+    ],
+)
+def test_the_forms_of_other_tools(content, save):
+    path, words = save("a.txt", content), ["湿疹", "充电桩", "痤疮"]
+    assert list(read_user_dict(path)) == [word for word, _ in read_word_list(path)] == words
+
+
+@pytest.mark.parametrize(
+    "content", ["小米 14 Pro\n华为 60 Ultra\n荣耀 9 Max", "公里/h\n湿疹\n痤疮"]
+)
+def test_a_doubtful_file_shows_how_a_line_was_read(content, save):
+    lines = content.splitlines()
+    with pytest.warns(UnsegWarning, match=f"Line 1, .* read as the entry '{lines[0]}'"):
+        assert list(read_user_dict(save("a.txt", content))) == lines

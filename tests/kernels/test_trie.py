@@ -24,7 +24,7 @@ def test_agrees_with_a_dict():
 
     sequences = [(), *draw(500)]
     trie = build_trie(ragged.from_lists(sequences))
-    expected = {sequence: index for index, sequence in enumerate(sequences)}
+    expected = {sequence: index for index, sequence in reversed(list(enumerate(sequences)))}
     for query in sequences[1:] + draw(500):
         assert index_of(trie, np.array(query, np.int32)) == expected.get(query, -1)
 

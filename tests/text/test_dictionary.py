@@ -4,15 +4,13 @@ from itertools import pairwise
 import pytest
 
 from spacy_unseg.errors import InputError
-from spacy_unseg.text.characters import code_points
-from spacy_unseg.text.dictionary import UserDictionary, mark_matches
+from spacy_unseg.text.dictionary import UserDictionary
 from spacy_unseg.text.splitter import Splitter
 from spacy_unseg.text.units import JOIN
 
 
 def cut(entries, text):
-    units = Splitter()(text)
-    mark_matches(UserDictionary(entries).matcher, code_points(text), units)
+    units = Splitter()(text, UserDictionary(entries))
     return [text[start:end] for start, end in pairwise(units.starts[units.gaps != JOIN])]
 
 
@@ -40,7 +38,7 @@ def test_entries_hold_spaces_and_symbols_in_either_width():
 
 
 def test_an_entry_never_cuts_into_a_latin_word_or_a_number():
-    assert cut(["cat", "5号", ("con", "cat")], "concat和15号") == ["concat", "和", "15", "号"]
+    assert cut(["cat", "5号"], "concat和15号") == ["concat", "和", "15", "号"]
 
 
 def test_a_forced_split():
@@ -55,3 +53,23 @@ def test_a_bad_entry_adds_nothing(entries):
     with pytest.raises(InputError):
         dictionary.add(entries)
     assert len(dictionary) == 0
+
+
+@pytest.mark.parametrize(
+    ("entry", "text", "words"),
+    [
+        (("con", "cat"), "concat", ["con", "cat"]),
+        (("500", "ml"), "装500ml", ["装", "500", "ml"]),
+        (("e", "\u0301"), "e\u0301", ["e", "\u0301"]),
+        (("甲\u200b", "乙丙"), "甲乙丙", ["甲", "乙丙"]),
+        ("mg/dL", "高3.5mg/dL", ["高", "3.5", "mg/dL"]),
+        ("12", "12kg", ["12kg"]),
+    ],
+)
+def test_a_split_is_obeyed_inside_a_unit_and_an_entry_may_follow_a_number(entry, text, words):
+    assert cut([entry], text) == words
+
+
+@pytest.mark.parametrize("text", ["電腦·長", "电脑・⻓", "电\u200b\u00ad脑‧长", "电脑．长"])
+def test_every_spelling_matches(text):
+    assert cut(["电脑·长"], text) == cut([text], text) == [text]

@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 
 from spacy_unseg.errors import InputError
+from spacy_unseg.text.known import known_words
 from spacy_unseg.text.rules import default_rules
 from spacy_unseg.text.splitter import Splitter
 from spacy_unseg.text.units import APART, CUT, FREE, JOIN, LOOSE
@@ -19,6 +21,18 @@ def test_the_later_line_wins():
     assert marked("目~的\n^的^", "目的") == "目^的"
 
 
+def test_of_overlapping_words_the_first_holds():
+    assert marked("因为 为了", "因为了解为了你") == "因+为|了解|为+了|你"
+
+
+def test_a_short_run_gives_way_to_a_likelier_word():
+    splitter = Splitter(default_rules())
+    known = known_words(splitter.with_rules("").spell(["唯一", "十分", "的"]), np.array([1, 1, 99]))
+    assert JOIN in splitter("唯一十分").gaps
+    assert JOIN not in splitter.replace(known=known)("唯一十分").gaps
+    assert JOIN in splitter.replace(known=known)("共一十").gaps
+
+
 def test_classes_nest_and_comments_are_ignored():
     assert marked("a = 甲乙\nb = {a}丙  # three\n{b}+方 :丁", "丙方丁乙方") == "丙+方:丁乙+方"
 
@@ -29,7 +43,18 @@ def test_nothing_is_joined_across_whitespace():
 
 @pytest.mark.parametrize(
     "expected",
-    ["1998+年|3+月|8+日|", "|25|年", "二+○+○+八+年", "三+百+五+十^個", "三+百+五+十^个", "第+三"],
+    [
+        "1998+年|3+月|8+日|",
+        "|25|年",
+        "二+○+○+八+年",
+        "三+百+五+十^個",
+        "三+百+五+十^个",
+        "第+三",
+        "5000|日元",
+        "5+万+亿",
+        "伍+佰+贰+拾",
+        "三+点+一+四",
+    ],
 )
 def test_default_number_patterns(expected):
     assert marked(default_rules(), expected.translate(dict.fromkeys(map(ord, "+|^")))) == (

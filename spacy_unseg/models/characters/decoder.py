@@ -5,7 +5,7 @@
 The second term's normalizer is the same for every tag of a unit, so it is left out.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -21,12 +21,12 @@ from ...kernels.trigrams import (
 )
 from ...text.characters import CODE_POINTS
 from ...text.units import BLANK, CUT, JOIN, NUMBER, is_ideograph
-from .alphabet import LEFT, RIGHT, SPACE, Alphabet, spell
-from .features import Templates, describe
+from .alphabet import LEFT, RIGHT, SPACE, Alphabet, letter_of
+from .features import BLOCK, Templates, look_up_block, use_features
+from .listing import ListIndex
 from .text import TAGS, B, E, M, S, UnitText, tag_at
-from .weights import add_up
+from .weights import unpack_lanes
 
-_BLOCK = 512  # units whose features are held at once
 _STATES = TAGS * TAGS  # a state is TAGS·(the tag before) + the tag
 _DEAD = -np.inf
 # Whether one of these belongs to a number or a Latin word was settled when that became a unit.
@@ -35,11 +35,12 @@ _STOP = -ord(".")
 
 
 class Joint(NamedTuple):
-    """The model as the decoder reads it. Its parts are plain tuples, which numba takes faster."""
+    """The model as the decoder reads it."""
 
-    templates: tuple[Any, ...]
+    templates: Templates
+    listed: ListIndex
     weights: np.ndarray  # from `pack_lanes`
-    trigrams: tuple[np.ndarray, ...]  # over tokens
+    trigrams: Trigrams  # over tokens
     sides: np.ndarray  # from `joining_sides`
     alpha: float
     margin: float
@@ -62,21 +63,34 @@ def token_of(letter: int, tag: int) -> int:
 @kernel
 def best_cuts(text: UnitText, model: Joint) -> np.ndarray:
     """uint8 (n + 1,): 1 where a word starts, and at the end."""
-    templates, n = Templates(*model.templates), len(text.symbols)
-    scores = np.empty((n, TAGS), np.float32)
-    for start in range(0, n, _BLOCK):
-        features = describe(templates, text, start, min(start + _BLOCK, n))
-        add_up(model.weights, features, scores[start:])
-    letters = spell(Alphabet(templates.letters, templates.types), text.symbols)
-    gaps = _restrict(text, letters, model.sides)
+    n = len(text.symbols)
+    scores, letters = np.empty((n, TAGS), np.float32), np.empty(n, np.int32)
+    for start in range(0, n, BLOCK):
+        end = min(start + BLOCK, n)
+        facts = look_up_block(model.templates, text.symbols, start, end)
+        _score(model, text, facts, start, end, scores)
+    gaps = np.empty(n + 1, np.uint8)
+    _restrict(text, model, letters, gaps)
     _settle(gaps, scores, model.margin)
-    return search(letters, gaps, scores, Trigrams(*model.trigrams), model.alpha)
+    return search(letters, gaps, scores, model.trigrams, model.alpha)
 
 
-@kernel
-def _restrict(text: UnitText, letters: np.ndarray, sides: np.ndarray) -> np.ndarray:
-    """The gaps, with a CUT wherever something other than an ideograph may not join."""
-    gaps = text.gaps.copy()
+@loop
+def _score(
+    model: Joint, text: UnitText, facts: np.ndarray, start: int, end: int, scores: np.ndarray
+) -> None:
+    for unit in range(start, end):
+        total = use_features(model.templates, text, unit, facts[unit - start :], model.weights)
+        unpack_lanes(total, scores, unit)
+
+
+@loop
+def _restrict(text: UnitText, model: Joint, letters: np.ndarray, gaps: np.ndarray) -> None:
+    """Write the letters, and the gaps with a CUT wherever a sign or an atom may not join."""
+    alphabet, sides = Alphabet(model.templates.letters, model.templates.types), model.sides
+    for i in range(len(letters)):
+        letters[i], gaps[i] = letter_of(alphabet, text.symbols[i]), text.gaps[i]
+    gaps[len(letters)] = CUT
     for gap in range(1, len(letters)):
         left, right = text.symbols[gap - 1], text.symbols[gap]
         if gaps[gap] != JOIN and not (is_ideograph(left) and is_ideograph(right)):
@@ -86,7 +100,6 @@ def _restrict(text: UnitText, letters: np.ndarray, sides: np.ndarray) -> np.ndar
                 free &= _numbers_an_item(text.symbols, gap)
             if not free:
                 gaps[gap] = CUT
-    return gaps
 
 
 @inline

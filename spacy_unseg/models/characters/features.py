@@ -11,13 +11,31 @@ import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.prefetch import announce
-from ...kernels.ragged import Ragged
-from ...kernels.table import find, from_rows, pair, size
-from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
+from ...kernels.table import find, from_rows, pair
 from ...text.units import JOIN
-from .alphabet import PUNCTUATION, SPACE, TYPES, Alphabet, letter_of, make_alphabet, type_of
+from .alphabet import (
+    PUNCTUATION,
+    SPACE,
+    TYPES,
+    UNKNOWN,
+    Alphabet,
+    letter_of,
+    make_alphabet,
+    type_of,
+)
+from .listing import (
+    AFTER,
+    BEFORE,
+    ENDING,
+    FREQUENCY_SHIFT,
+    LENGTH_SHIFT,
+    PLACE,
+    SPANNING,
+    STARTING,
+    TAG,
+)
 from .strings import AUTONOMY, COHESION, LONGEST, NO_UNITS, SHARE, VARIATION, string_key
-from .text import UnitText, excerpt
+from .text import UnitText
 
 # Which clue of which string: its length, and where it starts as seen from the unit.
 _AT_EITHER_END = [(n, start) for n in range(1, LONGEST + 1) for start in sorted({0, 1 - n})]
@@ -29,20 +47,25 @@ _CLUES = np.array(
 
 # Columns
 _PAIRS, _GAPPED, _TYPES, _MARKS, LISTED, _STRINGS = 5, 9, 10, 11, 12, 15
-LISTED_COLUMNS = slice(LISTED, _STRINGS)
-COLUMNS = _STRINGS + len(_CLUES)
+_CUT = _STRINGS + len(_CLUES)  # from here on, those of the list's own cut
+COLUMNS = _CUT + 7
+LISTED_COLUMNS, CUT_COLUMNS = slice(LISTED, _STRINGS), slice(_CUT, COLUMNS)
 
-# Features are numbered: 256 for each column after the types, the types, then five for each
-# letter, four for each adjacent pair and one for each gapped pair.
-_FIRST_TYPES = 256 * (COLUMNS - _MARKS)
+# Features are numbered: 2048 for each column of the list's cut, which format 1 lacks, 256 for each
+# other column after the types, the types, then five for each letter, four for each adjacent pair
+# and one for each gapped pair.
+_CUT_SIZE = 2048
+CUT_FEATURES = _CUT_SIZE * (COLUMNS - _CUT)
+_FIRST_TYPES = CUT_FEATURES + 256 * (_CUT - _MARKS)
 _FIRST_LETTER = _FIRST_TYPES + TYPES**5
 _OUTSIDE, RESERVED_PAIRS = 1, 2  # pair 0 is any unseen one, and pair 1 lies beyond whitespace
-NOT_LISTED = 256 * (np.arange(LISTED, _STRINGS, dtype=np.int32) - _MARKS)
-LONGEST_LISTED = 8
+NOT_LISTED = CUT_FEATURES + 256 * (np.arange(LISTED, _STRINGS, dtype=np.int32) - _MARKS)
+NOT_CUT = _CUT_SIZE * np.arange(COLUMNS - _CUT, dtype=np.int32)
 _PAD = LONGEST - 1
+BLOCK = 256  # units whose look-ups are held at once
 
 # What is looked up once a unit. From _CLUED on are the clues of the strings that start there.
-_LETTER, _TYPE, _PAIR, _FLANKS, _STARTING, _ENDING, _SPANNING, _CLUED = range(8)
+_LETTER, _TYPE, _PAIR, _FLANKS, _CLUED = range(5)
 
 
 class Inventory(NamedTuple):
@@ -52,7 +75,6 @@ class Inventory(NamedTuple):
     adjacent: np.ndarray  # int64, sorted: pair(letter, the next letter)
     gapped: np.ndarray  # and pair(letter, the next but one)
     strings: np.ndarray  # int64 (n, 2), from `gather_clues`
-    listed: Ragged  # the symbols of the user's word list
 
 
 class Templates(NamedTuple):
@@ -63,7 +85,6 @@ class Templates(NamedTuple):
     adjacent: np.ndarray  # a table of each pair's number
     gapped: np.ndarray
     strings: np.ndarray  # a table of clues
-    listed: np.ndarray  # a trie
     first_adjacent: int  # feature numbers
     first_gapped: int
     size: int
@@ -75,27 +96,29 @@ def pairs_in(letters: np.ndarray, distance: int) -> np.ndarray:
     return np.unique((letters[:-distance] + 1) << 32 | letters[distance:])
 
 
-def compile_templates(inventory: Inventory) -> Templates:
-    alphabet = make_alphabet(inventory.kinds)
-    first_adjacent = _FIRST_LETTER + 5 * len(alphabet.types)
+def count_features(inventory: Inventory) -> tuple[int, int, int]:
+    """How many come before those of the adjacent pairs, before the gapped pairs, and in all."""
+    first_adjacent = _FIRST_LETTER + 5 * (UNKNOWN + 1 + len(inventory.kinds))
     first_gapped = first_adjacent + 4 * (RESERVED_PAIRS + len(inventory.adjacent))
+    return first_adjacent, first_gapped, first_gapped + RESERVED_PAIRS + len(inventory.gapped)
+
+
+def compile_templates(inventory: Inventory) -> Templates:
     return Templates(
-        *alphabet,
+        *make_alphabet(inventory.kinds),
         _numbered(inventory.adjacent),
         _numbered(inventory.gapped),
-        from_rows(inventory.strings, spare=len(inventory.strings)),
-        build_trie(inventory.listed),
-        first_adjacent,
-        first_gapped,
-        first_gapped + RESERVED_PAIRS + len(inventory.gapped),
+        from_rows(inventory.strings, spare=len(inventory.strings) // 2),
+        *count_features(inventory),
     )
 
 
 def columns_of(templates: Templates) -> np.ndarray:
-    """The column in which each feature stands."""
+    """The column in which each feature is."""
     return np.concatenate(
         [
-            np.repeat(np.arange(_MARKS, COLUMNS), 256),
+            np.repeat(np.arange(_CUT, COLUMNS), _CUT_SIZE),
+            np.repeat(np.arange(_MARKS, _CUT), 256),
             np.full(TYPES**5, _TYPES),
             np.arange(templates.first_adjacent - _FIRST_LETTER) % 5,
             np.arange(templates.first_gapped - templates.first_adjacent) % 4 + _PAIRS,
@@ -104,11 +127,9 @@ def columns_of(templates: Templates) -> np.ndarray:
     )
 
 
-def prune(
-    inventory: Inventory, templates: Templates, weights: np.ndarray, least: float
-) -> tuple[Inventory, np.ndarray]:
+def prune(inventory: Inventory, weights: np.ndarray, least: float) -> tuple[Inventory, np.ndarray]:
     """Leave out the pairs whose weights are all smaller than `least`."""
-    fixed, adjacent, gapped = np.split(weights, [templates.first_adjacent, templates.first_gapped])
+    fixed, adjacent, gapped = np.split(weights, count_features(inventory)[:2])
     keys, rows = [], [fixed]
     for pairs, block in ((inventory.adjacent, adjacent), (inventory.gapped, gapped)):
         by_pair = block.reshape(RESERVED_PAIRS + len(pairs), -1)
@@ -116,6 +137,23 @@ def prune(
         kept[:RESERVED_PAIRS] = True
         keys.append(pairs[kept[RESERVED_PAIRS:]])
         rows.append(by_pair[kept].reshape(-1, weights.shape[1]))
+    return inventory._replace(adjacent=keys[0], gapped=keys[1]), np.concatenate(rows)
+
+
+def widen(
+    inventory: Inventory, weights: np.ndarray, letters: np.ndarray
+) -> tuple[Inventory, np.ndarray]:
+    """Add the pairs among `letters`, with weights of zero."""
+    fixed, adjacent, gapped = np.split(weights, count_features(inventory)[:2])
+    keys, rows = [], [fixed]
+    for distance, old, block in ((1, inventory.adjacent, adjacent), (2, inventory.gapped, gapped)):
+        keys.append(np.union1d(old, pairs_in(letters, distance)))
+        by_pair = block.reshape(RESERVED_PAIRS + len(old), -1)
+        wider = np.zeros((RESERVED_PAIRS + len(keys[-1]), by_pair.shape[1]), weights.dtype)
+        wider[np.append(np.arange(RESERVED_PAIRS), RESERVED_PAIRS + keys[-1].searchsorted(old))] = (
+            by_pair
+        )
+        rows.append(wider.reshape(-1, weights.shape[1]))
     return inventory._replace(adjacent=keys[0], gapped=keys[1]), np.concatenate(rows)
 
 
@@ -127,114 +165,144 @@ def _numbered(keys: np.ndarray) -> np.ndarray:
 @kernel
 def describe(templates: Templates, text: UnitText, start: int, end: int) -> np.ndarray:
     """The features of the units from `start` to `end`, as int32 (end − start, COLUMNS)."""
-    first = max(start - LONGEST_LISTED, 0)
-    near = excerpt(text, first, min(end + LONGEST_LISTED, len(text.symbols)))
-    facts = np.zeros((len(near.symbols) + 2 * _PAD, _CLUED + LONGEST), np.int32)
-    _announce_strings(templates, near.symbols)
-    _look_up_letters(templates, near, facts)
-    _look_up_strings(templates, near.symbols, facts)
-    _look_up_pairs(templates, facts)
-    if size(templates.listed):
-        _look_up_listed(templates, near.symbols, facts)
     rows = np.empty((end - start, COLUMNS), np.int32)
-    _fill(templates, near, facts, start - first, rows)
+    facts = look_up_block(templates, text.symbols, start, end)
+    _list_all(templates, text, facts, start, rows)
     return rows
 
 
 @loop
-def _look_up_letters(templates: Templates, text: UnitText, facts: np.ndarray) -> None:
+def _list_all(
+    templates: Templates, text: UnitText, facts: np.ndarray, start: int, rows: np.ndarray
+) -> None:
+    for row in range(len(rows)):
+        use_features(templates, text, start + row, facts[row:], rows[row:])
+
+
+@kernel
+def look_up_block(templates: Templates, symbols: np.ndarray, start: int, end: int) -> np.ndarray:
+    """A row for each unit from _PAD before `start` to _PAD after `end`."""
+    facts = np.zeros((end - start + 2 * _PAD, _CLUED + LONGEST), np.int32)
+    first, last = max(start - _PAD, 0), min(end + _PAD, len(symbols))
+    near, rows = symbols[first:last], facts[first - start + _PAD :]
+    keys = np.empty((len(near), LONGEST), np.int64)
+    _announce_strings(templates, near, keys)
+    _look_up_letters(templates, near, first - start + _PAD, facts)
+    _look_up_strings(templates, keys, rows)
+    _look_up_pairs(templates, facts)
+    return facts
+
+
+@loop
+def _look_up_letters(
+    templates: Templates, symbols: np.ndarray, first: int, facts: np.ndarray
+) -> None:
     alphabet = Alphabet(templates.letters, templates.types)
     for at in range(len(facts)):
         facts[at, _TYPE] = PUNCTUATION
-    for i in range(len(text.symbols)):
-        letter = facts[_PAD + i, _LETTER] = letter_of(alphabet, text.symbols[i])
-        facts[_PAD + i, _TYPE] = type_of(alphabet, text.symbols[i], letter)
-        announce(templates.adjacent, pair(facts[_PAD + i - 1, _LETTER], letter))
-        announce(templates.gapped, pair(facts[_PAD + i - 2, _LETTER], letter))
+    before = second_before = SPACE
+    for i in range(len(symbols)):
+        letter = facts[first + i, _LETTER] = letter_of(alphabet, symbols[i])
+        facts[first + i, _TYPE] = type_of(alphabet, symbols[i], letter)
+        announce(templates.adjacent, pair(before, letter))
+        announce(templates.gapped, pair(second_before, letter))
+        before, second_before = letter, before
 
 
 @loop
 def _look_up_pairs(templates: Templates, facts: np.ndarray) -> None:
-    for at in range(_PAD - 1, len(facts) - _PAD):
+    for at in range(1, len(facts) - _PAD + 1):
         after = facts[at + 1, _LETTER]
         facts[at, _PAIR] = _number(templates.adjacent, facts[at, _LETTER], after)
         facts[at, _FLANKS] = _number(templates.gapped, facts[at - 1, _LETTER], after)
 
 
 @loop
-def _announce_strings(templates: Templates, symbols: np.ndarray) -> None:
+def _announce_strings(templates: Templates, symbols: np.ndarray, keys: np.ndarray) -> None:
+    """Write the keys of the strings from each unit. A key of 0 ends them."""
     for start in range(len(symbols)):
         key = NO_UNITS
-        for last in range(start, min(start + LONGEST, len(symbols))):
-            if symbols[last] < 0:
+        for i in range(LONGEST):
+            if start + i == len(symbols) or symbols[start + i] < 0:
+                keys[start, i] = 0
                 break
-            key = string_key(key, symbols[last])
+            key = keys[start, i] = string_key(key, symbols[start + i])
             announce(templates.strings, key)
 
 
 @loop
-def _look_up_strings(templates: Templates, symbols: np.ndarray, facts: np.ndarray) -> None:
-    for start in range(len(symbols)):
-        key = NO_UNITS
-        for i in range(min(LONGEST, len(symbols) - start)):
-            if symbols[start + i] < 0:
-                break
-            key = string_key(key, symbols[start + i])
-            clues = templates.strings[find(templates.strings, key), 1]
+def _look_up_strings(templates: Templates, keys: np.ndarray, facts: np.ndarray) -> None:
+    for start in range(len(keys)):
+        for i in range(LONGEST):
+            clues = templates.strings[find(templates.strings, keys[start, i]), 1]
             if clues == 0:
                 break
-            facts[_PAD + start, _CLUED + i] = clues
-
-
-@loop
-def _look_up_listed(templates: Templates, symbols: np.ndarray, facts: np.ndarray) -> None:
-    """Note the longest listed word that starts at, ends at or spans each unit, as 1 to 4."""
-    for start in range(len(symbols)):
-        node = ROOT
-        for last in range(start, min(start + LONGEST_LISTED, len(symbols))):
-            node = step(templates.listed, node, symbols[last])
-            if node == NOWHERE:
-                break
-            if entry(templates.listed, node) >= 0:
-                extent = facts[_PAD + start, _STARTING] = min(last - start, 4)
-                facts[_PAD + last, _ENDING] = max(facts[_PAD + last, _ENDING], extent)
-                for at in range(_PAD + start + 1, _PAD + last):
-                    facts[at, _SPANNING] = max(facts[at, _SPANNING], extent)
-
-
-@loop
-def _fill(
-    templates: Templates, text: UnitText, facts: np.ndarray, first: int, rows: np.ndarray
-) -> None:
-    for row in range(len(rows)):
-        i = first + row
-        window, at = facts[i:], _PAD  # constant indices need no test for being negative
-        before, after = window[at - 1, _LETTER], window[at + 1, _LETTER]
-        types = 0
-        for k in range(5):
-            outside = (k == 0 and before == SPACE) or (k == 4 and after == SPACE)
-            letter = SPACE if outside else window[at + k - 2, _LETTER]
-            rows[row, k] = _FIRST_LETTER + 5 * letter + k
-            types = TYPES * types + (PUNCTUATION if outside else window[at + k - 2, _TYPE])
-        for k in range(4):
-            outside = (k == 0 and before == SPACE) or (k == 3 and after == SPACE)
-            number = _OUTSIDE if outside else window[at + k - 2, _PAIR]
-            rows[row, _PAIRS + k] = templates.first_adjacent + 4 * number + k
-        rows[row, _GAPPED] = templates.first_gapped + window[at, _FLANKS]
-        rows[row, _TYPES] = _FIRST_TYPES + types
-
-        _put(rows, row, _MARKS, (JOIN + 1) * text.marks[i] + text.marks[i + 1])
-        for k in range(3):
-            listed = 5 * window[at + k - 1, _STARTING] + window[at + k - 1, _ENDING]
-            _put(rows, row, LISTED + k, 5 * listed + window[at + k - 1, _SPANNING])
-        for k in range(len(_CLUES)):
-            clues = window[at + _CLUES[k, 2], _CLUED + _CLUES[k, 1] - 1]
-            _put(rows, row, _STRINGS + k, clues >> 8 * _CLUES[k, 0] & 0xFF)
+            facts[start, _CLUED + i] = clues
 
 
 @inline
-def _put(rows: np.ndarray, row: int, column: int, value: int) -> None:
-    rows[row, column] = 256 * (column - _MARKS) + value
+def use_features(
+    templates: Templates, text: UnitText, unit: int, window: np.ndarray, sink: np.ndarray
+) -> int:
+    """Go through a unit's features. `window` is `look_up_block`'s rows, with the unit at _PAD.
+
+    In training, `sink` has two dimensions, and its first row gets the features' numbers. In
+    decoding it holds the weights, and their sum is returned.
+    """
+    at, total, types = _PAD, 0, 0
+    before, after = window[at - 1, _LETTER], window[at + 1, _LETTER]
+    for k in range(5):
+        outside = (k == 0 and before == SPACE) or (k == 4 and after == SPACE)
+        letter = SPACE if outside else window[at + k - 2, _LETTER]
+        total += _use(sink, k, _FIRST_LETTER + 5 * letter + k)
+        types = TYPES * types + (PUNCTUATION if outside else window[at + k - 2, _TYPE])
+    for k in range(4):
+        outside = (k == 0 and before == SPACE) or (k == 3 and after == SPACE)
+        number = _OUTSIDE if outside else window[at + k - 2, _PAIR]
+        total += _use(sink, _PAIRS + k, templates.first_adjacent + 4 * number + k)
+    total += _use(sink, _GAPPED, templates.first_gapped + window[at, _FLANKS])
+    total += _use(sink, _TYPES, _FIRST_TYPES + types)
+
+    total += _use_small(sink, _MARKS, (JOIN + 1) * text.marks[unit] + text.marks[unit + 1])
+    for k in range(len(_CLUES)):
+        clues = window[at + _CLUES[k, 2], _CLUED + _CLUES[k, 1] - 1]
+        total += _use_small(sink, _STRINGS + k, clues >> 8 * _CLUES[k, 0] & 0xFF)
+    for k in range(3):
+        listed = text.listed[unit + k - 1] if 0 < unit + k <= len(text.listed) else 0
+        extents = 5 * (listed >> STARTING & 7) + (listed >> ENDING & 7)
+        total += _use_small(sink, LISTED + k, 5 * extents + (listed >> SPANNING & 7))
+    return total + _use_cut(sink, text.listed[unit])
+
+
+@inline
+def _use_cut(sink: np.ndarray, listed: int) -> int:
+    """The unit's place in the list's cut, with what is known of its word and the neighbours."""
+    tag, length = listed >> TAG & 3, listed >> LENGTH_SHIFT & 7
+    place = 5 * length + (listed >> PLACE & 7) + 5 * (length == 5 and tag == 1)
+    total = _use(sink, _CUT, 16 * place + (listed >> FREQUENCY_SHIFT & 15))
+    total += _use(sink, _CUT + 1, _CUT_SIZE + 32 * place + (listed & 31))
+    lengths = 8 * tag + length
+    for side in range(2):
+        word, column = listed >> (AFTER if side else BEFORE), 3 + 2 * side
+        kind = 8 * tag + (word >> LENGTH_SHIFT & 7)
+        lengths = 8 * lengths + (word >> LENGTH_SHIFT & 7)
+        total += _use(sink, _CUT + column, _CUT_SIZE * column + 32 * kind + (word & 31))
+        frequency = word >> FREQUENCY_SHIFT & 15
+        total += _use(sink, _CUT + column + 1, _CUT_SIZE * (column + 1) + 16 * kind + frequency)
+    return total + _use(sink, _CUT + 2, _CUT_SIZE * 2 + lengths)
+
+
+@inline
+def _use_small(sink: np.ndarray, column: int, value: int) -> int:
+    return _use(sink, column, CUT_FEATURES + 256 * (column - _MARKS) + value)
+
+
+@inline
+def _use(sink: np.ndarray, column: int, feature: int) -> int:
+    if sink.ndim == 1:  # which is settled when this is compiled
+        return sink[np.uint64(feature)]
+    sink[0, column] = feature
+    return 0
 
 
 @inline

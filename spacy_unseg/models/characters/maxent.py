@@ -4,6 +4,7 @@ P(t | context) ∝ exp Σ value(k)·W[feature k, t]. The paper fits this with a 
 over 200 passes. A few passes of AdaGrad take seconds, and stopping early does the prior's job.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,24 +13,40 @@ from thinc.api import Model
 from ...errors import SettingsError
 from ...kernels.jit import kernel, loop
 from ...progress import track
-from .features import COLUMNS, LISTED_COLUMNS, NOT_LISTED, Templates, columns_of, describe
+from .features import (
+    COLUMNS,
+    CUT_COLUMNS,
+    LISTED_COLUMNS,
+    NOT_CUT,
+    NOT_LISTED,
+    Templates,
+    columns_of,
+    describe,
+)
 from .settings import CharacterSettings
 from .text import TAGS, UnitText
 
 _BATCH = 256  # units
 _LEAST_STEPS = 2000  # a small corpus is gone through more often than `epochs`,
 _MOST_EPOCHS = 20  # up to this
+# The shares of batches without these features, so that the others learn to do without a list.
+_WITHOUT_CUT, _WITHOUT_LISTED = 0.3, 0.1
 
 
 def fit_maxent(
     model: Model,
     templates: Templates,
-    text: UnitText,
+    texts: Sequence[UnitText],
     tags: np.ndarray,
     settings: CharacterSettings,
     seed: int,
+    start_from: np.ndarray | None = None,
 ) -> np.ndarray:
-    """Train a copy of `model` on the first `len(tags)` units. Return value·W by feature."""
+    """Train a copy of `model` on the first `len(tags)` units. Return value·W by feature.
+
+    `texts` are the same text with different word lists, which take turns.
+    `start_from` is an earlier result.
+    """
     model = model.copy()
     model.set_dim("nI", templates.size)
     model.set_dim("nO", TAGS)
@@ -39,22 +56,29 @@ def fit_maxent(
             f"In [nlp.tokenizer.model], {model.name!r} is not a linear model with weights "
             "W of shape (nI, nO). Use spacy-unseg.MaxEnt.v1 or an architecture like it."
         )
+    values = column_values(model, COLUMNS)[columns_of(templates), None]
+    if start_from is not None:
+        earlier: Any = (start_from / np.where(values, values, 1)).astype(np.float32)
+        model.set_param("W", earlier)
     optimizer: Any = _AdaGrad(templates.size, settings.learn_rate)
     random = np.random.default_rng(seed)
     starts = np.arange(0, len(tags), _BATCH)
     epochs = max(settings.epochs, min(_LEAST_STEPS // len(starts), _MOST_EPOCHS))
-    order = np.concatenate([random.permutation(starts) for _ in range(epochs)]).tolist()
-    for number, start in enumerate(track(order, "Learning the standard")):
-        batch = tags[start : start + _BATCH]
+    steps = [
+        (epoch, start) for epoch in range(epochs) for start in random.permutation(starts).tolist()
+    ]
+    for epoch, start in track(steps, "Learning the standard"):
+        batch, text = tags[start : start + _BATCH], texts[(epoch + start // _BATCH) % len(texts)]
         features = describe(templates, text, start, start + len(batch))
-        if number % 2:  # a word list may cover this text far better than it does the corpus
+        if random.random() < _WITHOUT_CUT:
+            features[:, CUT_COLUMNS] = NOT_CUT
+        if random.random() < _WITHOUT_LISTED:
             features[:, LISTED_COLUMNS] = NOT_LISTED
         scores, backprop = model.begin_update(features)
         backprop(_cross_entropy_gradient(scores, batch))
         optimizer.features = features.ravel()
         model.finish_update(optimizer)
-    values = column_values(model, COLUMNS)[columns_of(templates)]
-    return np.asarray(model.get_param("W")) * values[:, None]
+    return np.asarray(model.get_param("W")) * values
 
 
 def column_values(model: Model, columns: int) -> np.ndarray:

@@ -1,6 +1,7 @@
 """The trained character model: it cuts new text, and it is what gets saved."""
 
 from dataclasses import asdict
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,8 @@ from ...storage import Archive
 from ...text.units import BLANK, LETTERS
 from .alphabet import UNKNOWN
 from .decoder import Joint, best_cuts
-from .features import LONGEST_LISTED, Inventory, compile_templates
+from .features import CUT_FEATURES, Inventory, Templates, compile_templates, count_features
+from .listing import LONGEST_LISTED, ListIndex, Listing, index_listing
 from .settings import CharacterSettings
 from .text import TAGS, UnitText
 from .weights import LIMIT, pack_lanes
@@ -23,23 +25,36 @@ class CharacterModel:
     def __init__(
         self,
         inventory: Inventory,
+        listing: Listing,
         weights: np.ndarray,
         trigrams: Trigrams,
         sides: np.ndarray,
         settings: CharacterSettings,
     ) -> None:
-        """`weights` are from `quantize`."""
-        self.inventory, self.weights = inventory, weights
-        self.trigrams, self.settings = trigrams, settings
-        self.templates = compile_templates(inventory)
-        self.joint = Joint(
-            tuple(self.templates),
-            pack_lanes(weights),
-            tuple(trigrams),
-            sides,
-            float(settings.alpha),
-            float(settings.margin),
+        """`weights` are from `quantize`. The tables that kernels read are built when needed."""
+        self.inventory, self.listing, self.weights = inventory, listing, weights
+        self.trigrams, self.sides, self.settings = trigrams, sides, settings
+
+    def with_evidence(self, strings: np.ndarray, listing: Listing) -> "CharacterModel":
+        """The same weights, with other clues and another word list."""
+        inventory = self.inventory._replace(strings=strings)
+        return CharacterModel(
+            inventory, listing, self.weights, self.trigrams, self.sides, self.settings
         )
+
+    @cached_property
+    def templates(self) -> Templates:
+        return compile_templates(self.inventory)
+
+    @cached_property
+    def index(self) -> ListIndex:
+        return index_listing(self.listing)
+
+    @cached_property
+    def joint(self) -> Joint:
+        numbers = float(self.settings.alpha), float(self.settings.margin)
+        weights = pack_lanes(self.weights)
+        return Joint(self.templates, self.index, weights, self.trigrams, self.sides, *numbers)
 
     def cuts(self, text: UnitText) -> np.ndarray:
         """uint8 (n + 1,): 1 where a word starts, and at the end."""
@@ -54,10 +69,12 @@ class CharacterModel:
             "characters.gapped": inventory.gapped,
             "characters.strings": inventory.strings[:, 0],
             "characters.clues": inventory.strings[:, 1].astype(np.uint32),
-            "characters.listed": inventory.listed.values,
-            "characters.listed_offsets": inventory.listed.offsets,
+            "characters.listed": self.listing.words.values,
+            "characters.listed_offsets": self.listing.words.offsets,
+            "characters.listed_counts": self.listing.counts,
+            "characters.listed_tags": self.listing.tags,
             "characters.weights": self.weights,
-            "characters.sides": self.joint.sides,
+            "characters.sides": self.sides,
             **trigram_arrays(self.trigrams, "characters.trigrams"),
         }
 
@@ -79,16 +96,23 @@ class CharacterModel:
             keys("adjacent", np.int64),
             keys("gapped", np.int64),
             np.stack([strings, saved.array("characters.clues", np.uint32, strings.shape)], axis=1),
-            Ragged(listed, offsets),
         )
-        model = cls(
+        weights = saved.array(
+            "characters.weights", np.int16, (None, TAGS - 1), least=-LIMIT, below=LIMIT
+        )
+        shape = (len(offsets) - 1,)
+        if saved.version == 1:  # its list has no counts, and its cut no weights
+            counts, tags = np.ones(shape, np.float32), np.zeros(shape, np.uint8)
+            weights = np.pad(weights, ((CUT_FEATURES, 0), (0, 0)))
+        else:
+            counts = saved.array("characters.listed_counts", np.float32, shape, least=1e-6)
+            tags = saved.array("characters.listed_tags", np.uint8, shape, below=32)
+        saved.check(len(weights) == count_features(inventory)[-1], "characters.weights")
+        return cls(
             inventory,
-            saved.array(
-                "characters.weights", np.int16, (None, TAGS - 1), least=-LIMIT, below=LIMIT
-            ),
+            Listing(Ragged(listed, offsets), counts, tags),
+            weights,
             load_trigrams(saved, "characters.trigrams", TAGS * letters),
             saved.array("characters.sides", np.uint8, (letters,)),
             saved.settings("characters", CharacterSettings),
         )
-        saved.check(len(model.weights) == model.templates.size, "characters.weights")
-        return model

@@ -14,7 +14,7 @@ class CharacterSettings:
     learn_rate: float = 0.1
 
     # Self-training
-    rounds: int = 3  # at most
+    rounds: int = 0  # at most
     agreement: float = 0.995  # the word F1 between two rounds at which it has settled
     round_budget: int = 1_500_000  # characters of the corpus that a round learns from
 

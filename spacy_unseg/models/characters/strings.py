@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel
+from ...kernels.ragged import Ragged
 from ...kernels.random import scramble
 from ...kernels.table import find, from_rows
 from .settings import CharacterSettings
@@ -17,6 +18,9 @@ LONGEST = 4
 AUTONOMY, VARIATION, COHESION, SHARE = range(4)  # the bytes of a string's clues; 0 is unknown
 NO_UNITS = 0x1B873593
 _MOST_STRINGS = 1_000_000
+# Frequencies are in bins, each 2.8 times the one below. A corpus's clues replace a base's unless
+# the string is rare in the corpus, and more than _RARER_BY bins rarer than in the base's text.
+_FREQUENCIES, _RELIABLE, _RARER_BY = 7, 3, 2
 
 
 class Repeats(NamedTuple):
@@ -51,7 +55,7 @@ def gather_clues(
         kept = kept[counts > np.partition(counts, -_MOST_STRINGS)[-_MOST_STRINGS]]
     keys = _keys(repeats.prefixes, repeats.lasts)[kept]
     # Little can be said of a rare string, so the noisiest clues come with its frequency.
-    frequency = _bins(np.log2(repeats.counts[kept]), 1.5, 0, 6)
+    frequency = _bins(np.log2(repeats.counts[kept]), 1.5, 0, _FREQUENCIES - 1)
     clues = np.zeros((4, len(kept)), np.int64)
     if settings.autonomy:
         left = _bins((repeats.left - repeats.left[repeats.suffixes])[kept], 0.75, -6, 3)
@@ -59,14 +63,49 @@ def gather_clues(
         clues[AUTONOMY] = 1 + _bins(repeats.autonomy[kept], 0.75, -5, 8)
         clues[VARIATION] = 1 + 10 * left + right
     if settings.cohesion:
-        clues[COHESION] = 1 + 7 * _bins(_information(repeats)[kept], 1.0, -2, 10) + frequency
+        clues[COHESION] = (
+            1 + _FREQUENCIES * _bins(_information(repeats)[kept], 1.0, -2, 10) + frequency
+        )
     if settings.boundaries:
         numbers = from_rows(np.stack([keys, np.arange(len(keys))], axis=1))
         shares = _shares(numbers, symbols, guesses, len(keys))
-        clues[SHARE] = 1 + 7 * np.ceil(5 * shares).astype(np.int64) + frequency
+        clues[SHARE] = 1 + _FREQUENCIES * np.ceil(5 * shares).astype(np.int64) + frequency
     rows = np.stack([keys, 256 ** np.arange(4, dtype=np.int64) @ clues], axis=1)
     rows = rows[np.unique(keys, return_index=True)[1]]
     return rows[rows[:, 1] != 0]
+
+
+def merge_clues(old: np.ndarray, new: np.ndarray) -> np.ndarray:
+    """The rows of both, as many as a model holds. The new go first where they know enough."""
+    places = np.searchsorted(old[:, 0], new[:, 0]).clip(max=len(old) - 1)
+    if len(old):
+        before = np.where(old[places, 0] == new[:, 0], _frequency(old[places]), 0)
+        new = new[_frequency(new) >= np.minimum(before - _RARER_BY, _RELIABLE)]
+    rows = np.concatenate([new, old])
+    rows = rows[np.unique(rows[:, 0], return_index=True)[1]]
+    if len(rows) > _MOST_STRINGS:
+        rows = rows[np.sort(np.argsort(-_frequency(rows), kind="stable")[:_MOST_STRINGS])]
+    return rows
+
+
+def has_clues(rows: np.ndarray, words: Ragged) -> np.ndarray:
+    """Whether each word, or the start of a long one, is among the repeated strings."""
+    return np.isin(_word_keys(words), rows[:, 0])
+
+
+def _frequency(rows: np.ndarray) -> np.ndarray:
+    return ((rows[:, 1] >> 8 * COHESION & 0xFF) - 1) % _FREQUENCIES
+
+
+@kernel
+def _word_keys(words: Ragged) -> np.ndarray:
+    keys = np.empty(len(words.offsets) - 1, np.int64)
+    for word in range(len(keys)):
+        start, key = words.offsets[word], NO_UNITS
+        for i in range(start, min(words.offsets[word + 1], start + LONGEST)):
+            key = string_key(key, words.values[i])
+        keys[word] = key
+    return keys
 
 
 def _bins(values: np.ndarray, width: float, lowest: int, highest: int) -> np.ndarray:
@@ -87,7 +126,8 @@ def _information(repeats: Repeats) -> np.ndarray:
 
 @kernel
 def _keys(prefixes: np.ndarray, lasts: np.ndarray) -> np.ndarray:
-    keys = np.full(len(lasts), NO_UNITS, np.int64)
+    keys = np.empty(len(lasts), np.int64)
+    keys[0] = NO_UNITS
     for gram in range(1, len(keys)):
         keys[gram] = string_key(keys[prefixes[gram]], lasts[gram])
     return keys

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import inline, kernel
+from ...kernels.jit import inline
 
 # A tag's high bit says that a word starts at the unit, and its low bit that one ends there.
 M, E, B, S = range(4)
@@ -17,6 +17,7 @@ class UnitText(NamedTuple):
     symbols: np.ndarray  # int32
     gaps: np.ndarray  # uint8; a CUT or a JOIN is binding
     marks: np.ndarray  # uint8, the gaps as the closed-class rules see them
+    listed: np.ndarray  # int64 (n,), from `listing.consult`
 
 
 @inline
@@ -24,10 +25,11 @@ def tag_at(cuts: np.ndarray, i: int) -> int:
     return 2 * cuts[i] + cuts[i + 1]
 
 
-@kernel
 def excerpt(text: UnitText, start: int, end: int) -> UnitText:
     gaps = slice(start, end + 1)
-    return UnitText(text.symbols[start:end], text.gaps[gaps], text.marks[gaps])
+    return UnitText(
+        text.symbols[start:end], text.gaps[gaps], text.marks[gaps], text.listed[start:end]
+    )
 
 
 def tags_of(cuts: np.ndarray) -> np.ndarray:

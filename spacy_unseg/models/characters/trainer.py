@@ -5,18 +5,19 @@ from typing import NamedTuple
 import numpy as np
 from thinc.api import Model
 
-from ...kernels.ragged import Ragged
 from ...kernels.trigrams import BOUNDARY, fit_trigrams
 from ...text.units import BLANK, CUT
 from .alphabet import SPACE, joining_sides, kinds_of, make_alphabet, spell
-from .features import Inventory, compile_templates, pairs_in, prune
+from .features import Inventory, compile_templates, pairs_in, prune, widen
+from .listing import Listing
 from .maxent import fit_maxent
 from .model import CharacterModel
 from .settings import CharacterSettings
 from .text import TAGS, UnitText, excerpt, tags_of
-from .weights import quantize
+from .weights import quantize, to_nats
 
 _LEAST_WEIGHT = 0.03
+_OWN_TRIGRAMS = 200_000  # units of segmented text, from which its trigrams replace a base's
 
 
 class Lesson(NamedTuple):
@@ -25,22 +26,30 @@ class Lesson(NamedTuple):
     text: UnitText  # the segmented text, then the raw text for self-training
     cuts: np.ndarray  # uint8, of the segmented text alone
     strings: np.ndarray  # from `gather_clues`
-    listed: Ragged
+    listing: Listing
+    thinned: np.ndarray  # like `text.listed`, from the list without some of the text's words
 
 
 def train_characters(
-    lesson: Lesson, maxent: Model, settings: CharacterSettings, seed: int = 0
+    lesson: Lesson,
+    maxent: Model,
+    settings: CharacterSettings,
+    seed: int = 0,
+    base: CharacterModel | None = None,
 ) -> tuple[CharacterModel, list[float]]:
-    """The model, and how well each round of self-training agreed with the one before."""
+    """The model, and how well each round of self-training agreed with the one before.
+
+    With a `base`, training goes on from its weights.
+    """
     labelled = len(lesson.cuts) - 1
     gold = lesson.cuts | (lesson.text.gaps[: labelled + 1] == CUT)
     raw = excerpt(lesson.text, labelled, len(lesson.text.symbols))
-    model = _fit(lesson, gold, maxent, settings, seed)
+    model = _fit(lesson, gold, maxent, settings, seed, base)
     agreements: list[float] = []
     if settings.rounds and len(raw.symbols):
         cuts = model.cuts(raw)
         for _ in range(settings.rounds):
-            model = _fit(lesson, np.append(gold, cuts[1:]), maxent, settings, seed)
+            model = _fit(lesson, np.append(gold, cuts[1:]), maxent, settings, seed, base)
             earlier, cuts = cuts, model.cuts(raw)
             agreements.append(round(agreement(raw.symbols, earlier, cuts), 5))
             if agreements[-1] >= settings.agreement:
@@ -58,24 +67,32 @@ def agreement(symbols: np.ndarray, first: np.ndarray, second: np.ndarray) -> flo
 
 
 def _fit(
-    lesson: Lesson, cuts: np.ndarray, maxent: Model, settings: CharacterSettings, seed: int
+    lesson: Lesson,
+    cuts: np.ndarray,
+    maxent: Model,
+    settings: CharacterSettings,
+    seed: int,
+    base: CharacterModel | None,
 ) -> CharacterModel:
     """Both halves of the model, from as much of the text as `cuts` covers."""
-    symbols, tags = lesson.text.symbols[: len(cuts) - 1], tags_of(cuts)
-    kinds = kinds_of(symbols)
+    text = lesson.text
+    symbols, tags = text.symbols[: len(cuts) - 1], tags_of(cuts)
+    kinds = base.inventory.kinds if base else kinds_of(symbols)
     alphabet = make_alphabet(kinds)
-    letters = spell(alphabet, symbols)
-    inventory = Inventory(
-        kinds, pairs_in(letters, 1), pairs_in(letters, 2), lesson.strings, lesson.listed
-    )
+    letters, sides = spell(alphabet, symbols), joining_sides(alphabet, symbols, cuts)
+    if base:
+        inventory, earlier = widen(base.inventory, to_nats(base.weights), letters)
+        inventory, sides = inventory._replace(strings=lesson.strings), sides | base.sides
+    else:
+        pairs = pairs_in(letters, 1), pairs_in(letters, 2)
+        inventory, earlier = Inventory(kinds, *pairs, lesson.strings), None
     templates = compile_templates(inventory)
-    weights = fit_maxent(maxent, templates, lesson.text, tags, settings, seed)
-    inventory, weights = prune(inventory, templates, weights, _LEAST_WEIGHT)
-    tokens = np.where(letters == SPACE, BOUNDARY, TAGS * letters + tags)
-    return CharacterModel(
-        inventory,
-        quantize(weights),
-        fit_trigrams(tokens, TAGS * len(alphabet.types)),
-        joining_sides(alphabet, symbols, cuts),
-        settings,
-    )
+    texts = text, text._replace(listed=lesson.thinned), text
+    weights = fit_maxent(maxent, templates, texts, tags, settings, seed, earlier)
+    inventory, weights = prune(inventory, weights, _LEAST_WEIGHT)
+    if base and len(symbols) < _OWN_TRIGRAMS:
+        trigrams = base.trigrams
+    else:
+        tokens = np.where(letters == SPACE, BOUNDARY, TAGS * letters + tags)
+        trigrams = fit_trigrams(tokens, TAGS * len(alphabet.types))
+    return CharacterModel(inventory, lesson.listing, quantize(weights), trigrams, sides, settings)

@@ -6,7 +6,7 @@ and those three share an int64.
 
 import numpy as np
 
-from ...kernels.jit import loop
+from ...kernels.jit import inline
 from .text import TAGS
 
 STEP = 1 / 512  # nats
@@ -22,17 +22,20 @@ def quantize(weights: np.ndarray) -> np.ndarray:
     return steps.clip(-LIMIT, LIMIT - 1).astype(np.int16)
 
 
+def to_nats(steps: np.ndarray) -> np.ndarray:
+    """Undo `quantize`, up to a constant for each feature."""
+    weights = np.pad(steps * np.float32(STEP), ((0, 0), (1, 0)))
+    return weights - weights.mean(axis=1, keepdims=True)
+
+
 def pack_lanes(steps: np.ndarray) -> np.ndarray:
     return steps @ (1 << _LANE * np.arange(TAGS - 1, dtype=np.int64))
 
 
-@loop
-def add_up(packed: np.ndarray, features: np.ndarray, scores: np.ndarray) -> None:
-    """Fill `scores` (units, TAGS) with the sum of the features' weights, in nats."""
-    for i in range(len(features)):
-        total = _HALVES  # keeps every lane positive, so that none borrows from the next
-        for k in range(features.shape[1]):
-            total += packed[np.uint32(features[i, k])]
-        scores[i, 0] = 0.0
-        for lane in range(TAGS - 1):
-            scores[i, lane + 1] = STEP * ((total >> _LANE * lane & 2 * _HALF - 1) - _HALF)
+@inline
+def unpack_lanes(total: int, scores: np.ndarray, unit: int) -> None:
+    """Write a sum of packed weights to `scores[unit]`, in nats."""
+    total += _HALVES  # makes every lane positive, so that none borrows from the next
+    scores[unit, 0] = 0.0
+    for lane in range(TAGS - 1):
+        scores[unit, lane + 1] = STEP * ((total >> _LANE * lane & 2 * _HALF - 1) - _HALF)

@@ -1,20 +1,19 @@
 """The trained overlap model: how it is learned, asked and saved."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
 from ...errors import InputError
 from ...kernels.trigrams import Trigrams, fit_trigrams, load_trigrams, trigram_arrays
 from ...storage import Archive, pack_strings
+from ...text.batches import batches
 from ...text.characters import CODE_POINTS, code_points
 from .ambiguity import Ambiguity, describe
 from .classifiers import find_ambiguities, make_scores
 from .matching import gap_corpus, make_bonds
 from .settings import OverlapSettings
 from .vocabulary import GAP, Vocabulary, chinese_words
-
-_BATCH = 1_000_000  # characters
 
 
 class OverlapModel:
@@ -77,28 +76,15 @@ def train_overlap(
 ) -> OverlapModel:
     """Count the words of `texts` wherever both matchings over `lexicon` agree on them."""
     words = chinese_words(lexicon)
-    batches = list(_batches(texts))
+    encoded = [code_points(batch) for batch in batches(texts)] or [code_points("")]
     present = np.zeros(CODE_POINTS, bool)
-    for codes in batches:
+    for codes in encoded:
         present[codes] = True
     vocabulary = Vocabulary(words, np.flatnonzero(present))
     bonds = make_bonds(vocabulary.spellings)
     tokens = np.concatenate(
-        [gap_corpus(vocabulary.trie, bonds, vocabulary.letters(codes)) for codes in batches]
+        [gap_corpus(vocabulary.trie, bonds, vocabulary.letters(codes)) for codes in encoded]
     )
-    del batches
+    del encoded
     counts = np.bincount(tokens, minlength=len(vocabulary)).astype(np.int64)
     return OverlapModel(vocabulary, counts, fit_trigrams(tokens, len(vocabulary)), settings)
-
-
-def _batches(texts: Iterable[str]) -> Iterator[np.ndarray]:
-    """The code points of the texts, a line each, in one array or more."""
-    lines: list[str] = []
-    size = 0
-    for text in texts:
-        lines.append(text)
-        size += len(text)
-        if size >= _BATCH:
-            yield code_points("\n".join(lines))
-            lines, size = [], 0
-    yield code_points("\n".join(lines))

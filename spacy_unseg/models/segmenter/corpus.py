@@ -1,6 +1,6 @@
 """Raw text as the trainer holds it: distinct clauses of symbols, in shards."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +8,12 @@ import numpy as np
 from ...kernels.jit import kernel, loop
 from ...kernels.random import scramble
 from ...kernels.table import claim, from_rows, look_up, new_table, reserve
+from ...text.batches import as_lines, groups
 from ...text.characters import CODE_POINTS, HAN, character_classes, code_points
 from ...text.splitter import Splitter
-from ...text.units import CUT, JOINED, LETTERS, Units, fuse
+from ...text.units import CUT, Units, fuse
 
 EDGE = 0  # the symbol between two clauses, which the models take for a word of its own
-_BATCH = 250_000  # characters
 _NOTHING = np.zeros(0, np.int32)
 
 
@@ -34,7 +34,6 @@ class Encoded(NamedTuple):
 
     symbols: np.ndarray
     gaps: np.ndarray
-    spellings: dict[int, str]  # the text of each Latin word's and emoji's symbol
     characters: int  # before repeats were dropped
     ideographs: int  # after
 
@@ -46,21 +45,19 @@ def encode(texts: Iterable[str], splitter: Splitter, repeat_length: int) -> Enco
     A line counts once, and so does a clause of `repeat_length` units or more.
     """
     symbols, gaps = [np.full(1, EDGE, np.int32)], [np.full(1, CUT, np.uint8)]
-    spellings: dict[int, str] = {}
     seen = new_table(0)
     characters = ideographs = 0
-    for batch, n_lines in _batches(texts):
-        characters += len(batch) - n_lines
-        codes = code_points(batch)
-        units = fuse(splitter.split(codes))
+    for group in groups(texts):
+        characters += sum(map(len, group))
+        codes = code_points(batch := as_lines(group))
+        units = fuse(splitter(batch))
         seen = reserve(seen, 2 * int(np.count_nonzero(units.symbols < 0)))
         kept = _distinct(units, codes, seen, repeat_length)
-        _note_spellings(spellings, batch, units)
         symbols.append(np.maximum(units.symbols[kept], EDGE))
         gaps.append(units.gaps[:-1][kept])
         leading = codes[units.starts[:-1][kept]]
         ideographs += int(np.count_nonzero(character_classes()[leading] == HAN))
-    return Encoded(np.concatenate(symbols), np.concatenate(gaps), spellings, characters, ideographs)
+    return Encoded(np.concatenate(symbols), np.concatenate(gaps), characters, ideographs)
 
 
 def alphabet_of(corpus: Encoded) -> np.ndarray:
@@ -85,28 +82,6 @@ def to_shards(corpus: Encoded, alphabet: np.ndarray, n: int) -> list[Shard]:
             Shard(index, symbols, corpus.gaps[start:end], cuts, letters, np.zeros_like(cuts[1:]))
         )
     return shards
-
-
-def _batches(texts: Iterable[str]) -> Iterator[tuple[str, int]]:
-    """Texts joined for the kernels' sake, each with a line end, and how many they are."""
-    batch: list[str] = []
-    length = 0
-    for text in texts:
-        batch.append(text)
-        length += len(text)
-        if length >= _BATCH:
-            yield "\n".join([*batch, ""]), len(batch)
-            batch, length = [], 0
-    if batch:
-        yield "\n".join([*batch, ""]), len(batch)
-
-
-def _note_spellings(spellings: dict[int, str], text: str, units: Units) -> None:
-    atoms = np.flatnonzero((units.symbols >= LETTERS) & (units.symbols < JOINED))
-    symbols, first = np.unique(units.symbols[atoms], return_index=True)
-    starts, ends = units.starts[atoms[first]], units.starts[atoms[first] + 1]
-    for symbol, start, end in zip(symbols.tolist(), starts.tolist(), ends.tolist(), strict=True):
-        spellings.setdefault(symbol, text[start:end])
 
 
 @kernel

@@ -7,10 +7,12 @@ import numpy as np
 
 from ...kernels.ragged import Ragged, concatenate, from_lengths, select
 from ...storage import Archive
+from ...text.known import KnownWords
 from ...text.units import Units
 from .corpus import EDGE
 from .decoder import best_words
 from .keys import word_keys
+from .list_scores import make_list_scores, word_chances
 from .scores import Letters, make_scores
 from .settings import SegmenterSettings
 from .tally import Tally
@@ -23,14 +25,29 @@ class WordModel:
     """Frozen counts of the HDP and the HMM. Safe to share between threads."""
 
     def __init__(
-        self, tally: Tally, listed: np.ndarray, letters: Letters, settings: SegmenterSettings
+        self,
+        tally: Tally,
+        listed: np.ndarray,
+        letters: Letters,
+        settings: SegmenterSettings,
+        trust: float,
     ) -> None:
+        """`listed` is each word's share of the word list. With `trust`, see `list_scores`."""
         self.tally, self.listed, self.letters, self.settings = tally, listed, letters, settings
-        self.scores = make_scores(tally, listed, letters, settings)
+        self.trust = trust
+        if trust:
+            self.scores = make_list_scores(tally, listed, trust, letters, settings)
+        else:
+            self.scores = make_scores(tally, listed, letters, settings)
 
     @classmethod
     def freeze(
-        cls, tally: Tally, word_list: WordList, letters: Letters, settings: SegmenterSettings
+        cls,
+        tally: Tally,
+        word_list: WordList,
+        letters: Letters,
+        settings: SegmenterSettings,
+        trust: float = 0.0,
     ) -> "WordModel":
         """A model that also knows the letters and listed words that were never cut out as words."""
         alphabet = from_lengths(letters.symbols, np.ones(len(letters.symbols), np.int64))
@@ -45,7 +62,12 @@ class WordModel:
             counts=np.pad(tally.counts, padding),
             tables=np.pad(tally.tables, padding),
         )
-        return cls(tally, shares[inverse[kept]].astype(np.float32), letters, settings)
+        return cls(tally, shares[inverse[kept]].astype(np.float32), letters, settings, trust)
+
+    @property
+    def known(self) -> KnownWords:
+        chances = word_chances(self.tally, self.listed, self.trust or 0.5 * self.listed.any())
+        return KnownWords(self.scores.trie, -np.log(chances).astype(np.float32))
 
     def word_starts(self, units: Units) -> np.ndarray:
         """The character offset at which each word starts, then the text's length."""
@@ -54,7 +76,7 @@ class WordModel:
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         """The JSON values and arrays that `load` reads."""
         tally = self.tally
-        return {"segmenter": asdict(self.settings)}, {
+        return {"segmenter": asdict(self.settings), "trust": self.trust}, {
             "words.symbols": tally.words.values,
             "words.offsets": tally.words.offsets,
             "words.counts": tally.counts,
@@ -95,4 +117,6 @@ class WordModel:
             counts("letters.transitions", 4, 4),
         )
         listed = saved.array("words.listed", np.float32, (n,), least=0, below=2)
-        return cls(tally, listed, letters, settings)
+        trust = saved.value("trust", float) if saved.version > 1 else 0.0
+        saved.check(0 <= trust < 1, "trust")
+        return cls(tally, listed, letters, settings, trust)

@@ -42,14 +42,19 @@ def letter_chances(emissions: np.ndarray) -> np.ndarray:
     return counts / counts.sum()
 
 
+def letter_places(letters: Letters, symbols: np.ndarray) -> np.ndarray:
+    """Each symbol's place in the alphabet, or -1."""
+    places = np.searchsorted(letters.symbols, symbols).clip(max=len(letters.symbols) - 1)
+    return np.where(letters.symbols[places] == symbols, places, -1)
+
+
 def make_scores(
     tally: Tally, listed: np.ndarray, letters: Letters, settings: SegmenterSettings
 ) -> Scores:
     """`listed` is each word's share of the word list. Each letter must be among the words."""
     symbols, offsets = tally.words
     firsts, lengths = offsets[:-1], np.diff(offsets)
-    places = np.searchsorted(letters.symbols, symbols).clip(max=len(letters.symbols) - 1)
-    places[letters.symbols[places] != symbols] = -1
+    places = letter_places(letters, symbols)
 
     log_letters = np.log(letter_chances(letters.emissions))
     log_lengths = np.log(length_chances(settings, bool(listed.any())))
@@ -61,21 +66,21 @@ def make_scores(
     left_out = (tally.counts - np.bincount(tally.lefts, tally.together, len(alone))).clip(0)
     back_off = (settings.alpha1 + left_out) / contexts
     seen = tally.together / contexts[tally.lefts] + back_off[tally.lefts] * alone[tally.rights]
-    log_seen = _whole(np.log(seen))
+    log_seen = whole_steps(np.log(seen))
 
     emitted, followed = _hmm(letters, settings)
     tags = np.full(len(symbols), M)
     tags[firsts], tags[offsets[1:] - 1] = B, np.where(lengths == 1, S, E)
     inside = _steps_inside(followed, len(log_lengths))
     words = np.zeros((len(lengths) + 1, 8), np.int32)
-    words[:-1, decoder.ALONE] = _whole(np.log(alone))
+    words[:-1, decoder.ALONE] = whole_steps(np.log(alone))
     words[:-1, decoder.BACK_OFF] = np.floor(np.log(back_off.clip(max=1)) * SCALE)
-    words[:-1, decoder.INSIDE] = _whole(
+    words[:-1, decoder.INSIDE] = whole_steps(
         np.add.reduceat(emitted[places, tags], firsts) + inside[lengths]
     )
     np.bitwise_or.at(words[:, decoder.LEADERS], tally.rights, np.int32(1) << (tally.lefts & 31))
     letter = np.append(places[firsts], -1)
-    words[:, decoder.LETTER :] = _whole(emitted + log_letters[:, None])[letter]
+    words[:, decoder.LETTER :] = whole_steps(emitted + log_letters[:, None])[letter]
 
     small = np.zeros((3, len(log_lengths)))
     small[decoder.LENGTHS] = log_lengths + np.log(settings.alpha / total) + inside
@@ -83,7 +88,7 @@ def make_scores(
     small[decoder.JUNCTIONS, :4] = followed[[E, E, S, S], [B, S, B, S]]
     keys = (tally.lefts.astype(np.int64) + 1) << 32 | tally.rights
     bigrams = from_rows(np.stack([keys, log_seen], axis=1), spare=len(keys))
-    return Scores(build_trie(tally.words), words, bigrams, _whole(small).astype(np.int64))
+    return Scores(build_trie(tally.words), words, bigrams, whole_steps(small).astype(np.int64))
 
 
 def _hmm(letters: Letters, settings: SegmenterSettings) -> tuple[np.ndarray, np.ndarray]:
@@ -102,5 +107,5 @@ def _steps_inside(followed: np.ndarray, n: int) -> np.ndarray:
     return steps
 
 
-def _whole(nats: np.ndarray) -> np.ndarray:
+def whole_steps(nats: np.ndarray) -> np.ndarray:
     return np.rint(nats * SCALE).astype(np.int32)

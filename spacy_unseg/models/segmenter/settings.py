@@ -21,30 +21,24 @@ class SegmenterSettings:
     budget: int = 40_000_000  # characters; past it, one machine trains on a uniform sample
     atoms: bool = True  # fold widths, and keep numbers and Latin words whole
     max_length: int = 8  # of a word, in units
-    repeat_length: int = 8  # a clause of this many units counts once, however often it stands
+    repeat_length: int = 8  # a clause of this many units counts once, however often it occurs
     examples: bool = True  # save a few characters of context with each word
 
     # nVBE: what is added to the autonomy
-    offsets: tuple[float, ...] = (
-        -4.5,
-        0.0,
-        -0.5,
-        -1.0,
-        -3.0,
-    )  # by length; the last serves the rest
+    offsets: tuple[float, ...] = (-4.3, 0.0, -1.0, -1.0, -3.0)  # by length, and for the rest
     unseen_offset: float = -1.0  # of a string that is not repeated
     listed_offset: float = 2.0  # of a word of the word list
     apart_offset: float = -12.0  # once for a word that spans a ^ of the rules
 
     # The HDP and the HMM
-    alpha: float = 5000.0
+    alpha: float = 10000.0
     alpha1: float = 1000.0
     stop: float = 0.5  # ps
     theta: float = 1.0
     sigma: float = 0.01
     listed_share: float = 0.5  # of the base measure, for a word list
-    loose_cost: float = 2.5  # nats for not cutting at a : of the rules
-    apart_cost: float = 5.0  # and at a ^
+    loose_cost: float = 3.0  # nats for not cutting at a : of the rules
+    apart_cost: float = 7.0  # and at a ^
     max_rest: int = 10  # sweeps for which a boundary that is all but certain is passed by
     min_bigram: int = 3  # rarer bigrams are left out of the trained model
 

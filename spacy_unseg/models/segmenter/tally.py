@@ -26,7 +26,7 @@ from .keys import left_keys, word_key, word_keys
 class Tally(NamedTuple):
     """Words go by their place in `words`. The EDGE between clauses is one of them.
 
-    Words and bigrams stand commonest first, which puts those where the decoder's tables
+    Words and bigrams come commonest first, which puts those where the decoder's tables
     find them soonest.
     """
 
@@ -58,6 +58,11 @@ def tally(shards: Shards[Shard], counts: Counts, min_bigram: int) -> Tally:
         rights[order].astype(np.int32),
         bigrams[order, CUSTOMERS],
     )
+
+
+def only_words(words: Ragged, counts: np.ndarray) -> Tally:
+    none = np.zeros(0, np.int32)
+    return Tally(words, counts, 0 * counts, none, none, none.astype(np.int64))
 
 
 def _distinct_words(shard: Shard) -> Ragged:

@@ -1,7 +1,7 @@
 """Training the unsupervised segmenter, from raw text to a frozen model."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +11,15 @@ from ...kernels.random import new_state
 from ...progress import track
 from ...runtime.budget import memory_limit, within_budget
 from ...runtime.workers import Replicated, Shards, Workers
+from ...text.known import known_words
 from ...text.splitter import Splitter
 from ...text.units import CUT
 from . import affixes, nvbe, sampler
 from .corpus import Encoded, Shard, alphabet_of, encode, to_shards
 from .counts import Counts, count_shard, draw_all_tables, merge, no_counts
-from .lexicon import Lexicon, collect_lexicon
+from .list_training import under_list
 from .model import WordModel
-from .ngrams import count_ngrams
+from .ngrams import NGrams, count_ngrams
 from .scores import Letters, gap_costs, length_chances, letter_chances
 from .settings import SegmenterSettings
 from .tally import tally
@@ -32,7 +33,7 @@ _MERGES_A_SWEEP = 4
 
 class Trained(NamedTuple):
     model: WordModel
-    lexicon: Lexicon
+    grams: NGrams
     characters: int  # in the corpus
     likelihoods: list[float]  # log P_D·P_M per unit, at the start and after each sweep
 
@@ -49,13 +50,15 @@ def train_segmenter(
     """Learn the words of `texts`. The same seed and number of jobs give the same model."""
     listed = encode_list(word_list, splitter, settings.max_length)
     workers = workers or Workers()
-    if not workers.remote:
-        texts = _affordable(texts, settings.budget, seed)
-    corpus = encode(texts, splitter, settings.repeat_length)
+    corpus = encode(
+        texts,
+        splitter.replace(known=known_words(listed.words, listed.shares)),
+        settings.repeat_length,
+    )
     _check_size(corpus)
     alphabet = alphabet_of(corpus)
     shards = workers.hold(to_shards(corpus, alphabet, workers.jobs))
-    spellings, characters = corpus.spellings, corpus.characters
+    characters = corpus.characters
     del corpus  # on a cluster, only the workers hold it from here on
 
     grams = count_ngrams(shards, settings.max_length)
@@ -73,18 +76,20 @@ def train_segmenter(
         counts = _count(shards, len(alphabet), settings, seed)
 
     letters = Letters(alphabet, counts.emissions, counts.transitions)
-    model = WordModel.freeze(tally(shards, counts, settings.min_bigram), listed, letters, settings)
-    lexicon = collect_lexicon(shards, grams, spellings, examples=settings.examples)
-    return Trained(model, lexicon, characters, likelihoods)
+    sampled, model = tally(shards, counts, settings.min_bigram), None
+    if len(listed.shares):
+        model = under_list(sampled, grams, listed, letters, settings)
+    model = model or WordModel.freeze(sampled, listed, letters, settings)
+    return Trained(model, grams, characters, likelihoods)
 
 
-def _affordable(texts: Iterable[str], budget: int, seed: int) -> Iterator[str]:
+def affordable(texts: Iterable[str], budget: int, seed: int, block: str) -> list[str]:
     """The texts, or a sample that is within the budget and fits this machine's memory."""
-    advice = "To use more, raise `budget` in [nlp.tokenizer.segmenter], or give --scheduler."
+    advice = f"To use more, raise `budget` in [{block}], or give --scheduler."
     memory = memory_limit()
     if memory and (fitting := int(_USABLE_MEMORY * memory / _WORST_BYTES)) < budget:
         budget, advice = fitting, f"More may not fit in {memory / 2**30:.1f} GB of memory."
-    yield from within_budget(texts, budget, seed, advice=advice)
+    return within_budget(texts, budget, seed, advice=advice)
 
 
 def _check_size(corpus: Encoded) -> None:
@@ -99,7 +104,7 @@ def _check_size(corpus: Encoded) -> None:
         warnings.warn(
             f"The corpus has only {corpus.ideographs:,} Chinese characters, not counting repeated "
             f"lines. Learning words takes at least {ENOUGH_IDEOGRAPHS:,}, and a million is "
-            "better. Add text, a word list or segmented text.",
+            "better. For modern Chinese, add --base general, which needs no more text.",
             UnsegWarning,
             stacklevel=2,
         )

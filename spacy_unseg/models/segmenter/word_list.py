@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.ragged import Ragged, gather, select
+from ...kernels.ragged import Ragged, select
 from ...kernels.table import from_rows
 from ...text.splitter import Splitter
-from ...text.units import CUT, fuse
 from .keys import word_keys
 
 SHARE_UNIT = 2.0**-60  # tables hold whole numbers
@@ -24,17 +23,13 @@ class WordList(NamedTuple):
 def encode_list(
     entries: Iterable[tuple[str, int | None]], splitter: Splitter, max_length: int
 ) -> WordList:
-    """The entries that could be learned as words: short enough, and without a forced cut."""
+    """The entries that could be learned as words: short enough, and without punctuation."""
     pairs = [(word.strip(), count) for word, count in entries if count != 0 and word.strip()]
     weights = np.array([count or 1 for _, count in pairs], np.float64) ** _FLATTENING
-    sizes = np.array([len(word) for word, _ in pairs], np.int64)
-    units = fuse(splitter("".join([f"{word}\n" for word, _ in pairs])))
-    offsets = np.cumsum(sizes + 1) - sizes - 1
-    starts, ends = (np.searchsorted(units.starts, at) for at in (offsets, offsets + sizes))
-    cuts_so_far = np.cumsum(units.gaps == CUT)
-    usable = (ends - starts <= max_length) & (cuts_so_far[ends - 1] == cuts_so_far[starts])
-    usable &= units.symbols[starts] > 0
-    words = gather(units.symbols, starts[usable], (ends - starts)[usable])
+    spelled = splitter.with_rules("").spell([word for word, _ in pairs])
+    lengths, signs = np.diff(spelled.offsets), np.append(0, np.cumsum(spelled.values < 0))
+    usable = (lengths > 0) & (lengths <= max_length) & (np.diff(signs[spelled.offsets]) == 0)
+    words = select(spelled, np.flatnonzero(usable))
     keys, first, inverse = np.unique(word_keys(words), return_index=True, return_inverse=True)
     shares = np.bincount(inverse, weights[usable]) / weights[usable].sum()
     rows = np.stack([keys, (shares / SHARE_UNIT).astype(np.int64)], axis=1)

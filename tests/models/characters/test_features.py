@@ -1,6 +1,5 @@
 import numpy as np
 
-from spacy_unseg.kernels.ragged import from_lists
 from spacy_unseg.models.characters import features
 from spacy_unseg.models.characters.alphabet import kinds_of, make_alphabet, spell
 from spacy_unseg.models.characters.features import (
@@ -13,28 +12,31 @@ from spacy_unseg.models.characters.features import (
     describe,
     pairs_in,
     prune,
+    widen,
 )
+from spacy_unseg.models.characters.listing import TAG, Listing, consult, index_listing
 from spacy_unseg.models.characters.text import UnitText
 from spacy_unseg.text.splitter import Splitter
 
 SAMPLE = "八月，阿Q在北京看球 北京很热\n天气很热"
 
 
-def read(text):
-    units = Splitter()(text)
-    return UnitText(units.symbols, units.gaps, units.gaps)
+def read(text, *listed):
+    symbols, _, gaps = Splitter()(text)
+    counts, tags = np.full(len(listed), 100, np.float32), np.ones(len(listed), np.uint8)
+    index = index_listing(Listing(Splitter().spell(listed), counts, tags))
+    return UnitText(symbols, gaps, gaps, consult(index, symbols))
 
 
-def inventory(*listed):
+def inventory():
     symbols = read(SAMPLE).symbols
     letters = spell(make_alphabet(kinds_of(symbols)), symbols)
     pairs = pairs_in(letters, 1), pairs_in(letters, 2)
-    words = from_lists([list(map(ord, word)) for word in listed])
-    return Inventory(kinds_of(symbols), *pairs, np.zeros((0, 2), np.int64), words)
+    return Inventory(kinds_of(symbols), *pairs, np.zeros((0, 2), np.int64))
 
 
-def rows(text, known=None):
-    text = read(text)
+def rows(text, known=None, listed=()):
+    text = read(text, *listed)
     return describe(compile_templates(known or inventory()), text, 0, len(text.symbols))
 
 
@@ -55,18 +57,21 @@ def test_no_window_reaches_across_whitespace():
 
 
 def test_a_range_has_the_features_that_it_has_in_the_whole():
-    known, text = inventory("在北京看球天气很", "北京"), "在北京看球天气很热" * 4
-    parts = [describe(compile_templates(known), read(text), i, i + 1) for i in range(len(text))]
-    assert np.array_equal(np.concatenate(parts), rows(text, known))
+    listed, text = ("在北京看球天气很", "北京"), "在北京看球天气很热" * 4
+    templates, units = compile_templates(inventory()), read(text, *listed)
+    parts = [describe(templates, units, i, i + 1) for i in range(len(text))]
+    assert np.array_equal(np.concatenate(parts), rows(text, listed=listed))
 
 
 def test_a_feature_belongs_to_one_column():
     columns = columns_of(compile_templates(inventory()))
-    assert np.all(columns[rows(SAMPLE + "魑魅🎉")] == np.arange(COLUMNS))
+    assert np.all(
+        columns[rows(SAMPLE + "魑魅🎉", listed=["在北京看球", "天气"])] == np.arange(COLUMNS)
+    )
 
 
 def test_listed_words_mark_their_start_inside_and_end():
-    marks = rows("在北京看球", inventory("北京看"))[:, LISTED + 1] - NOT_LISTED[1]
+    marks = rows("在北京看球", listed=["北京看"])[:, LISTED + 1] - NOT_LISTED[1]
     assert marks.tolist() == [0, 2 * 25, 2, 2 * 5, 0]
 
 
@@ -76,6 +81,20 @@ def test_pruning_changes_no_score():
     weights = np.zeros((templates.size, 4))
     weighted = np.unique(rows("天气很热"))
     weights[weighted] = 1 + rng.random((len(weighted), 4))
-    pruned, kept = prune(whole, templates, weights, 0.5)
+    pruned, kept = prune(whole, weights, 0.5)
     assert len(pruned.adjacent) < len(whole.adjacent)
     assert np.array_equal(kept[rows(SAMPLE, pruned)], weights[rows(SAMPLE)])
+
+
+def test_widening_changes_no_score():
+    whole = inventory()
+    weights = np.random.default_rng(0).random((compile_templates(whole).size, 4))
+    letters = spell(make_alphabet(whole.kinds), read("热天看京").symbols)
+    wider, kept = widen(whole, weights, letters)
+    assert len(wider.adjacent) > len(whole.adjacent)
+    assert np.array_equal(kept[rows(SAMPLE, wider)], weights[rows(SAMPLE)])
+
+
+def test_the_list_cuts_the_text_into_its_likeliest_words():
+    tags = read("研究生命起源", "研究", "研究生", "生命", "起源").listed >> TAG & 3
+    assert tags.tolist() == [2, 1] * 3

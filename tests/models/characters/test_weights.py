@@ -1,12 +1,13 @@
 import numpy as np
 
 from spacy_unseg.models.characters.features import COLUMNS
-from spacy_unseg.models.characters.weights import LIMIT, STEP, add_up, pack_lanes, quantize
+from spacy_unseg.models.characters.weights import LIMIT, STEP, pack_lanes, quantize, unpack_lanes
 
 
 def summed(weights, features):
     scores = np.empty((len(features), 4), np.float32)
-    add_up(pack_lanes(quantize(weights)), features, scores)
+    for unit, total in enumerate(pack_lanes(quantize(weights))[features].sum(axis=1)):
+        unpack_lanes(total, scores, unit)
     return scores
 
 

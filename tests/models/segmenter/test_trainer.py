@@ -6,21 +6,25 @@ import pytest
 from spacy_unseg.errors import InputError, SettingsError, UnsegWarning
 from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
-from spacy_unseg.models.segmenter.trainer import train_segmenter
 from spacy_unseg.settings import from_config
 from spacy_unseg.text.rules import default_rules
 from spacy_unseg.text.splitter import Splitter
+from spacy_unseg.tokenizers.job import Job, ListedWord
+from spacy_unseg.tokenizers.training import train_cutter
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
 SPLITTER = Splitter(default_rules())
 
 
 def train(lines, word_list=(), **settings):
-    return train_segmenter(lines, SPLITTER, SegmenterSettings(**settings), word_list=word_list)
+    job = Job(
+        SPLITTER, SegmenterSettings(**settings), word_list=[ListedWord(*e) for e in word_list]
+    )
+    return train_cutter(lines, [], None, None, job)
 
 
 def cut(trained, text):
-    return [text[a:b] for a, b in pairwise(trained.model.word_starts(SPLITTER(text)))]
+    return [text[a:b] for a, b in pairwise(trained.word_starts(text))]
 
 
 @pytest.mark.parametrize(
@@ -39,7 +43,7 @@ def test_each_of_the_five_systems_learns_words(corpus, gold, settings, floor):
 
 
 def test_sampling_raises_the_likelihood(corpus):
-    likelihoods = train(corpus, start="random").likelihoods
+    likelihoods = train(corpus, start="random").summary["likelihoods"]
     assert len(likelihoods) == SegmenterSettings().sweeps + 1
     assert likelihoods[-1] > likelihoods[1] > likelihoods[0]
 
@@ -74,6 +78,45 @@ def test_a_word_list_adds_words_and_the_corpus_still_counts(corpus):
     text = "学生喜欢氢氧化铝粉"
     assert "氢氧化铝粉" not in cut(train(corpus), text)
     assert cut(train(corpus, listed), text) == ["学生", "喜欢", "氢氧化铝粉"]
+
+
+def test_no_name_is_joined_to_the_verb_after_it(corpus):
+    names = "学生 老师 医生 邻居 司机 厨师".split()
+    lines = corpus + [f"{names[i % 6]}道：“{line}”" for i, line in enumerate(corpus[:400])]
+    assert cut(train(lines), "司机道：")[:2] == ["司机", "道"]
+
+
+def test_function_words_are_whole_and_listed(corpus):
+    trained = train([*corpus, "但是学生为了苹果，三个以下"])
+    assert cut(trained, "但是老师為了咖啡") == ["但是", "老师", "為了", "咖啡"]
+    assert "但是" in trained.lexicon
+
+
+def test_classical_text_is_spared_the_modern_function_words():
+    lines = [f"{a}之{b}也，所以{b}者{a}矣" for a in "天地君臣父子山水" for b in "仁义礼智信道"]
+    assert "所以" not in train(lines).splitter.rules
+
+
+@pytest.mark.parametrize("word", ["列夫·托尔斯泰", "β-内酰胺"])
+def test_a_repeated_word_with_a_sign_inside_is_learned(corpus, word):
+    trained = train(corpus + [line.replace("记者", word) for line in corpus if "记者" in line])
+    assert cut(trained, f"傍晚{word}喜欢苹果") == ["傍晚", word, "喜欢", "苹果"]
+    assert word in trained.lexicon and len(trained.splitter.compounds) == 1
+
+
+def test_a_full_list_is_trusted_and_other_words_are_still_learned(corpus, gold):
+    listed = [(word, 50) for word in set().union(*gold) - {"图书管理员"}]
+    trained = train(corpus, [*listed, ("图书", 900), ("管理员", 900), ("情不自禁", 20)])
+    assert trained.model.trust and not train(corpus, listed[:5]).model.trust
+    assert cut(trained, "图书管理员情不自禁喜欢苹果") == ["图书管理员", "情不自禁", "喜欢", "苹果"]
+
+
+def test_both_scripts_count_as_one_and_the_lexicon_has_the_corpuss_own(corpus):
+    traditional = [line.translate(str.maketrans("学欢苹", "學歡蘋")) for line in corpus]
+    trained = train(corpus[:100] + traditional[100:])
+    assert cut(trained, "学生喜欢苹果") == ["学生", "喜欢", "苹果"]
+    assert "蘋果" in trained.lexicon and "苹果" not in trained.lexicon
+    assert "蘋果" not in [word.text for word in trained.lexicon.new_words(["苹果"])]
 
 
 def test_the_lexicon_has_counts_confidences_and_examples(corpus):

@@ -1,0 +1,71 @@
+"""Reading what `initialize` is given by name: a base, a word list and rules."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spacy import util
+
+from ..errors import InputError, ModelError
+from ..files import ReadOptions, read_lines, read_word_list
+from ..general import is_general
+from ..models.segmenter.settings import SegmenterSettings
+from ..storage import Archive, read_file
+from .architectures import create_maxent
+
+if TYPE_CHECKING:
+    from ..text.dictionary import UserDictionary
+    from ..text.splitter import Splitter
+    from ..tokenizers.cutter import Cutter
+    from ..tokenizers.job import ListedWord
+
+
+def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
+    """The general base, or the tokenizer of a pipeline folder or package with its dictionary."""
+    from ..general.base import load_base
+    from ..tokenizers.loading import load_tokenizer
+
+    if is_general(base):
+        return load_base(create_maxent()), None
+    folder = Path(base)
+    if not folder.exists() and util.is_package(str(base)):
+        folder = next(util.get_package_path(str(base)).glob("*/config.cfg"), folder / "-").parent
+    file, cutter = folder / "tokenizer", None
+    if not (folder / "config.cfg").exists():
+        raise ModelError(f'The base {base} is no pipeline. Name a folder or package, or "general".')
+    if file.is_file() and (data := read_file(file)).startswith(b"spacy-unseg "):
+        cutter, dictionary = load_tokenizer(Archive("tokenizer", data, file))
+    if cutter is None:
+        raise InputError(f"The base {base} has no tokenizer that `spacy unseg train` made.")
+    return cutter, dictionary
+
+
+def read_lexicon(path: str | Path, options: ReadOptions) -> list["ListedWord"]:
+    """The words of a file, or for "general" those of jieba's dictionary."""
+    from ..general.sources import dictionary
+    from ..tokenizers.job import ListedWord
+
+    if is_general(path):
+        return dictionary()
+    return [ListedWord(word, count) for word, count in read_word_list(path, options)]
+
+
+def read_splitter(
+    rules: str | Path | None,
+    settings: SegmenterSettings,
+    options: ReadOptions,
+    base: "Cutter | None",
+) -> "Splitter":
+    """A splitter with the rules of a file, the "default" ones (a base's own), or none."""
+    from ..text.rules import default_rules
+    from ..text.splitter import Splitter
+
+    if rules == "default":
+        text = base.splitter.rules if base else default_rules()
+    else:
+        text = "\n".join(line.text for line in read_lines(rules, options)) if rules else ""
+    if base and base.is_supervised:  # its weights know the units and the characters as it saw them
+        like = base.splitter
+        if text == like.rules:
+            return like
+        return Splitter(text, atoms=like.atoms, folding=like.folding, source=str(rules))
+    return Splitter(text, atoms=settings.atoms, source=str(rules))

@@ -1,0 +1,36 @@
+"""Many texts as a few long ones, so that a kernel is called once for each."""
+
+import sys
+from collections.abc import Iterable, Iterator
+
+from ..errors import UnsegError
+
+BATCH = 50_000  # characters
+
+
+def groups(texts: Iterable[str], *, most: int = sys.maxsize) -> Iterator[list[str]]:
+    """Consecutive texts, of about BATCH characters together, and no more than `most`."""
+    group: list[str] = []
+    length = 0
+    try:
+        for text in texts:
+            group.append(text)
+            length += len(text) + 1
+            if length >= BATCH or len(group) >= most:
+                yield group
+                group, length = [], 0
+    except UnsegError:  # what was read before a bad record still counts
+        if group:
+            yield group
+        raise
+    if group:
+        yield group
+
+
+def batches(texts: Iterable[str]) -> Iterator[str]:
+    return map(as_lines, groups(texts))
+
+
+def as_lines(texts: Iterable[str]) -> str:
+    """The texts, each with a line end."""
+    return "\n".join([*texts, ""])

@@ -1,0 +1,85 @@
+"""Giving a trained character model the statistics of a new corpus. Its weights stay as they are.
+
+The corpus's clues replace the base's for the same strings. And the words that the unsupervised
+model is sure of join the word list, if the base's own text never had them.
+"""
+
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import UnsegWarning
+from ..models.characters.listing import LENGTH_SHIFT, consult
+from ..models.characters.strings import has_clues, merge_clues
+from ..text.batches import as_lines
+from ..text.characters import CODE_POINTS
+from ..text.classical import is_classical
+from .evidence import field_listing, plain_ngrams, raw_model, string_clues
+from .job import Job, ListedWord
+from .lexicon import Lexicon
+from .supervised import CharacterCutter
+from .survey import rate, survey
+
+# Tuned on development text
+_LEAST_CONFIDENCE, _LEAST_COUNT, _LONGEST = 0.3, 3, 5  # of a word that joins the list
+_PHRASE_CONFIDENCE = 0.3  # of one that is only shown in the lexicon
+
+
+def adapt(base: CharacterCutter, corpus: list[str], job: Job) -> CharacterCutter:
+    """`job` has the base's splitter, or one with other rules. The corpus may be empty."""
+    job = replace(job, characters=base.model.settings)
+    strings, words, splitter = base.model.inventory.strings, list(job.word_list), job.splitter
+    if corpus:
+        _check_fit(corpus)
+        raw, grams = raw_model(corpus, replace(job, word_list=()))
+        words += _new_words(raw.lexicon, base)
+        strings = merge_clues(strings, string_clues(corpus, plain_ngrams(corpus, job), raw, job))
+        splitter = raw.splitter
+    listing = base.model.listing.extend(field_listing(words, splitter))
+    same_rules = splitter.rules == base.splitter.rules
+    cutter = replace(
+        base,
+        settings=job.segmenter,
+        splitter=splitter,
+        model=base.model.with_evidence(strings, listing),
+        binding=base.binding if same_rules else splitter.scanner.rules.binding,
+    )
+    if not corpus:
+        return cutter
+    tokens = survey(corpus, cutter.word_starts, job.segmenter.repeat_length)
+    lexicon = rate(tokens, grams, job.splitter, splitter).with_phrases(_phrases(raw.lexicon))
+    summary = base.summary | raw.summary | {"words": len(lexicon)}
+    return replace(cutter, lexicon=lexicon, summary=summary)
+
+
+def _new_words(lexicon: Lexicon, base: CharacterCutter) -> list[ListedWord]:
+    """Sure words that the base has not met, and whose cut under its list leaves a lone unit."""
+    sure = (lexicon.confidences > _LEAST_CONFIDENCE) & (lexicon.counts >= _LEAST_COUNT)
+    words = [
+        word
+        for word in lexicon.take(np.flatnonzero(sure).tolist())
+        if 1 < len(word.text) <= _LONGEST
+    ]
+    texts = [word.text for word in words]
+    met = has_clues(base.model.inventory.strings, base.splitter.spell(texts))
+    symbols, starts, _ = base.splitter(as_lines(texts))
+    is_lone = (consult(base.model.index, symbols) >> LENGTH_SHIFT & 7 == 1) & (symbols > 0)
+    owners = np.searchsorted(np.cumsum([len(text) + 1 for text in texts]), starts[:-1], "right")
+    wanted = np.bincount(owners, is_lone, len(words)).astype(bool) & ~met
+    wanted[owners[symbols >= CODE_POINTS]] = False  # Latin words join as the standard says
+    return [ListedWord(words[i].text, words[i].count) for i in np.flatnonzero(wanted).tolist()]
+
+
+def _phrases(lexicon: Lexicon) -> Lexicon:
+    return lexicon.take(np.flatnonzero(lexicon.confidences > _PHRASE_CONFIDENCE).tolist())
+
+
+def _check_fit(corpus: list[str]) -> None:
+    if is_classical(corpus):
+        warnings.warn(
+            "The corpus looks like classical Chinese, which a base of modern text fits badly. "
+            "Training without --base, from raw text alone, will probably do better.",
+            UnsegWarning,
+            stacklevel=2,
+        )

@@ -1,0 +1,160 @@
+"""Training the character model on segmented sentences."""
+
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from thinc.api import Model
+
+from ..errors import InputError, UnsegWarning
+from ..kernels.ragged import Ragged
+from ..models.characters.listing import Listing, consult, index_listing
+from ..models.characters.strings import LONGEST, merge_clues
+from ..models.characters.text import UnitText
+from ..models.characters.trainer import Lesson, train_characters
+from ..models.segmenter.keys import word_keys
+from ..runtime.budget import within_budget
+from ..text.batches import as_lines
+from ..text.characters import HAN, character_classes, code_points
+from ..text.rules import GAP_BITS, GAP_MASK
+from ..text.splitter import Reading
+from ..text.units import CUT, JOIN
+from .evidence import field_listing, plain_ngrams, raw_model, string_clues, whole_listing
+from .job import Job, ListedWord
+from .lexicon import Lexicon
+from .supervised import CharacterCutter, reader_of
+from .survey import rate, survey
+
+ENOUGH_WORDS = 1000
+_SUSPICIOUS_COVER = 0.95
+_MOST_CONTRADICTED = 0.005  # of the gaps that a line of rules settles, if it is to bind
+# Tuned on development text: the share of words that a thinned list lacks, of those this rare.
+_THINNED, _THINNED_BELOW = 0.1, 100
+
+
+def train_supervised(
+    corpus: list[str],
+    sentences: Sequence[Sequence[str]],
+    maxent: Model,
+    job: Job,
+    base: CharacterCutter | None = None,
+) -> CharacterCutter:
+    """Learn the standard of `sentences` and the words of `corpus`, which may be empty.
+
+    The evidence from raw text is drawn from both together, so that it means the same in the
+    sentences as in the corpus. With a `base`, training goes on from its weights and its words.
+    """
+    settings, labelled = job.characters, ["".join(words) for words in sentences]
+    _check(sentences, labelled, corpus, warn=base is None)
+    job = replace(job, word_list=_fair_list(job.word_list, sentences))
+    lines = labelled + corpus
+    raw = raw_model(lines, replace(job, word_list=()))[0] if settings.boundaries else None
+    grams = plain_ngrams(lines, job, max(job.segmenter.max_length, LONGEST))
+    strings, listing = (
+        string_clues(lines, grams, raw, job),
+        whole_listing(job.word_list, job.splitter),
+    )
+    if base:
+        strings = merge_clues(base.model.inventory.strings, strings)
+        listing = base.model.listing.extend(field_listing(job.word_list, job.splitter))
+
+    known = set(labelled)
+    unlabelled = (text for text in dict.fromkeys(corpus) if settings.rounds and text not in known)
+    practice = within_budget(unlabelled, settings.round_budget, job.seed, advice=None)
+    index = index_listing(listing)
+    advisory = ~job.splitter.scanner.rules.binding
+    reader = reader_of(job.splitter, settings.rules, index).replace(binding=advisory)
+    reading = reader.read(as_lines(labelled + practice))
+    symbols, starts, gaps = reading.units
+    gold = _gold_cuts(sentences, reading.places[starts] if len(reading.places) else starts)
+    thinned = consult(index_listing(_thinned(listing, symbols, gold, job.seed)), symbols)
+    text = UnitText(symbols, gaps, reading.marks, consult(index, symbols))
+    lesson = Lesson(text, gold, strings, listing, thinned)
+    model, agreements = train_characters(
+        lesson, maxent, settings, job.seed, base.model if base else None
+    )
+
+    binding = _binding(reading, gold, len(advisory))
+    if base and base.splitter.rules == job.splitter.rules:
+        binding &= base.binding
+    cutter = CharacterCutter(job.segmenter, job.splitter, Lexicon.empty(), {}, model, binding)
+    lexicon = survey(corpus or labelled, cutter.word_starts)
+    summary = {
+        "characters": sum(map(len, corpus or labelled)),
+        "words": len(lexicon),
+        "likelihoods": raw.summary["likelihoods"] if raw else [],
+        "segmented": sum(map(len, labelled)),
+        "agreements": agreements,
+    }
+    lexicon = rate(lexicon, grams, job.splitter.with_rules(""), job.splitter)
+    return replace(cutter, lexicon=lexicon, summary=summary)
+
+
+def _check(
+    sentences: Sequence[Sequence[str]], labelled: list[str], corpus: list[str], *, warn: bool
+) -> None:
+    for name, lines in (("segmented text", labelled), ("corpus", corpus)):
+        if lines and not any(map(_has_chinese, lines)):
+            raise InputError(
+                f"The {name} has no Chinese among its {sum(map(len, lines)):,} characters. "
+                "Check that it is the right file, and the right field of it."
+            )
+    if warn and (words := sum(map(len, sentences))) < ENOUGH_WORDS:
+        warnings.warn(
+            f"The segmented text has only {words:,} words. With fewer than {ENOUGH_WORDS:,}, "
+            "raw text alone may well do better. Add sentences, or --base general.",
+            UnsegWarning,
+            stacklevel=2,
+        )
+
+
+def _has_chinese(text: str) -> bool:
+    return HAN in character_classes()[code_points(text)]
+
+
+def _fair_list(
+    word_list: Sequence[ListedWord], sentences: Sequence[Sequence[str]]
+) -> Sequence[ListedWord]:
+    """The list, without the sentences' rarest words if it seems to be made from them.
+
+    Such a list never fails in training, so the model would learn to trust it too far.
+    """
+    counts = Counter(word for words in sentences for word in words)
+    once = {word for word, count in counts.items() if count == 1 and _has_chinese(word)}
+    if len(once.intersection(word.text for word in word_list)) < _SUSPICIOUS_COVER * len(once):
+        return word_list
+    return [entry for entry in word_list if entry.text not in once]
+
+
+def _gold_cuts(sentences: Sequence[Sequence[str]], offsets: np.ndarray) -> np.ndarray:
+    """The cuts of the units that the sentences make up. A cut inside a unit is lost."""
+    lengths = np.fromiter((len(word) for words in sentences for word in (*words, "\n")), np.int64)
+    ends = np.append(0, np.cumsum(lengths))
+    cuts = np.isin(offsets[: np.searchsorted(offsets, ends[-1]) + 1], ends).astype(np.uint8)
+    cuts[-1] = 1  # the last line end may run on into whitespace of the corpus
+    return cuts
+
+
+def _thinned(listing: Listing, symbols: np.ndarray, gold: np.ndarray, seed: int) -> Listing:
+    """The list without some of the sentences' words.
+
+    A general list has nearly all the words of general text, and far from all of a field's. So the
+    model must see words that are missing from it, or it would never trust the corpus's clues.
+    """
+    starts = np.flatnonzero(gold).astype(np.int64)
+    keys, counts = np.unique(
+        word_keys(Ragged(symbols, starts))[np.diff(starts) > 1], return_counts=True
+    )
+    lots = np.random.default_rng(seed % 2**64).random(len(keys))
+    missing = keys[(lots < _THINNED) & (counts < _THINNED_BELOW)]
+    return listing.take(np.flatnonzero(~np.isin(word_keys(listing.words), missing)))
+
+
+def _binding(reading: Reading, gold: np.ndarray, lines: int) -> np.ndarray:
+    """By line of the rules, whether the sentences leave its + and | uncontradicted."""
+    ranks = reading.ranks[: len(gold)]
+    numbers, marks = ranks >> GAP_BITS, ranks & GAP_MASK
+    wrong = np.bincount(numbers, marks == np.where(gold, JOIN, CUT), lines)
+    return wrong <= _MOST_CONTRADICTED * np.bincount(numbers, marks >= CUT, lines)

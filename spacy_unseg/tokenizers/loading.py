@@ -1,0 +1,22 @@
+"""Opening a tokenizer's file, whichever kind it holds."""
+
+from ..storage import Archive
+from ..text.dictionary import UserDictionary
+from ..text.folding import default_folding
+from .cutter import Cutter
+
+
+def load_tokenizer(saved: Archive) -> tuple[Cutter | None, UserDictionary]:
+    """Only the code of its own kind is imported. An untrained tokenizer has no Cutter."""
+    cutter: Cutter | None = None
+    if "characters" in saved:
+        from .supervised import CharacterCutter
+
+        cutter = CharacterCutter.load(saved)
+    elif "summary" in saved:
+        from .unsupervised import WordCutter
+
+        cutter = WordCutter.load(saved)
+    return cutter, UserDictionary.load(
+        saved, cutter.splitter.folding if cutter else default_folding()
+    )

@@ -1,0 +1,73 @@
+"""Which kind of tokenizer the user's resources call for."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from thinc.api import Model
+
+from ..files.wrapping import check_layout
+from ..models.segmenter.trainer import affordable
+from ..text.classical import is_classical
+from ..text.rules import default_rules, without_words
+from .adapting import adapt
+from .cutter import Cutter
+from .job import Job, ListedWord
+from .lessons import train_supervised
+from .supervised import CharacterCutter
+from .unsupervised import WordCutter, train_unsupervised
+
+
+def train_cutter(
+    texts: Iterable[str],
+    sentences: Sequence[Sequence[str]],
+    base: Cutter | None,
+    maxent: Model,
+    job: Job,
+) -> Cutter:
+    """Learn from raw `texts`, and from segmented `sentences` and a `base` if there are any."""
+    characters = base if isinstance(base, CharacterCutter) else None
+    if characters:  # its weights need the features that they were trained with
+        own = characters.model.settings
+        features = {
+            name: getattr(own, name) for name in ("autonomy", "cohesion", "boundaries", "rules")
+        }
+        segmenter = replace(job.segmenter, atoms=job.splitter.atoms)
+        job = replace(job, segmenter=segmenter, characters=replace(job.characters, **features))
+    elif isinstance(base, WordCutter):
+        job = replace(job, word_list=[*job.word_list, *map(ListedWord._make, base.as_word_list())])
+
+    if sentences or characters:
+        corpus = affordable(texts, job.characters.budget, job.seed, "nlp.tokenizer.characters")
+    elif job.workers.remote:
+        corpus = list(texts)
+    else:
+        corpus = affordable(texts, job.segmenter.budget, job.seed, "nlp.tokenizer.segmenter")
+
+    check_layout(corpus)
+    cutter: Cutter
+    if sentences:
+        cutter = train_supervised(corpus, sentences, maxent, job, characters)
+    elif characters:
+        cutter = adapt(characters, corpus, job)
+    else:
+        if job.splitter.rules == default_rules() and is_classical(corpus):
+            job = replace(job, splitter=job.splitter.with_rules(without_words(default_rules())))
+        cutter = train_unsupervised(corpus, job)[0]
+    if base and cutter.lexicon is not base.lexicon:
+        cutter = _with_earlier_words(cutter, base)
+    if not job.segmenter.examples:
+        cutter = replace(cutter, lexicon=cutter.lexicon.without_examples())
+    return cutter
+
+
+def _with_earlier_words(cutter: Cutter, base: Cutter) -> Cutter:
+    """The general base had no corpus, so it has no earlier field."""
+    lexicon, summary, splitter = cutter.lexicon, base.summary | cutter.summary, cutter.splitter
+    if base.summary.get("characters"):
+        lexicon = (lexicon + base.lexicon).distinct(np.add)
+        compounds = dict.fromkeys([*base.splitter.compounds, *splitter.compounds])
+        splitter = splitter.with_rules(splitter.rules, list(compounds))
+    return replace(
+        cutter, splitter=splitter, lexicon=lexicon, summary=summary | {"words": len(lexicon)}
+    )

@@ -1,0 +1,30 @@
+"""Floors on word F1, on real news that is held out from the segmented text."""
+
+import pytest
+
+import spacy_unseg
+from spacy_unseg.evaluation.words import score_words
+
+
+@pytest.mark.parametrize(
+    ("options", "floor"), [({}, 0.85), ({"lexicon": "general"}, 0.89), ({"base": "general"}, 0.95)]
+)
+def test_word_f1(news, options, floor):
+    texts = ["".join(words) for words in news[-5000:]]
+    tokenizer = spacy_unseg.train(texts, **options).tokenizer
+    assert score_words(map(tokenizer.cut, texts[-1000:]), news[-1000:]).f1 > floor
+
+
+@pytest.mark.parametrize("resource", ["base", "lexicon"])
+@pytest.mark.filterwarnings("ignore:The corpus has only")
+def test_everyday_words(corpus, resource):
+    tokenizer = spacy_unseg.train(corpus[:100], **{resource: "general"}).tokenizer
+    tokenizer.add_words(["华为"], force=False)
+    for text, words in {
+        "门票只要800日元": ["800", "日元"],
+        "合同在5月6日到期": ["5月", "6日"],
+        "这是唯一千真万确的消息": ["唯一", "千真万确"],
+        "雖然下雨，但是我們為了比賽全力以赴": ["但是", "為了", "全力以赴"],
+        "中华为何强大，华为很清楚": ["中华", "华为"],
+    }.items():
+        assert set(words) <= set(tokenizer.cut(text)), tokenizer.cut(text)

@@ -1,0 +1,140 @@
+import json
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import spacy
+
+import spacy_unseg
+from spacy_unseg.errors import InputError, ModelError, SettingsError, UnsegWarning
+from spacy_unseg.general import base, sources
+
+pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
+NAME = "魑魍鬾"
+
+
+@pytest.fixture(scope="module")
+def field(corpus):
+    return [line.replace("记者", NAME) for line in corpus[:1500]]
+
+
+@pytest.fixture
+def builds(nlp, gold, tmp_path, monkeypatch):
+    """An empty cache, and a build that is quick and counted."""
+    calls, build = [], base.build_base
+    monkeypatch.setattr(base, "user_folder", lambda: tmp_path / "cache")
+    monkeypatch.setattr(sources, "dictionary", list)
+    monkeypatch.setattr(
+        base, "build_base", lambda _, maxent: calls.append(1) or build(gold[:99], maxent)
+    )
+    return calls
+
+
+def test_it_works_without_a_corpus():
+    doc = spacy_unseg.load_general()("今天的會議很重要。大家都来了。")
+    assert [token.text for token in next(doc.sents)] == [
+        "今天",
+        "的",
+        "會議",
+        "很",
+        "重要",
+        "。",
+    ]
+
+
+def test_names_are_whole_in_the_news():
+    tokens = "欧阳/nr 明/nr 李/nr 华/nr 安娜/nr 彼得/nr 来/v".split()
+    assert sources._with_whole_names(tokens) == ["欧阳明", "李华", "安娜", "彼得", "来"]
+
+
+def test_an_adapted_pipeline_stands_alone_and_states_its_terms(field, tmp_path, monkeypatch):
+    spacy_unseg.train(field, base="general", components="overlap").to_disk(tmp_path)
+    monkeypatch.setattr(sources, "find_spec", lambda name: None)
+    monkeypatch.setattr(base, "user_folder", lambda: 1 / 0)
+    tokenizer = spacy.load(tmp_path).tokenizer
+    assert NAME in tokenizer.cut(f"昨晚{NAME}在北京")
+    assert NAME in [word.text for word in tokenizer.lexicon.new_words([])[:60]]
+    assert "research use" in json.loads((tmp_path / "meta.json").read_text("utf-8"))["notes"]
+
+
+@pytest.mark.parametrize("first", [None, "general"])
+def test_a_pipeline_is_updated_and_keeps_its_words(first, field, news, tmp_path):
+    earlier = spacy_unseg.train(field, base=first)
+    earlier.tokenizer.add_words(["在北"])
+    earlier.to_disk(tmp_path)
+    nlp = spacy_unseg.train(["".join(words) for words in news[-300:]], base=tmp_path)
+    assert nlp.tokenizer.cut(f"昨晚{NAME}在北京")[1:3] == [NAME, "在北"]
+    assert NAME in nlp.tokenizer.lexicon and "发展" in nlp.tokenizer.lexicon
+    assert ("notes" in nlp.meta) == bool(first)
+
+
+def test_the_users_standard_prevails(gold, tmp_path):
+    own = [" ".join(words).replace(" 的", "的").replace("北京", "北 京") for words in gold[:300]]
+    (path := tmp_path / "own.txt").write_text("\n".join(own), encoding="utf-8")
+    cut = spacy_unseg.train(None, base="general", segmented=path).tokenizer.cut
+    assert cut("老师在北京购买便宜的雨伞") == "老师 在 北 京 购买 便宜的 雨伞".split()
+    assert cut("国际形势") == ["国际", "形势"]
+
+
+def test_a_list_and_several_jobs(field, tmp_path):
+    (path := tmp_path / "words.txt").write_text("啖饕糗\n", encoding="utf-8")
+    cut = spacy_unseg.train(field, base="general", lexicon=path, jobs=2).tokenizer.cut
+    assert {NAME, "啖饕糗"} <= set(cut(f"{NAME}喜欢啖饕糗"))
+
+
+def test_a_bad_fit_is_reported():
+    with pytest.warns(UnsegWarning, match="classical"):
+        spacy_unseg.train(
+            [f"子曰：{c}者，人之本也。" for c in "仁义礼智信孝悌忠恕勇温良恭俭让"], base="general"
+        )
+
+
+def test_what_is_no_base_is_named(tmp_path):
+    with pytest.raises(ModelError, match="no pipeline"):
+        spacy_unseg.train(["你好"], base=tmp_path)
+    spacy.blank("zh").to_disk(tmp_path)
+    with pytest.raises(InputError, match="no tokenizer"):
+        spacy_unseg.train(["你好"], base=tmp_path)
+
+
+def test_two_at_once_build_it_once(builds):
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(lambda _: spacy_unseg.load_general().tokenizer.to_bytes(), "ab")
+    assert len(builds) == 1 and first == second
+
+
+def test_a_damaged_cache_and_a_killed_build(builds, tmp_path, capsys):
+    spacy_unseg.load_general()
+    assert "research use" in capsys.readouterr().err
+    (file,) = tmp_path.glob("cache/*/tokenizer")
+    file.write_bytes(file.read_bytes()[:999])
+    (left_over := file.with_name(".unseg-partial-x")).mkdir()
+    for _ in range(2):
+        spacy_unseg.load_general()
+    assert len(builds) == 2 and not left_over.exists()
+
+
+def test_a_new_release_replaces_the_old_base(builds, tmp_path, monkeypatch):
+    spacy_unseg.load_general()
+    monkeypatch.setattr("spacy_unseg.cache.source_key", lambda: "another")
+    spacy_unseg.load_general()
+    assert len(builds) == 2 and len(list(tmp_path.glob("cache/*"))) == 1
+
+
+def test_a_cache_that_cannot_be_written(builds, tmp_path):
+    (tmp_path / "cache").touch()
+    with pytest.warns(UnsegWarning, match="SPACY_UNSEG_CACHE"):
+        assert spacy_unseg.load_general().tokenizer.cut("学生喜欢") == ["学生", "喜欢"]
+
+
+def test_without_the_extra_the_error_gives_the_command(monkeypatch):
+    monkeypatch.setattr(sources, "find_spec", lambda name: None)
+    with pytest.raises(SettingsError, match=r'pip install "spacy-unseg\[general\]"'):
+        spacy_unseg.train(["你好"], lexicon="general")
+
+
+def test_a_folder_named_general_goes_first(model_dir, corpus, tmp_path, monkeypatch):
+    shutil.copytree(model_dir, tmp_path / "general")
+    monkeypatch.chdir(tmp_path)
+    assert not spacy_unseg.train(corpus[:99], base="general").tokenizer.is_supervised
+    assert spacy_unseg.load_general().tokenizer.is_supervised
