@@ -14,7 +14,7 @@ _INLINE = frozenset(
     "a abbr b big cite del em font i ins mark q ruby s small span strong sub sup time u wbr".split()
 )
 _FRONT_MATTER = re.compile(r"\A(---|\+\+\+)\n.*?\n\1\n", re.DOTALL)
-_ROLE = re.compile(r":\w+:(?=`)")  # of Sphinx, as in :numref:`sec_gd`
+_ROLE = re.compile(r":[a-z_]+:(?=`|$)", re.MULTILINE)  # of Sphinx, as in :numref:`sec_gd`
 _FORMULA = re.compile(
     r"(?P<code>^(?P<fence>```+|~~~+).*?^(?P=fence)|`[^`\n]*`)"
     r"|\$\$(?:(?!\n\n).)+?\$\$|\\\[(?:(?!\n\n).){1,2000}?\\\]|\\\([^\n]{1,300}?\\\)"

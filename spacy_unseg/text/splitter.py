@@ -11,13 +11,14 @@ from ..kernels.jit import kernel, loop
 from ..kernels.packed import Packed, specialize, unpack
 from ..kernels.ragged import Ragged, gather
 from ..storage import Archive
+from .batches import as_lines
 from .characters import character_classes, code_points
 from .dictionary import UserDictionary
 from .folding import Folding, default_folding, fold_codes
 from .known import KnownWords, no_words
 from .matching import MODES, NO_SPANS, force_gaps
 from .rules import GAP_BITS, GAP_MASK, Rules, compile_rules, default_rules, rank_gaps
-from .units import CUT, Units, fuse, scan
+from .units import CUT, Units, fuse, is_ideograph, scan
 
 
 class Scanner(NamedTuple):
@@ -100,12 +101,20 @@ class Splitter:
     def spell(self, words: Sequence[str], *, fused: bool = False) -> Ragged:
         """The symbols of each word, `fused` as word models see them. Whitespace leaves none."""
         bare = [word if word.split() == [word] else "" for word in words]
-        units = self("\n".join([*bare, ""]))
+        units = self(as_lines(bare))
         units = fuse(units) if fused else units
         ends = np.cumsum(np.fromiter(map(len, bare), np.int64, len(bare)) + 1)
         firsts = np.searchsorted(units.starts, np.append(0, ends)[:-1])
         lengths = (np.searchsorted(units.starts, ends - 1) - firsts).clip(0)
         return gather(units.symbols, firsts, lengths)
+
+    def count_gaps(self, words: Sequence[str], *kinds: int) -> np.ndarray:
+        """For each word, how many of its gaps between two ideographs are of these kinds."""
+        symbols, starts, gaps = self(as_lines(words))
+        is_han = is_ideograph.py_func(symbols)  # type: ignore[attr-defined]
+        inside = np.isin(gaps[1:-1], kinds) & is_han[:-1] & is_han[1:]
+        ends = np.cumsum(np.fromiter(map(len, words), np.int64, len(words)) + 1)
+        return np.bincount(np.searchsorted(ends, starts[1:-1][inside]), minlength=len(words))
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         return {"rules": self.rules, "compounds": self.compounds, "give_way": self.give_way}, {

@@ -31,7 +31,7 @@ ENOUGH_WORDS = 1000
 _SUSPICIOUS_COVER = 0.95
 _MOST_CONTRADICTED = 0.005  # of the gaps that a line of rules settles, if it is to bind
 # Tuned on development text: the share of words that a thinned list lacks, of those this rare.
-_THINNED, _THINNED_BELOW = 0.1, 100
+_THINNED, _THINNED_BELOW = 0.15, 100
 
 
 def train_supervised(

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..storage import Archive, pack_strings
 from ..text.folding import default_folding
+from ..text.stop_words import stop_words
 
 CONTEXT = 8  # characters on each side of an example
 
@@ -64,7 +65,7 @@ class Lexicon:
         A known word covers its Traditional and its Simplified spelling.
         """
         keys = default_folding().keys
-        old, pairs = set(keys(list(known))), zip(self, keys(self.words), strict=True)
+        old, pairs = set(keys([*known, *stop_words()])), zip(self, keys(self.words), strict=True)
         new = [word for word, key in pairs if len(key) > 1 and key not in old]
         return sorted(new, key=lambda word: -(word.confidence**3) * np.log1p(word.count))
 

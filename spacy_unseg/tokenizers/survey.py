@@ -13,7 +13,7 @@ from ..models.segmenter.ngrams import NGrams
 from ..text.batches import batches
 from ..text.characters import DIGIT, HAN, LETTER, character_classes, code_points
 from ..text.splitter import Splitter
-from ..text.units import APART, LOOSE, is_ideograph
+from ..text.units import APART, LOOSE
 from .lexicon import CONTEXT, Lexicon
 
 _COUNT, _BATCH, _START, _END, _NEIGHBOUR, _VOTES = range(1, 7)  # columns of the table of words
@@ -63,13 +63,7 @@ def survey(
 def rate(lexicon: Lexicon, grams: NGrams, splitter: Splitter, rules: Splitter) -> Lexicon:
     """Set the confidences. `splitter` is that of the n-grams, and `rules` marks doubtful words."""
     rated = confidences(splitter.spell(lexicon.words, fused=True), lexicon.counts, grams)
-    units = rules("\n".join([*lexicon.words, ""]))
-    han = is_ideograph.py_func  # type: ignore[attr-defined]
-    inside = (
-        np.isin(units.gaps[1:-1], (LOOSE, APART)) & han(units.symbols[:-1]) & han(units.symbols[1:])
-    )
-    ends = np.cumsum([len(word) + 1 for word in lexicon.words], dtype=np.int64)
-    rated[np.unique(np.searchsorted(ends, units.starts[1:-1][inside]))] *= _WITH_FUNCTION_WORD
+    rated[rules.count_gaps(lexicon.words, LOOSE, APART) > 0] *= _WITH_FUNCTION_WORD
     compounds = set(rules.folding.keys(rules.compounds))  # the n-grams know none of these
     for row, key in enumerate(rules.folding.keys(lexicon.words) if compounds else ()):
         if key in compounds:

@@ -7,6 +7,7 @@ from ...kernels.ragged import Ragged
 from .ngrams import EMPTY, UNSEEN, NGrams, extend
 
 _EVEN_COHESION = 4.0  # nats of mutual information at which a string is as likely a word as not
+_EVEN_SHARE = 0.4  # or this share of the most that it can have, which is less for a common string
 
 
 def confidences(words: Ragged, counts: np.ndarray, grams: NGrams) -> np.ndarray:
@@ -21,7 +22,8 @@ def confidences(words: Ragged, counts: np.ndarray, grams: NGrams) -> np.ndarray:
     _look_up(words, grams.numbers, grams.counts, numbers, apart)
     seen = grams.counts[numbers]
     freedom = (1 - np.exp(-np.minimum(grams.left, grams.right)[numbers])).clip(0)
-    cohesion = 1 / (1 + np.exp(_EVEN_COHESION) * apart / seen / grams.counts[EMPTY])
+    even = np.minimum(_EVEN_COHESION, _EVEN_SHARE * np.log(grams.counts[EMPTY] / seen))
+    cohesion = 1 / (1 + np.exp(even) * apart / seen / grams.counts[EMPTY])
     independence = np.sqrt((counts / seen).clip(max=1))
     return np.where(numbers > EMPTY, freedom * cohesion * independence, 0).astype(np.float32)
 

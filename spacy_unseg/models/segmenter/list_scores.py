@@ -20,7 +20,7 @@ from .scores import Letters, letter_places, whole_steps
 from .settings import SegmenterSettings
 from .tally import Tally
 
-_GAP_COSTS = {LOOSE: 2.0, APART: 7.0}  # nats for not cutting there
+GAP_COSTS = {LOOSE: 2.0, APART: 7.0}  # nats for not cutting there
 _NEW_COSTS = (0.0, 6.0, 6.0, 10.0)  # nats, by length, for a word that is not known
 _UNSEEN_COUNT = 0.1
 _SMOOTHING = 0.5
@@ -45,7 +45,7 @@ def make_list_scores(
     ]
     small = np.zeros((3, settings.max_length + 1))
     small[decoder.LENGTHS, : len(_NEW_COSTS)] = np.negative(_NEW_COSTS)
-    small[decoder.GAPS, list(_GAP_COSTS)] = list(_GAP_COSTS.values())
+    small[decoder.GAPS, list(GAP_COSTS)] = list(GAP_COSTS.values())
     return Scores(build_trie(tally.words), words, new_table(0), whole_steps(small).astype(np.int64))
 
 

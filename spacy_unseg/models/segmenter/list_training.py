@@ -8,9 +8,10 @@ import numpy as np
 
 from ...kernels.ragged import select
 from ...kernels.table import look_up
+from ...text.units import LOOSE
 from .confidence import confidences
 from .keys import word_keys
-from .list_scores import spellings
+from .list_scores import GAP_COSTS, spellings
 from .model import WordModel
 from .ngrams import NGrams
 from .scores import Letters
@@ -20,9 +21,10 @@ from .word_list import WordList
 
 # Tuned on news and a novel, with whole and with thinned lists
 _LEAST_COVERAGE = 0.6  # below it, the joint model decides, with the list as evidence
-_CONFIDENCE_BY_COVERAGE = ((0.6, 0.8, 1.0), (0.25, 0.4, 0.6))
+_CONFIDENCE_BY_COVERAGE = ((0.6, 0.8, 1.0), (0.3, 0.5, 0.7))
 _SURE, _LEAST_COUNT = 0.3, 3
 _TRUST, _TRUST_WITHOUT_COUNTS = 0.5, 0.1
+_REFUND = 0.5  # the share of that charge
 _SHARPENING = 1.5  # undoes half of the flattening that suits the sampler
 # A general dictionary gives its least count to phrases, such as 两岸关系, that are better cut.
 _PHRASE_LENGTH, _PHRASE_FACTOR = 4, 0.05
@@ -52,10 +54,12 @@ def under_list(
     kept = np.flatnonzero((lengths == 1) | is_listed | learned)
     tally = only_words(select(sampled.words, kept), sampled.counts[kept])
 
+    sizes = np.diff(word_list.words.offsets)
     shares, trust = word_list.shares**_SHARPENING, _TRUST_WITHOUT_COUNTS
     if np.quantile(shares, 0.99) > 2 * np.median(shares):  # it has counts
-        is_long = np.diff(word_list.words.offsets) >= _PHRASE_LENGTH
-        shares[is_long & (shares <= np.median(shares))] *= _PHRASE_FACTOR
+        shares[(sizes >= _PHRASE_LENGTH) & (shares <= np.median(shares))] *= _PHRASE_FACTOR
         trust = _TRUST
-    word_list = word_list._replace(shares=shares / shares.sum())
+    # 不 and 之 are at home in long words, which get back some of what the decoder charges.
+    refunds = np.exp(GAP_COSTS[LOOSE] * word_list.loose * (sizes > 2) * _REFUND)
+    word_list = word_list._replace(shares=(shares / shares.sum() * refunds).clip(max=1))
     return WordModel.freeze(tally, word_list, spellings(sampled, letters), settings, trust)

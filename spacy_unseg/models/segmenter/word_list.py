@@ -8,6 +8,7 @@ import numpy as np
 from ...kernels.ragged import Ragged, select
 from ...kernels.table import from_rows
 from ...text.splitter import Splitter
+from ...text.units import LOOSE
 from .keys import word_keys
 
 SHARE_UNIT = 2.0**-60  # tables hold whole numbers
@@ -18,6 +19,7 @@ class WordList(NamedTuple):
     words: Ragged  # symbols
     shares: np.ndarray  # float64, summing to 1
     table: np.ndarray  # each word's share by its key, in SHARE_UNITs
+    loose: np.ndarray  # how many of each word's gaps the rules mark with a colon
 
 
 def encode_list(
@@ -26,11 +28,13 @@ def encode_list(
     """The entries that could be learned as words: short enough, and without punctuation."""
     pairs = [(word.strip(), count) for word, count in entries if count != 0 and word.strip()]
     weights = np.array([count or 1 for _, count in pairs], np.float64) ** _FLATTENING
-    spelled = splitter.with_rules("").spell([word for word, _ in pairs])
+    texts = [word for word, _ in pairs]
+    spelled = splitter.spell(texts)
     lengths, signs = np.diff(spelled.offsets), np.append(0, np.cumsum(spelled.values < 0))
     usable = (lengths > 0) & (lengths <= max_length) & (np.diff(signs[spelled.offsets]) == 0)
     words = select(spelled, np.flatnonzero(usable))
     keys, first, inverse = np.unique(word_keys(words), return_index=True, return_inverse=True)
     shares = np.bincount(inverse, weights[usable]) / weights[usable].sum()
     rows = np.stack([keys, (shares / SHARE_UNIT).astype(np.int64)], axis=1)
-    return WordList(select(words, first), shares, from_rows(rows))
+    loose = splitter.count_gaps(texts, LOOSE)[usable][first]
+    return WordList(select(words, first), shares, from_rows(rows), loose)
