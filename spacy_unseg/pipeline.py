@@ -40,6 +40,7 @@ def train(
     lexicon: PathLike | None = None,
     segmented: PathLike | None = None,
     user_dict: PathLike | None = None,
+    stop_words: PathLike | None = None,
     rules: PathLike | bool | None = None,
     components: str | Iterable[str] = (),
     targets: str | Iterable[str] = (),
@@ -62,6 +63,7 @@ def train(
     lexicon: A word list, used as evidence, or "general" for jieba's dictionary.
     segmented: Segmented sentences from any field.
     user_dict: Words that always come out whole.
+    stop_words: A file of words that are no terms, keywords or evidence for senses.
     rules: A file of closed-class rules, True for the built-in ones, or False for none.
     components: Any of "sentences", "overlap", "terms" and "senses".
     targets: The words whose senses to find. Implies the "senses" component.
@@ -74,6 +76,7 @@ def train(
     """
     nlp = _create(config, _names(components), _names(targets), seed)
     files = {"base": base, "lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
+    files["stop_words"] = stop_words
     settings: dict[str, Any] = _given(
         encoding=encoding,
         skip_bad=skip_bad or None,
@@ -254,7 +257,7 @@ def _fill_initialize(nlp: Language, settings: dict[str, Any]) -> None:
         used |= taken
         if "seed" in arguments:
             block.setdefault("seed", "${training.seed}")
-    for name in ("base", "lexicon", "segmented", "user_dict"):
+    for name in ("base", "lexicon", "segmented", "user_dict", "stop_words"):
         if name in settings and name not in used:
             raise SettingsError(f"Nothing in this config's pipeline can use `{name}`.")
 

@@ -8,7 +8,7 @@ from spacy.attrs import IDX, LENGTH, ORTH, SPACY
 from spacy.tokens import Doc, Span
 
 from ..kernels.jit import kernel
-from ..models.terms.text import Text, mark_text
+from ..models.terms.text import MarkedText, mark_text
 from ..text.characters import code_points
 from ..text.splitter import default_splitter
 from .docs import cutter_of, text_of
@@ -28,22 +28,22 @@ def read_doc(doc: Doc) -> tuple[str, Tokens]:
     return text_of(doc.vocab, rows), Tokens(starts, starts + lengths)
 
 
-def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> Text:
+def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> MarkedText:
     """The text as cut, with the gaps that the tokenizer's rules and dictionary settle."""
     return _read(text, np.concatenate(tokens), tokenizer)
 
 
-def read_cut(text: str, tokenizer: Any) -> Text:
+def read_cut(text: str, tokenizer: Any) -> MarkedText:
     """Cut a text without building a Doc."""
     return _read(text, tokenizer.learned.word_starts(text, tokenizer.dictionary), tokenizer)
 
 
-def read_words(words: list[str]) -> Text:
+def read_words(words: list[str]) -> MarkedText:
     """A segmented sentence."""
     return _read("".join(words), np.cumsum(list(map(len, words))), None)
 
 
-def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> Text:
+def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> MarkedText:
     if cutter := cutter_of(tokenizer):
         units = cutter.splitter(text, tokenizer.dictionary)
     else:

@@ -3,15 +3,19 @@
 import json
 from collections.abc import Iterator
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..components.senses import SenseTagger
-from ..errors import ModelError
+from ..components.training import tokenized
+from ..errors import ModelError, SettingsError
+from ..files import ReadOptions, read_documents, read_stop_words
 from ..models.senses.description import Sense
+from ..runtime.budget import within_budget
 from ._console import format_table, open_output
-from ._options import Model, Output
+from ._options import Encoding, Model, Output, SkipBad, StopWords, TextField, file_option
 from ._pipelines import load_pipeline
 
 _WORDS = 8
@@ -27,29 +31,57 @@ def main(
     ] = 3,
     as_json: Annotated[bool, typer.Option("--json", help="Print all the data as JSON.")] = False,
     output: Output = None,
+    corpus: Annotated[
+        list[Path] | None, file_option("Find WORD's senses in this text. It need be no target.")
+    ] = None,
+    stop_words: StopWords = None,
+    encoding: Encoding = None,
+    text_field: TextField = None,
+    skip_bad: SkipBad = False,
 ) -> None:
     """Show a word's senses, with their concepts and typical examples."""
-    pipes = [pipe for _, pipe in load_pipeline(model).components if isinstance(pipe, SenseTagger)]
-    if not pipes:
+    if corpus and not (word and word.strip()):
+        raise SettingsError("With --corpus, name the WORD whose senses to find.")
+    nlp, options = load_pipeline(model), ReadOptions(encoding, text_field, None, skip_bad)
+    pipes = [pipe for _, pipe in nlp.components if isinstance(pipe, SenseTagger)]
+    if not (pipes or corpus):
         raise ModelError(
-            f"{model} has no senses. Train it with --components senses, or with --targets WORD."
+            f"{model} has no senses. Train it with --components senses, or with --targets WORD. "
+            "Or name a word and add --corpus FILE."
         )
+    pipes = pipes or [SenseTagger()]
+    for pipe in pipes if stop_words else ():
+        pipe.add_stop_words(read_stop_words(stop_words or (), options))
     owners = {target: pipe for pipe in pipes for target in pipe.targets}
     words = list(owners) if word is None else [word.strip().lower()]
-    senses = {target: owners.get(target, pipes[0]).senses(target) for target in words}
+    if corpus:
+        texts = (document.text for document in read_documents(corpus, options))
+        docs = tokenized(nlp, within_budget(texts, pipes[0].settings.budget), pipes[0].name)
+        senses = {words[0]: pipes[0].induce(words[0], docs)}
+    else:
+        senses = {target: owners.get(target, pipes[0]).senses(target) for target in words}
     if as_json:
         data = {target: list(map(asdict, found)) for target, found in senses.items()}
         text = json.dumps(data, ensure_ascii=False, indent=2)
     elif word is None:
         rows = [
-            [target, len(found), " | ".join(" ".join(sense.words[:2]) for sense in found)]
+            [
+                target,
+                len(found),
+                _figure(owners[target].clarity(target)),
+                " | ".join(" ".join(sense.words[:2]) for sense in found),
+            ]
             for target, found in senses.items()
         ]
-        text = format_table(["Target", "Senses", "Distinctive words"], rows, left=(0, 2))
+        text = format_table(["Target", "Senses", "Clarity", "Distinctive words"], rows, left=(0, 3))
     else:
         text = "\n\n".join("\n".join(_lines(sense, examples)) for sense in senses[words[0]])
-    with open_output(output, model) as stream:
+    with open_output(output, model, stop_words, *corpus or ()) as stream:
         print(text, file=stream)
+
+
+def _figure(clarity: float | None) -> str:
+    return "-" if clarity is None else f"{clarity:.2f}"
 
 
 def _lines(sense: Sense, examples: int) -> Iterator[str]:

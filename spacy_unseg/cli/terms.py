@@ -8,10 +8,10 @@ import typer
 from spacy.language import Language
 
 from ..errors import ModelError
-from ..files import write_rows
+from ..files import read_stop_words, write_rows
 from ..progress import notify
 from ._console import format_table, open_output
-from ._options import Model, Output
+from ._options import Model, Output, StopWords
 from ._pipelines import load_pipeline
 
 if TYPE_CHECKING:
@@ -32,9 +32,12 @@ def main(
     top: Annotated[int, typer.Option(min=1, metavar="N", help="Terms for each domain.")] = 50,
     format: Annotated[Format, typer.Option(help="What to write.")] = Format.table,
     output: Output = None,
+    stop_words: StopWords = None,
 ) -> None:
     """List the terms of each domain, the best first."""
     extractor = find_extractor(load_pipeline(model), model)
+    if stop_words:
+        extractor.add_stop_words(read_stop_words(stop_words))
     rows = [
         (name, rank, term.text, round(term.score, 3), term.occurrences, term.documents)
         for name in (extractor.domains if domain is None else [domain])
@@ -42,7 +45,7 @@ def main(
     ]
     if not rows:
         notify("There are no terms: a term must occur twice or more, beside different words.")
-    with open_output(output, model) as stream:
+    with open_output(output, model, stop_words) as stream:
         if format is Format.jsonl:
             for row in rows:
                 print(

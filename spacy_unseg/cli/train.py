@@ -13,6 +13,7 @@ from ._options import (
     Jobs,
     Scheduler,
     SkipBad,
+    StopWords,
     TextField,
     Unwrap,
     file_option,
@@ -35,6 +36,7 @@ def main(
     ] = None,
     segmented: Annotated[Path | None, file_option("Segmented sentences from any field.")] = None,
     user_dict: Annotated[Path | None, file_option("Words that always come out whole.")] = None,
+    stop_words: StopWords = None,
     rules: Annotated[Path | None, file_option("Closed-class rules of your own.")] = None,
     no_rules: Annotated[bool, typer.Option("--no-rules", help="Use no such rules.")] = False,
     components: Annotated[
@@ -71,6 +73,7 @@ def main(
         lexicon,
         segmented,
         user_dict,
+        stop_words,
         rules,
         config,
     ]
@@ -83,6 +86,7 @@ def main(
         lexicon=lexicon,
         segmented=segmented,
         user_dict=user_dict,
+        stop_words=stop_words,
         rules=False if no_rules else rules,
         components=components,
         targets=targets,

@@ -1,13 +1,14 @@
 """Reading what `initialize` is given by name: a base, a word list and rules."""
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spacy import util
 
-from ..errors import InputError, ModelError
+from ..errors import InputError, ModelError, UnsegError, UnsegWarning
 from ..files import ReadOptions, read_lines, read_word_list
-from ..general import is_general
+from ..general import NAME, is_general
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive, read_file
 from .architectures import create_maxent
@@ -69,3 +70,19 @@ def read_splitter(
             return like
         return Splitter(text, atoms=like.atoms, folding=like.folding, source=str(rules))
     return Splitter(text, atoms=settings.atoms, source=str(rules))
+
+
+def general_dictionary(tokenizer: object, *, required: bool) -> list["ListedWord"]:
+    """jieba's dictionary, if it is `required` or the tokenizer was made with it. Else nothing."""
+    from ..general.sources import dictionary
+
+    summary = tokenizer.summary if getattr(tokenizer, "is_trained", False) else {}  # type: ignore[attr-defined]
+    if not required and NAME not in (summary.get("base"), summary.get("lexicon")):
+        return []
+    try:
+        return dictionary()
+    except UnsegError as error:
+        if required:
+            raise
+        warnings.warn(f"Terms are ranked without general Chinese. {error}", UnsegWarning, 2)
+        return []

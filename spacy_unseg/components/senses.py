@@ -1,7 +1,9 @@
 """The component `unseg_senses`, and its scorer."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.attrs import IDX, IS_SPACE, LOWER
@@ -12,20 +14,21 @@ from spacy.training import Example
 from spacy.util import registry
 from spacy.vocab import Vocab
 
-from ..errors import InputError, NotTrainedError, SettingsError
+from ..errors import InputError, NotTrainedError, SettingsError, UnsegWarning
 from ..evaluation.senses import Occurrence, SenseScores, score_senses
-from ..files import ReadOptions
+from ..files import ReadOptions, read_stop_words
 from ..models.senses.description import Sense
 from ..models.senses.settings import SenseSettings
 from ..progress import track
 from ..runtime import open_workers
 from ..settings import from_config
 from ..storage import Archive
+from ..text.stop_words import checked_words
 from .base import Component, State
 from .training import TrainingText, tokenized
 
 if TYPE_CHECKING:
-    from ..models.senses.model import SenseModel
+    from ..models.senses.model import SenseModel, Target
     from ..models.senses.tagger import Tagger
 
 Scorer = Callable[..., dict[str, Any]]
@@ -64,6 +67,7 @@ def create_sense_scorer() -> Scorer:
     default_config={
         "targets": [],
         "top_k": TOP_K,
+        "stop_words": [],
         "settings": asdict(SenseSettings()),
         "scorer": {"@scorers": "spacy-unseg.SenseScorer.v1"},
     },
@@ -76,18 +80,22 @@ def create_senses(
     top_k: int,
     settings: dict[str, Any],
     scorer: Scorer | None,
+    stop_words: Sequence[str] = (),
 ) -> "SenseTagger":
     """`settings` overrides fields of SenseSettings."""
     checked = from_config(SenseSettings, settings, f"components.{name}.settings")
-    return SenseTagger(name, targets=targets, top_k=top_k, settings=checked, scorer=scorer)
+    return SenseTagger(
+        name, targets=targets, top_k=top_k, settings=checked, scorer=scorer, stop_words=stop_words
+    )
 
 
 class SenseTagger(Component["SenseModel"]):
-    """Finds the senses of `targets`, or else of the `top_k` commonest content words."""
+    """Finds the senses of `targets`, or else of the `top_k` most clearly ambiguous words."""
 
     kind = "senses"
     _in_file = ("_learned", "_tagger")
     _tagger: "Tagger | None" = None
+    stop_words: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -97,6 +105,7 @@ class SenseTagger(Component["SenseModel"]):
         top_k: int = TOP_K,
         settings: SenseSettings | None = None,
         scorer: Scorer | None = sense_score,
+        stop_words: Sequence[str] = (),
     ) -> None:
         if isinstance(targets, str) or not all(isinstance(t, str) and t.strip() for t in targets):
             raise SettingsError(
@@ -107,6 +116,7 @@ class SenseTagger(Component["SenseModel"]):
         self.name = name
         self.settings = settings or SenseSettings()
         self.scorer = scorer
+        self.stop_words = checked_words(stop_words, f"In [components.{name}], stop_words")
         self._wanted, self._top_k = list(targets), top_k
 
     def __call__(self, doc: Doc) -> Doc:
@@ -131,14 +141,52 @@ class SenseTagger(Component["SenseModel"]):
 
     def senses(self, word: str) -> list[Sense]:
         """The senses of a target, commonest first."""
+        return list(self._target(word).senses)
+
+    def clarity(self, word: str) -> float | None:
+        """How clearly a target has several senses, from 0 to 1. None if it was not measured."""
+        return self._target(word).clarity
+
+    def _target(self, word: str) -> "Target":
         target = self.learned.targets.get(word.strip().lower())
         if target is None:
             known = " ".join(self.targets[:20]) + (" ..." if len(self.targets) > 20 else "")
             raise InputError(
                 f"{word!r} is not a target of this pipeline, whose targets are: {known or 'none'}. "
-                f"To find its senses, train with --targets {word}."
+                f"To find its senses, add --corpus FILE, or train with --targets {word}."
             )
-        return list(target.senses)
+        return target
+
+    def add_stop_words(self, words: Iterable[str]) -> None:
+        """These words will be no evidence for a sense, and no targets unless they were named."""
+        self.stop_words = checked_words(words, "Stop words", self.stop_words)
+        if self._learned:
+            self._adopt(self._learned)
+
+    def induce(
+        self, word: str, docs: Iterable[Doc | Sequence[str]], *, seed: int = 0
+    ) -> list[Sense]:
+        """The senses of any word in these Docs or lists of words. The component does not change.
+
+        A trained component lends its word vectors, so a few dozen sentences can be enough.
+        """
+        from ..models.senses.trainer import train_senses
+
+        with warnings.catch_warnings():
+            warnings.filterwarnings("error", "The target", UnsegWarning)
+            try:
+                model = train_senses(
+                    map(_forms, docs),
+                    self.settings,
+                    targets=[word],
+                    seed=seed,
+                    stop_words=self.stop_words,
+                    earlier=self._learned,
+                )
+            except UnsegWarning as reason:
+                raise InputError(str(reason)) from None
+        [target] = model.targets.values()
+        return target.senses
 
     def initialize(
         self,
@@ -146,6 +194,7 @@ class SenseTagger(Component["SenseModel"]):
         *,
         nlp: Language | None = None,
         corpus: Any = None,
+        stop_words: str | Path | None = None,
         encoding: str | None = None,
         skip_bad: bool = False,
         seed: int | None = None,
@@ -154,11 +203,13 @@ class SenseTagger(Component["SenseModel"]):
         scheduler: str | None = None,
     ) -> None:
         """Learn from the text of `corpus`, or else of the examples, as `nlp` tokenizes it."""
+        options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
+        if stop_words:
+            self.add_stop_words(read_stop_words(stop_words, options))
         if self._keeps_model(corpus):
             return
         if nlp is None:
             raise SettingsError("Pass `nlp`, whose tokenizer cuts the text, or call learn(docs).")
-        options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
         docs = tokenized(nlp, (text for text, _ in source.sample(self.settings.budget)), self.name)
         self.learn(docs, seed=source.seed, keep_text=keep_text, jobs=jobs, scheduler=scheduler)
@@ -184,6 +235,7 @@ class SenseTagger(Component["SenseModel"]):
                 seed=seed,
                 keep_text=keep_text,
                 workers=workers,
+                stop_words=self.stop_words,
             )
         self._adopt(model)
         self(Doc(Vocab()))  # Compile now what the first text needs.
@@ -191,6 +243,10 @@ class SenseTagger(Component["SenseModel"]):
     def _adopt(self, model: "SenseModel") -> None:
         from ..models.senses.tagger import Tagger
 
+        if self.stop_words:
+            model = model.with_stop_words(
+                self.stop_words, [t.strip().lower() for t in self._wanted]
+            )
         self.settings = model.settings
         self._learned, self._tagger = model, Tagger(model, get_string_id)
 

@@ -1,6 +1,6 @@
 """The component `unseg_terms`: the terms of each domain and the keywords of each document."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,18 +16,21 @@ from spacy.vocab import Vocab
 from ..bridge.domains import get_domain, given_domain, note_inferred, set_domain
 from ..errors import InputError, SettingsError
 from ..evaluation.keywords import score_keywords
-from ..files import ReadOptions, read_segmented
+from ..files import ReadOptions, read_segmented, read_stop_words
+from ..general import is_general
 from ..models.terms.settings import TermSettings
 from ..settings import from_config
 from ..storage import Archive
+from ..text.stop_words import checked_words
 from .base import Component, State
+from .resources import general_dictionary
 from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText, tokenized, tokenizing_pipes
 
 if TYPE_CHECKING:
     from ..models.terms.model import TermModel  # noqa: F401
     from ..models.terms.terms import Term
-    from ..models.terms.text import Text
+    from ..models.terms.text import MarkedText
 
 SCORER = "spacy-unseg.KeywordScorer.v1"
 Scorer = Callable[..., dict[str, Any]]
@@ -65,7 +68,8 @@ class KeywordScorer:
     default_config={
         "top_k": 10,
         "retokenize": False,
-        "merge_terms": True,
+        "merge_terms": "compounds",
+        "stop_words": [],
         "dp4": asdict(TermSettings()),
         "scorer": {"@scorers": SCORER},
     },
@@ -76,9 +80,10 @@ def create_terms(
     name: str,
     top_k: int,
     retokenize: bool,
-    merge_terms: bool,
+    merge_terms: bool | str,
     dp4: dict[str, Any],
     scorer: Scorer | None,
+    stop_words: Sequence[str] = (),
 ) -> "TermExtractor":
     """`dp4` holds the fields of TermSettings."""
     return TermExtractor(
@@ -89,6 +94,7 @@ def create_terms(
         merge_terms=merge_terms,
         settings=from_config(TermSettings, dp4, f"components.{name}.dp4"),
         scorer=scorer,
+        stop_words=stop_words,
     )
 
 
@@ -99,6 +105,7 @@ class TermExtractor(Component["TermModel"]):
     _in_file = ("_learned", "_inner_tokenizer")
     # It gives words to start from, where the pipeline's tokens are single characters.
     _inner_tokenizer: JointTokenizer | None = None
+    stop_words: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -107,12 +114,18 @@ class TermExtractor(Component["TermModel"]):
         *,
         top_k: int,
         retokenize: bool,
-        merge_terms: bool,
+        merge_terms: bool | str,
         settings: TermSettings,
         scorer: Scorer | None,
+        stop_words: Sequence[str] = (),
     ) -> None:
         if top_k < 0:
             raise SettingsError(f"In [components.{name}], top_k must be 0 or more, not {top_k}.")
+        if merge_terms not in (True, False, "compounds"):
+            raise SettingsError(
+                f'In [components.{name}], merge_terms must be true, false or "compounds", '
+                f"not {merge_terms!r}."
+            )
         self.nlp = nlp
         self.name = name
         self.top_k = top_k
@@ -120,6 +133,7 @@ class TermExtractor(Component["TermModel"]):
         self.merge_terms = merge_terms
         self.settings = settings
         self.scorer = scorer
+        self.stop_words = checked_words(stop_words, f"In [components.{name}], stop_words")
 
     def __call__(self, doc: Doc) -> Doc:
         from ..bridge import terms as docs
@@ -132,13 +146,15 @@ class TermExtractor(Component["TermModel"]):
             marked = docs.read_cut(text, self._inner_tokenizer)
         else:
             marked = docs.read_tokens(text, tokens, self._tokenizer(doc))
-        domain, cuts, scores, places, terms = model.read(marked, domain, self.top_k)
+        domain, cuts, _, scores, places, terms, compounds = model.read(marked, domain, self.top_k)
         if self.retokenize:
             for key in ("keywords", "terms"):  # of an earlier run, which would hold their tokens
                 doc.spans.pop(key, None)
-            docs.apply_cuts(doc, text, tokens, cuts, terms if self.merge_terms else terms[:0])
+            whole = compounds if self.merge_terms == "compounds" else terms
+            whole = whole if self.merge_terms else whole[:0]
+            docs.apply_cuts(doc, text, tokens, cuts, whole)
             _, tokens = docs.read_doc(doc)
-        # Each keyword's places run backwards, so it is spelled as where it first stands.
+        # Each keyword's places run backwards, so it is spelled as where it first occurs.
         spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
         data[_KEYWORDS_KEY] = list(zip(spellings.values(), scores.tolist(), strict=True))
         if given is None:
@@ -163,6 +179,15 @@ class TermExtractor(Component["TermModel"]):
         only = domain is None and len(self.learned.domains) == 1
         return list(self.learned.terms[0 if only else self.domain_number(domain)][:n])
 
+    def add_stop_words(self, words: Iterable[str]) -> None:
+        """No term or keyword will be, or hold, one of these words. They are saved."""
+        self.stop_words = checked_words(words, "Stop words", self.stop_words)
+        if self._learned:
+            self._learned = self._learned.with_stop_words(self.stop_words, self._words_of)
+
+    def _words_of(self, text: str) -> list[str]:
+        return [token.text for token in (self._inner_tokenizer or self.nlp.tokenizer)(text)]
+
     def domain_number(self, domain: object) -> int:
         """The place of a domain in `domains`, or an error that lists them."""
         domains = self.learned.domains
@@ -183,6 +208,7 @@ class TermExtractor(Component["TermModel"]):
         corpus: Any = None,
         background: Any = None,
         segmented: str | Path | None = None,
+        stop_words: str | Path | None = None,
         encoding: str | None = None,
         skip_bad: bool = False,
         seed: int | None = None,
@@ -191,20 +217,30 @@ class TermExtractor(Component["TermModel"]):
         """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
 
         `background` is general raw text, given in the same way, and `segmented` a file of
-        segmented sentences. Terms are ranked against both. A component that is trained already
-        and gets no corpus keeps what it learned.
+        segmented sentences. Terms are ranked against both. They are ranked against the general
+        dictionary if the tokenizer uses it, or if `background` is "general". `stop_words` is a
+        file. A component that is trained already and gets no corpus keeps what it learned.
         """
         from ..bridge.terms import read_words
         from ..models.terms.trainer import train_terms
+        from ..models.terms.traits import Traits, general_rows
 
         self.nlp = nlp = nlp or self.nlp
+        options, settings = ReadOptions(encoding=encoding, skip_bad=skip_bad), self.settings
+        if stop_words:
+            self.add_stop_words(read_stop_words(stop_words, options))
         if self._keeps_model(corpus):
             return
-        options, settings = ReadOptions(encoding=encoding, skip_bad=skip_bad), self.settings
+        wants_general = isinstance(background, str | Path) and is_general(background)
+        traits = Traits(stop_words=self.stop_words)
+        if words := general_dictionary(nlp.tokenizer, required=wants_general):
+            traits = replace(traits, general=general_rows(words))
         source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
         documents = source.sample(settings.budget)
         texts = [document.text for document in documents]
-        others = TrainingText(self.name, background or (), None, nlp, options, seed)
+        others = TrainingText(
+            self.name, () if wants_general else background or (), None, nlp, options, seed
+        )
         general = [document.text for document in others.sample(settings.budget)]
         sentences = list(map(read_words, read_segmented(segmented, options))) if segmented else []
 
@@ -217,16 +253,19 @@ class TermExtractor(Component["TermModel"]):
             inner.initialize(corpus=texts + general, seed=source.seed, keep_text=False)
         if getattr(nlp.tokenizer, "is_supervised", False):
             settings = replace(settings, trust=settings.supervised_trust)
+        if settings.sweeps < 0:
+            settings = replace(settings, sweeps=3 if self.retokenize and sentences else 0)
         model = train_terms(
             zip(self._read(texts, inner), (d.domain for d in documents), strict=True),
             [*sentences, *self._read(general, inner)],
             settings if keep_text else replace(settings, max_text=0),
             source.seed,
+            traits,
         )
         self._learned, self._inner_tokenizer = model, inner
         self(Doc(nlp.vocab))  # Compile now what the first text needs.
 
-    def _read(self, texts: list[str], inner: JointTokenizer | None) -> Iterator["Text"]:
+    def _read(self, texts: list[str], inner: JointTokenizer | None) -> Iterator["MarkedText"]:
         """The texts, cut as they will be when they reach this component."""
         from ..bridge.terms import read_cut, read_doc, read_tokens
 
@@ -251,6 +290,10 @@ class TermExtractor(Component["TermModel"]):
             data = saved.array("tokenizer", np.uint8).tobytes()
             cutter = JointTokenizer(Vocab()).from_bytes(data)
         self._learned, self._inner_tokenizer = model, cutter
+        if model:  # the config may name more than were saved
+            wanted, self.stop_words = self.stop_words, model.traits.stop_words
+            if set(wanted) - set(self.stop_words):
+                self.add_stop_words(wanted)
 
 
 def _get_keywords(doc: Doc) -> list[Any]:

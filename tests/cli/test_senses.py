@@ -33,3 +33,10 @@ def test_without_a_word_the_targets_are_listed(run, model, tmp_path):
 def test_errors_say_how_to_get_the_senses(refuse, model, model_dir):
     assert "--targets 咖啡" in refuse("senses", model, "咖啡")
     assert "--components senses" in refuse("senses", model_dir, "苹果")
+
+
+def test_any_word_from_a_corpus(run, model, model_dir, corpus, tmp_path):
+    path = tmp_path / "text.txt"
+    path.write_text("\n".join(corpus), encoding="utf-8")
+    for pipeline in (model, model_dir):
+        assert run("senses", pipeline, "学生", "--corpus", path).stdout.startswith("学生#1")

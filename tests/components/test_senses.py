@@ -268,3 +268,45 @@ def test_the_config_trains_behind_the_chinese_tokenizer(corpus):
     nlp = spacy_unseg.train(corpus, config=config, targets=["苹果"])
     doc = nlp("学生购买新鲜的苹果。")
     assert [(t.text, t._.sense[:3]) for t in doc if t._.sense] == [("苹果", "苹果#")]
+
+
+def one_topic(word, count=150):
+    rng = random.Random(1)
+    return [line(rng, "river").replace("bank", word).replace("Bank", word) for _ in range(count)]
+
+
+def test_targets_are_chosen_by_clarity_and_a_plain_word_has_one_sense():
+    texts = [text.replace(" root", "").replace("root ", "") for text in TEXTS + one_topic("鹭")]
+    pipe = train(texts, targets=["bank", "鹭"]).get_pipe("unseg_senses")
+    assert pipe.clarity("bank") > 0.5 > pipe.settings.min_clarity > pipe.clarity("鹭")
+    assert [len(pipe.senses(word)) for word in ("bank", "鹭")] == [2, 1]
+
+    nlp = spacy.blank("en")
+    pipe = nlp.add_pipe("unseg_senses", config={"top_k": 1})
+    pipe.initialize(nlp=nlp, corpus=[text.lower().replace("bank", "行") for text in texts])
+    assert pipe.targets == ("行",)
+
+
+def test_stop_words_are_no_evidence():
+    nlp = train()
+    pipe = nlp.get_pipe("unseg_senses")
+    word = pipe.senses("bank")[0].words[0]
+    pipe.add_stop_words([word.upper()])
+    fresh = spacy.blank("en").add_pipe(
+        "unseg_senses", config={"targets": ["bank"], "stop_words": [word]}
+    )
+    fresh.learn(nlp.tokenizer.pipe(TEXTS))
+    for each in (pipe, fresh, pickle.loads(pickle.dumps(pipe))):
+        described = [part.words for s in each.senses("bank") for part in (s, *s.concepts)]
+        assert described and not any(word in words for words in described)
+
+
+def test_inducing_a_new_word_changes_nothing():
+    pipe = train().get_pipe("unseg_senses")
+    before = pipe.to_bytes()
+    docs = [text.lower().replace("bank", "yinhang").split() for _, text in lines(45, seed=3)]
+    senses = pipe.induce("yinhang", docs)
+    assert [round(sense.share, 1) for sense in senses] == [0.7, 0.3]
+    assert pipe.to_bytes() == before
+    with pytest.raises(InputError, match="never a token"):
+        pipe.induce("bank", docs)

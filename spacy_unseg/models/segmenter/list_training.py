@@ -21,10 +21,10 @@ from .word_list import WordList
 
 # Tuned on news and a novel, with whole and with thinned lists
 _LEAST_COVERAGE = 0.6  # below it, the joint model decides, with the list as evidence
-_CONFIDENCE_BY_COVERAGE = ((0.6, 0.8, 1.0), (0.3, 0.5, 0.7))
+_CONFIDENCE_BY_COVERAGE = ((0.6, 0.8, 1.0), (0.2, 0.3, 0.5))
 _SURE, _LEAST_COUNT = 0.3, 3
 _TRUST, _TRUST_WITHOUT_COUNTS = 0.5, 0.1
-_REFUND = 0.5  # the share of that charge
+_REFUND = 0.25  # the share of that charge
 _SHARPENING = 1.5  # undoes half of the flattening that suits the sampler
 # A general dictionary gives its least count to phrases, such as 两岸关系, that are better cut.
 _PHRASE_LENGTH, _PHRASE_FACTOR = 4, 0.05

@@ -37,7 +37,7 @@ class SegmenterSettings:
     theta: float = 1.0
     sigma: float = 0.01
     listed_share: float = 0.5  # of the base measure, for a word list
-    loose_cost: float = 2.5  # nats for not cutting at a : of the rules
+    loose_cost: float = 3.0  # nats for not cutting at a : of the rules
     apart_cost: float = 7.0  # and at a ^
     max_rest: int = 10  # sweeps for which a boundary that is all but certain is passed by
     min_bigram: int = 3  # rarer bigrams are left out of the trained model

@@ -1,4 +1,4 @@
-"""From several chains and the context vectors to a few senses that differ."""
+"""From the context vectors, and any chains of the sampler, to a few senses that differ."""
 
 from collections.abc import Sequence
 
@@ -23,8 +23,10 @@ def consolidate(
     An occurrence is described by its vector and by what each chain makes of it. The leading
     axes of those descriptions are what the sources agree on, and the groups are found there.
     """
-    opinions = np.hstack(chances).astype(np.float32)
-    points = np.hstack([_directions(vectors), _CHAIN_WEIGHT * _directions(opinions)])
+    points = _directions(vectors)
+    if chances:
+        opinions = np.hstack(chances).astype(np.float32)
+        points = np.hstack([points, _CHAIN_WEIGHT * _directions(opinions)])
     axes, _ = leading_axes(points, max(_AXES, groups), rng)
     return merge(points, cluster(unit(points @ axes), groups, rng), merge_above)
 
@@ -33,10 +35,12 @@ def _directions(rows: np.ndarray) -> np.ndarray:
     return unit(rows - rows.mean(axis=0))
 
 
-def cluster(points: np.ndarray, groups: int, rng: np.random.Generator) -> np.ndarray:
+def cluster(
+    points: np.ndarray, groups: int, rng: np.random.Generator, restarts: int = _RESTARTS
+) -> np.ndarray:
     """Spherical k-means, from the best of several k-means++ starts."""
     best, best_fit = np.zeros(len(points), np.int64), 0.0
-    for _ in range(_RESTARTS):
+    for _ in range(restarts):
         labels = (points @ _spread_centres(points, groups, rng).T).argmax(axis=1)
         for _ in range(_STEPS):
             sums, previous = group_sums(points, labels, groups), labels

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import inline, kernel, loop
+from ...kernels.jit import inline, loop
 from ...kernels.ragged import Ragged, from_lengths
 from .corpus import CONTENT, EDGE, MARK, UNKNOWN
 from .settings import REACH
@@ -44,10 +44,19 @@ def vector_size(vectors: Vectors) -> int:
     return vectors.topics.shape[1] + 2 * vectors.roles.shape[1]
 
 
-def read_contexts(windows: np.ndarray, reader: Reader) -> Contexts:
+def context_vectors(windows: np.ndarray, reader: Reader) -> np.ndarray:
+    return _features_and_vectors(windows, reader)[1]
+
+
+def _features_and_vectors(windows: np.ndarray, reader: Reader) -> tuple[np.ndarray, np.ndarray]:
     found = np.full((len(windows), MAX_FEATURES), -1, np.int32)
     vectors = np.zeros((len(windows), vector_size(reader.vectors)), np.float32)
     _read_windows(windows, reader, found, vectors)
+    return found, vectors
+
+
+def read_contexts(windows: np.ndarray, reader: Reader) -> Contexts:
+    found, vectors = _features_and_vectors(windows, reader)
     features, counts = np.unique(found[found >= 0], return_counts=True)
     features = features[counts >= 2]
     kept = np.isin(found, features)
@@ -55,7 +64,7 @@ def read_contexts(windows: np.ndarray, reader: Reader) -> Contexts:
     return Contexts(features, words, vectors)
 
 
-@kernel
+@loop
 def _read_windows(
     windows: np.ndarray, reader: Reader, features: np.ndarray, vectors: np.ndarray
 ) -> None:

@@ -8,6 +8,7 @@ from itertools import count
 import numpy as np
 
 from ...kernels.ragged import from_lengths
+from ...text.folding import default_folding
 from ...text.stop_words import stop_words
 from .settings import REACH
 
@@ -33,6 +34,15 @@ def kind_of(word: str) -> int:
     return CONTENT if word[:1].isalpha() else MARK
 
 
+def among(words: Sequence[str], others: Sequence[str]) -> np.ndarray:
+    """bool: which words are among the others, in either script."""
+    if not others:
+        return np.zeros(len(words), np.bool_)
+    keys = default_folding().keys
+    wanted = set(keys(list(map(normalize, others))))
+    return np.fromiter(map(wanted.__contains__, keys(words)), np.bool_, len(words))
+
+
 class TokenCorpus:
     """Documents of tokens, each token with the space that follows it.
 
@@ -40,21 +50,26 @@ class TokenCorpus:
     text: The number of each token's word, with an EDGE before and after each document.
     """
 
-    def __init__(self, documents: Iterable[Iterable[str]], keep: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        documents: Iterable[Iterable[str]],
+        keep: Sequence[str] = (),
+        stop_words: Sequence[str] = (),
+        vocabulary: Sequence[str] = (),
+    ) -> None:
+        """An earlier `vocabulary`, with its EDGE and UNKNOWN, replaces the commonest words."""
         self._forms, self._tokens = _number_forms(documents)
         words: dict[str, int] = defaultdict(count().__next__)
         word_of_form = np.array([words[normalize(form)] for form in self._forms], np.int32)
         text, names = word_of_form[self._tokens], list(words)
-        order = 1 + np.argsort(-np.bincount(text)[1:], kind="stable")
-        wanted = set(keep)
-        kept = [w for n, w in enumerate(order.tolist()) if n < _MAX_WORDS or names[w] in wanted]
-        numbers = np.full(len(names), UNKNOWN, np.int32)
-        numbers[EDGE], numbers[kept] = EDGE, np.arange(2, len(kept) + 2)
-
-        self.words = ["", "", *(names[w] for w in kept)]
-        self.text = numbers[text]
+        order = (1 + np.argsort(-np.bincount(text)[1:], kind="stable")).tolist()
+        commonest = vocabulary[2:] or [names[word] for word in order[:_MAX_WORDS]]
+        self.words = ["", "", *dict.fromkeys([*commonest, *(w for w in keep if w in words)])]
+        known = {word: n for n, word in enumerate(self.words)} | {"": EDGE}
+        self.text = np.array([known.get(name, UNKNOWN) for name in names], np.int32)[text]
         self.counts = np.bincount(self.text, minlength=len(self.words))
         self.kinds = np.array([kind_of(word) for word in self.words], np.uint8)
+        self.kinds[among(self.words, stop_words) & (self.kinds == CONTENT)] = FUNCTION
         self.size = len(self.text) - int(self.counts[EDGE])
         self.places = from_lengths(np.argsort(self.text, kind="stable"), self.counts)
 

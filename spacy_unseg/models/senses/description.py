@@ -1,6 +1,7 @@
 """Senses as people read them. `dataclasses.asdict` turns each into JSON data."""
 
-from dataclasses import dataclass
+from collections.abc import Container
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...storage import Archive
@@ -26,6 +27,15 @@ class Sense:
     words: tuple[str, ...]  # those that tell it from the target's other senses
     concepts: tuple[Concept, ...]
     examples: tuple[Quote, ...]
+
+    def without(self, words: Container[str]) -> "Sense":
+        """The same sense, described without these words."""
+
+        def rest(listed: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(word for word in listed if word not in words)
+
+        concepts = (Concept(concept.weight, rest(concept.words)) for concept in self.concepts)
+        return replace(self, words=rest(self.words), concepts=tuple(c for c in concepts if c.words))
 
 
 def load_sense(data: Any, saved: Archive) -> Sense:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .chains import Estimate, sample_concepts, sample_senses
+from .concepts import count_concepts
 from .consensus import consolidate
 from .contexts import SLOTS, Contexts, Reader, read_contexts
 from .linear import group_sums, unit
@@ -21,6 +22,7 @@ class Task(NamedTuple):
     windows: np.ndarray  # (M, 2 · REACH + 1)
     senses: int
     seed: tuple[int, ...]
+    is_plain: bool = False  # nothing shows that it has several senses
 
 
 class Found(NamedTuple):
@@ -42,10 +44,10 @@ def induce(task: Task, reader: Reader, settings: SenseSettings) -> tuple[Classif
         only = Classifier(contexts.features, *nothing, np.zeros(1, np.float32))
         return only, [Found(1.0, [], [], examples)]
 
-    estimate, classifier = _fit(contexts, task.senses, settings, rng)
+    estimate, classifier = _fit(contexts, task.senses, reader, settings, rng)
     scores = _scores(classifier, contexts)
     fewest = max(settings.min_share * len(scores), _FEWEST) if settings.consolidate else 1
-    kept = fold(scores, fewest)
+    kept = fold(scores, np.inf if task.is_plain else fewest)
     classifier = Classifier(
         classifier.features, *(np.ascontiguousarray(part[..., kept]) for part in classifier[1:])
     )
@@ -54,7 +56,7 @@ def induce(task: Task, reader: Reader, settings: SenseSettings) -> tuple[Classif
     return classifier, [
         Found(
             float(np.mean(labels == n)),
-            _telling_words(contexts, labels == n),
+            _distinctive_words(contexts, labels == n),
             _concepts(contexts, estimate, sense),
             _examples(task.windows, np.flatnonzero(labels == n), typical),
         )
@@ -63,11 +65,19 @@ def induce(task: Task, reader: Reader, settings: SenseSettings) -> tuple[Classif
 
 
 def _fit(
-    contexts: Contexts, senses: int, settings: SenseSettings, rng: np.random.Generator
+    contexts: Contexts,
+    senses: int,
+    reader: Reader,
+    settings: SenseSettings,
+    rng: np.random.Generator,
 ) -> tuple[Estimate, Classifier]:
     vectors = contexts.vectors
-    if settings.consolidate:
-        chains = [sample_senses(contexts, senses, settings, rng) for _ in range(settings.chains)]
+    if not settings.chains_run:
+        labels = consolidate([], vectors, senses, settings.merge_above, rng)
+        estimate = count_concepts(contexts, labels, reader, settings.concepts, rng)
+    elif settings.consolidate:
+        runs = range(settings.chains_run)
+        chains = [sample_senses(contexts, senses, settings, rng) for _ in runs]
         if settings.nonparametric:
             senses = max(int(np.sum(chain.occurrences >= 1)) for chain in chains)
         chances = [chain.chances for chain in chains]
@@ -122,7 +132,7 @@ def _examples(windows: np.ndarray, members: np.ndarray, typical: np.ndarray) -> 
     return ranked[np.argsort(repeated, kind="stable")][:_EXAMPLES].tolist()
 
 
-def _telling_words(contexts: Contexts, members: np.ndarray) -> list[int]:
+def _distinctive_words(contexts: Contexts, members: np.ndarray) -> list[int]:
     """The words that add most to the divergence of a sense's contexts from the others'."""
     values, size = contexts.words.values, len(contexts.features)
     inside = np.repeat(members, np.diff(contexts.words.offsets))

@@ -1,13 +1,14 @@
 """What training leaves: a vocabulary, and for each target a classifier and a description."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...storage import Archive, pack_strings
 from .contexts import SLOTS, Reader, vector_size
-from .corpus import CONTENT
+from .corpus import CONTENT, FUNCTION, among
 from .description import Sense, load_sense
 from .settings import MAX_SENSES, SenseSettings
 from .vectors import Vectors
@@ -26,6 +27,7 @@ class Target(NamedTuple):
     word: int
     classifier: Classifier
     senses: list[Sense]
+    clarity: float | None = None  # None if there were no vectors to measure it
 
 
 @dataclass(frozen=True)
@@ -35,15 +37,32 @@ class SenseModel:
     reader: Reader
     targets: dict[str, Target]
 
+    def with_stop_words(self, stop_words: Sequence[str], keep: Sequence[str]) -> "SenseModel":
+        """A model in which these words are no evidence, and no targets unless named in `keep`."""
+        is_stop = among(self.words, stop_words)
+        stopped = {self.words[word] for word in np.flatnonzero(is_stop).tolist()}
+        kinds, vectors = self.reader.kinds, self.reader.vectors
+        reader = self.reader._replace(
+            kinds=np.where(is_stop, np.minimum(kinds, FUNCTION), kinds),
+            vectors=vectors._replace(weights=vectors.weights * ~is_stop),
+        )
+        targets = {
+            name: target._replace(senses=[sense.without(stopped) for sense in target.senses])
+            for name, target in self.targets.items()
+            if name not in stopped or name in keep
+        }
+        return replace(self, reader=reader, targets=targets)
+
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         arrays = {"words": pack_strings(self.words), "kinds": self.reader.kinds}
         arrays |= self.reader.vectors._asdict()
         arrays["targets"] = np.array([target.word for target in self.targets.values()], np.int32)
-        for n, (_, classifier, _) in enumerate(self.targets.values()):
+        for n, (_, classifier, *_) in enumerate(self.targets.values()):
             halved = classifier._replace(weights=classifier.weights.astype(np.float16))
             arrays |= {f"{name}{n}": array for name, array in halved._asdict().items()}
         senses = [[asdict(sense) for sense in target.senses] for target in self.targets.values()]
-        return {"settings": asdict(self.settings), "senses": senses}, arrays
+        clarities = [target.clarity for target in self.targets.values()]
+        return {"settings": asdict(self.settings), "senses": senses, "clarity": clarities}, arrays
 
     @classmethod
     def load(cls, saved: Archive) -> "SenseModel":
@@ -59,6 +78,9 @@ class SenseModel:
         numbers = saved.array("targets", np.int32, least=2, below=len(words)).tolist()
         descriptions = saved.value("senses", list)
         saved.check(len(descriptions) == len(numbers) == len(set(numbers)), "targets")
+        clarities = saved.value("clarity", list) if saved.version > 1 else [None] * len(numbers)
+        known = all(c is None or (isinstance(c, float) and 0 <= c <= 1) for c in clarities)
+        saved.check(known and len(clarities) == len(numbers), "clarity")
         targets = {}
         for n, (word, senses) in enumerate(zip(numbers, descriptions, strict=True)):
             saved.check(isinstance(senses, list) and 1 <= len(senses) <= MAX_SENSES, "senses")
@@ -73,7 +95,8 @@ class SenseModel:
                 ),
                 saved.array(f"bias{n}", np.float32, (len(senses),), **bounds),
             )
-            targets[words[word]] = Target(word, classifier, [load_sense(s, saved) for s in senses])
+            described = [load_sense(sense, saved) for sense in senses]
+            targets[words[word]] = Target(word, classifier, described, clarities[n])
         return cls(
             settings, words, Reader(kinds, vectors, settings.window, settings.positions), targets
         )

@@ -16,7 +16,7 @@ class SenseSettings:
     """docs/senses.md describes each."""
 
     model: str = "parametric"
-    senses: int = 10
+    senses: int = 12
     zipf: float = 0.0
     concepts: int = 20
     alpha: float = 1.0
@@ -30,9 +30,10 @@ class SenseSettings:
     burn_in: int = 10
     read_every: int = 2
     consolidate: bool = True
-    chains: int = 3
+    chains: int = 0
     vectors: bool = True
     merge_above: float = 0.2
+    min_clarity: float = 0.13
     min_share: float = 0.02
     min_occurrences: int = 10
     max_occurrences: int = 3000
@@ -42,7 +43,7 @@ class SenseSettings:
         require(self, "model", self.model in MODELS, " or ".join(map(repr, MODELS)))
         for name in ("alpha", "beta", "gamma", "eta"):
             require(self, name, 1e-6 <= getattr(self, name) <= 1e6, "from 0.000001 to 1000000")
-        for name in ("sweeps", "read_every", "chains", "min_occurrences", "budget"):
+        for name in ("sweeps", "read_every", "min_occurrences", "budget"):
             require(self, name, getattr(self, name) >= 1, "1 or more")
         for name, least, most in (
             ("senses", 1, MAX_SENSES),
@@ -50,6 +51,8 @@ class SenseSettings:
             ("concepts", 1, 1000),
             ("window", 1, REACH),
             ("positions", 0, REACH),
+            ("chains", 0, 1000),
+            ("min_clarity", 0, 1),
             ("warm_up", 0, 10**6),
             ("burn_in", 0, self.sweeps - 1),
             ("merge_above", -1, 1),
@@ -64,6 +67,12 @@ class SenseSettings:
     @property
     def nonparametric(self) -> bool:
         return self.model == "nonparametric"
+
+    @property
+    def chains_run(self) -> int:
+        """`chains`, but the sampler cannot be left out where nothing else would do its work."""
+        needed = self.nonparametric or not (self.vectors and self.consolidate)
+        return self.chains or (3 if needed else 0)
 
     def senses_for(self, count: int, tokens: int) -> int:
         """How many senses to start from, for a word that is `count` of a corpus's `tokens`.

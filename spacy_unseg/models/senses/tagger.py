@@ -41,7 +41,7 @@ class Tagger:
         rows, weights = [np.zeros((0, 2), np.int64)], [np.zeros(0, np.float32)]
         centres = [np.zeros((0, vector_size(model.reader.vectors)), np.float32)]
         bias, first_sense, start = [np.zeros(0, np.float32)], [0], 0
-        for n, (word, classifier, _) in enumerate(model.targets.values()):
+        for n, (word, classifier, *_) in enumerate(model.targets.values()):
             targets[word] = n
             features, rank = np.unique(classifier.features, return_index=True)
             pairs = (n + 1) << 32 | features.astype(np.int64)  # as table.pair

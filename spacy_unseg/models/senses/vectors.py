@@ -28,6 +28,11 @@ class Vectors(NamedTuple):
     roles: np.ndarray  # int8 (words, ROLE_SIZE)
     weights: np.ndarray  # float32 (words,): how much a word says of its context's topic
 
+    def padded(self, words: int) -> "Vectors":
+        """With zeros for further words, up to this many."""
+        more = words - len(self.weights)
+        return Vectors(*(np.pad(a, [(0, more), (0, 0)][: a.ndim]) for a in self))
+
 
 def no_vectors(words: int) -> Vectors:
     empty = np.zeros((words, 0), np.int8)

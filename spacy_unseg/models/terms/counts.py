@@ -11,7 +11,8 @@ import numpy as np
 from ...kernels.jit import inline, loop
 from ...kernels.prefetch import announce
 from ...kernels.table import KEY, claim, find
-from .text import CUT, LONGEST, OPEN, Text, Words, extend, mix
+from .keys import extend, mix
+from .text import LONGEST, OPEN, STARTS_WORD, MarkedText, Words
 
 NO_DOMAIN = -1  # of text that counts at the corpus level only
 WHOLE = 1024  # one occurrence in a document's own table; a neighbour's counts for less
@@ -22,7 +23,7 @@ Alphas = tuple[float, float, float, float]
 
 
 class Counts(NamedTuple):
-    words: np.ndarray  # a table of n(w), and of how often w stands as a string
+    words: np.ndarray  # a table of n(w), and of how often w occurs as a string
     pairs: np.ndarray  # a table of n(l,w), n_m(l) and n_m(l,w)
     totals: np.ndarray  # int64 (3,): the sums of the columns of `words`
 
@@ -78,16 +79,16 @@ def announce_document(counts: Counts, domain: int, words: Words) -> None:
 
 
 @loop
-def count_strings(counts: Counts, text: Text) -> None:
+def count_strings(counts: Counts, text: MarkedText) -> None:
     """Count each known word wherever the sampler could cut it out."""
     for start in range(len(text.marks)):
-        if not text.marks[start] & (CUT | OPEN):
+        if not text.marks[start] & (STARTS_WORD | OPEN):
             continue
         key = pieces = 0
         for end in range(start + 1, len(text.marks) + 1):
             key = extend(key, text.codes, end - 1, end)
-            mark = text.marks[end] if end < len(text.marks) else CUT
-            if mark & (CUT | OPEN):
+            mark = text.marks[end] if end < len(text.marks) else STARTS_WORD
+            if mark & (STARTS_WORD | OPEN):
                 row = find(counts.words, key)
                 if counts.words[row, KEY] != 0:
                     counts.words[row, STRINGS] += 1

@@ -9,6 +9,8 @@ from ...kernels.jit import inline, kernel, loop
 from ...kernels.prefetch import announce
 from ...kernels.table import find
 from .counts import Alphas
+from .grammar import completeness, fitness, is_nominal
+from .keys import folded
 from .neighbours import Pool, Similar, keep_best
 from .phrases import (
     COUNT,
@@ -24,10 +26,23 @@ from .phrases import (
     tally,
 )
 from .statistics import Statistics, count_in, row_of
-from .text import LATIN, Text, Words, folded, kind_of
+from .text import LATIN, NEWLINE, MarkedText, Words, kind_of
+from .traits import COUNT_SHIFT, traits_of
 
 _SHORTLIST = 10  # phrases that are considered for each keyword wanted
-_TITLE, _LEAD = 20, 300  # characters: the later a phrase first stands in the lead, the worse
+_TITLE, _LEAD = 20, 300  # characters: the later a phrase first occurs in the lead, the worse
+_LONGEST_TITLE, _IN_TITLE, _IN_TITLE_AND_BODY = 60, 1.2, 2.0
+_ABBREVIATED = 2.0  # for a phrase that is followed by its Latin form in brackets
+# In a short text: the words for each keyword, and a keyword's least score over the best one's
+_WORDS_PER_KEYWORD, _LEAST_SHARE, _CHANCE_IN_SHORT_TEXT = 4, 0.1, 0.05
+
+
+class Passage(NamedTuple):
+    """One document, with its words and its candidates."""
+
+    text: MarkedText
+    words: Words
+    runs: Runs
 
 
 class Query(NamedTuple):
@@ -35,23 +50,25 @@ class Query(NamedTuple):
     alphas: Alphas
     bare: bool  # rank by the paper's ratio alone
     top_k: int
+    short_text: int
 
 
 class Keywords(NamedTuple):
-    scores: np.ndarray  # float64, the best first
+    keys: np.ndarray  # int64, the best first
+    scores: np.ndarray  # float64
     places: np.ndarray  # int64 (occurrences, 3): a keyword, its start and its end
 
 
 @kernel
 def find_keywords(
-    text: Text,
-    words: Words,
-    runs: Runs,
+    passage: Passage,
     similar: Similar,
     pool: Pool,
     statistics: Statistics,
+    traits: np.ndarray,
     query: Query,
 ) -> Keywords:
+    text, words, runs = passage
     for key in runs.keys:
         announce(statistics.table, key)
     own = tally(words, runs, words.starts[-1:])
@@ -68,29 +85,38 @@ def find_keywords(
             if row >= 0:
                 lengthened[row] += similar.overlaps[i]
 
+    title = 0 if query.bare else _title_length(text)
     size = min(len(own.rows), _SHORTLIST * query.top_k)
     rows, scores = np.zeros(size, np.int64), np.zeros(size)
     for row in range(len(own.rows)):
-        score = _score(text, words, runs, own, row, lengthened, statistics, query)
+        score = _score(passage, own, row, lengthened, statistics, traits, query)
+        first, last = runs.first[own.rows[row, FIRST]], runs.first[own.rows[row, LAST]]
+        if words.starts[first] < title < len(text.codes) - 1:
+            score *= _IN_TITLE if words.starts[last] < title else _IN_TITLE_AND_BODY
         keep_best(rows, scores, row, score)
     places = np.empty((len(runs.keys), 3), np.int64)
     taken = np.zeros(len(words.keys), np.bool_)
-    kept, n = _select(text, words, runs, own, rows, scores, query, taken, places)
-    return Keywords(scores[:kept], places[:n])
+    kept, n = _select(passage, own, rows, scores, query, taken, places)
+    for i in range(kept):
+        rows[i] = runs.keys[own.rows[rows[i], FIRST]]
+    return Keywords(rows[:kept], scores[:kept], places[:n])
 
 
 @loop
 def _score(
-    text: Text,
-    words: Words,
-    runs: Runs,
+    passage: Passage,
     own: Tally,
     row: int,
     lengthened: np.ndarray,
     statistics: Statistics,
+    traits: np.ndarray,
     query: Query,
 ) -> float:
-    """Keywordhood (equation 8) and its evidence, with the document added to the corpus."""
+    """Keywordhood (equation 8), with the document added to the corpus, times our own factors.
+
+    The factors are not the paper's. They are tuned on half of the CSL abstracts.
+    """
+    text, words, runs = passage
     run, count = own.rows[row, FIRST], own.rows[row, COUNT]
     known, alphas = row_of(statistics, runs.keys[run]), query.alphas
     in_corpus = count + float(statistics.rows[known, COUNT])
@@ -111,17 +137,38 @@ def _score(
     repeated = free_here**0.25
     set_off = 1 + own.rows[row, SET_OFF] / (2 * count)
     early = 1 / sqrt(1 + min(words.starts[runs.first[run]], _LEAD) / _TITLE)
-    form = shape(text, words, runs.first[run], runs.end[run])
-    if in_corpus == 1:
-        form *= _chance(words, runs.first[run], runs.end[run])
+    first, end, whole = runs.first[run], runs.end[run], traits_of(traits, runs.keys[run])
+    form = shape(text, words, first, end) * fitness(words, first, end, whole)
+    form *= completeness(words, first, end)
+    if _opens_gloss(text, words.starts[end]):
+        form *= _ABBREVIATED
+    if in_corpus == 1 and not whole >> COUNT_SHIFT:
+        form *= _chance(words, first, end, query.short_text)
     return log(1 + p4 / p1) ** 2 * use * repeated * set_off * early * form
 
 
 @inline
-def _chance(words: Words, first: int, end: int) -> float:
-    """Words that stand together just once may do so by chance, and lone characters most of all."""
+def _title_length(text: MarkedText) -> int:
+    """That of the first line, if it is short enough to be a title, and else 0."""
+    for i in range(min(len(text.codes), _LONGEST_TITLE)):
+        if text.codes[i] == NEWLINE:
+            return i
+    return 0
+
+
+@inline
+def _opens_gloss(text: MarkedText, place: int) -> bool:
+    """The text's final newline is no bracket, so a bracket has a character after it."""
+    return folded(text.codes[place]) == 0x28 and kind_of(text.marks[place + 1]) == LATIN
+
+
+@inline
+def _chance(words: Words, first: int, end: int, short_text: int) -> float:
+    """Words that occur together just once may do so by chance, and lone characters most of all."""
     weight = 1.0
     if end - first > 1:
+        if len(words.keys) < short_text and not is_nominal(words, first, end):
+            weight = _CHANCE_IN_SHORT_TEXT
         for word in range(first, end):
             weight *= 0.5 if words.starts[word + 1] - words.starts[word] == 1 else 0.85
     return weight
@@ -129,9 +176,7 @@ def _chance(words: Words, first: int, end: int) -> float:
 
 @loop
 def _select(
-    text: Text,
-    words: Words,
-    runs: Runs,
+    passage: Passage,
     own: Tally,
     rows: np.ndarray,
     scores: np.ndarray,
@@ -140,11 +185,15 @@ def _select(
     places: np.ndarray,
 ) -> tuple[int, int]:
     """Move the phrases that repeat no better one to the front. Count them and their places."""
+    _, words, runs = passage
     kept = n = 0
+    most, least_share = query.top_k, 0.0
+    if len(words.keys) < query.short_text and not query.bare:
+        most, least_share = min(most, 1 + len(words.keys) // _WORDS_PER_KEYWORD), _LEAST_SHARE
     for i in range(len(rows)):
-        if kept == query.top_k:
+        if kept == most or scores[i] < least_share * scores[0]:
             break
-        if not query.bare and _repeats(text, words, runs, own, rows[i], rows[:kept], taken):
+        if not query.bare and _repeats(passage, own, rows[i], rows[:kept], taken):
             continue
         rows[kept], scores[kept] = rows[i], scores[i]
         run = own.rows[rows[i], LAST]
@@ -159,10 +208,9 @@ def _select(
 
 
 @loop
-def _repeats(
-    text: Text, words: Words, runs: Runs, own: Tally, row: int, kept: np.ndarray, taken: np.ndarray
-) -> bool:
-    """Whether a phrase holds a kept one, lies within one, or never stands clear of them."""
+def _repeats(passage: Passage, own: Tally, row: int, kept: np.ndarray, taken: np.ndarray) -> bool:
+    """Whether a phrase holds a kept one, lies within one, or always overlaps one."""
+    text, words, runs = passage
     run = own.rows[row, FIRST]
     start, end = words.starts[runs.first[run]], words.starts[runs.end[run]]
     for other in kept:
@@ -179,7 +227,7 @@ def _repeats(
 
 
 @loop
-def _holds(text: Text, start: int, end: int, low: int, high: int) -> bool:
+def _holds(text: MarkedText, start: int, end: int, low: int, high: int) -> bool:
     """Whether the first string holds the second, other than as part of a Latin word."""
     length = high - low
     for place in range(start, end - length + 1):
@@ -192,5 +240,5 @@ def _holds(text: Text, start: int, end: int, low: int, high: int) -> bool:
 
 
 @inline
-def _in_word(text: Text, gap: int) -> bool:
+def _in_word(text: MarkedText, gap: int) -> bool:
     return kind_of(text.marks[gap - 1]) == LATIN and kind_of(text.marks[gap]) == LATIN

@@ -1,27 +1,30 @@
 """The trained model: it folds in a new document without changing."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...kernels.jit import kernel
+from ...kernels.packed import Packed, specialize, unpack
 from ...kernels.random import new_state
 from ...kernels.table import from_rows, to_rows
 from ...storage import Archive, pack, pack_strings
 from ...text.characters import CODE_POINTS
-from .counts import NO_DOMAIN, Counts, announce_document
-from .keywords import Query, find_keywords
-from .neighbours import Index, Pool, build_index, digest, find_similar, local_counts
+from .counts import NO_DOMAIN, Alphas, Counts, announce_document
+from .keywords import Passage, Query, find_keywords
+from .neighbours import Index, Pool, Similar, build_index, digest, find_similar, local_counts
 from .phrases import MAX_LENGTH, find_runs
 from .sampler import Pass, resample
 from .settings import TermSettings
 from .statistics import WIDTH, Statistics, index_keys, likeliest_domain
-from .terms import Term, find_terms, index_terms
-from .text import CUT, MARKS, Documents, Text, special_strings, split_words
+from .terms import Term, find_terms, index_phrases, index_terms
+from .text import MARKS, STARTS_WORD, Documents, MarkedText, fold_scripts, split_words
+from .traits import Traits
 
-_NO_SAMPLING = -1.0  # in place of `trust`
+_NONE_SIMILAR = Similar(np.zeros(0, np.int64), np.zeros(0))
 
 
 class Reading(NamedTuple):
@@ -29,51 +32,105 @@ class Reading(NamedTuple):
 
     domain: int
     cuts: np.ndarray  # the start of each word, then the document's length
-    scores: np.ndarray  # of the keywords, the best first
+    keys: np.ndarray  # of the keywords, the best first
+    scores: np.ndarray
     places: np.ndarray  # int64 (n, 3): a keyword, its start and its end
     terms: np.ndarray  # int64 (n, 2)
+    compounds: np.ndarray  # int64 (n, 2)
 
 
+class _Ranker(NamedTuple):
+    """What `_rank` reads. Truth values are ints, as `Packed` needs them."""
+
+    scripts: np.ndarray
+    traits: np.ndarray
+    terms: np.ndarray
+    compounds: np.ndarray
+    statistics: Statistics
+    pool: Pool
+    alphas: Alphas
+    max_words: int
+    bare: int
+    short_text: int
+
+
+class _Sampler(NamedTuple):
+    """What `_recut` reads, besides the _Ranker."""
+
+    documents: Index
+    counts: Counts
+    random: np.ndarray
+    neighbours: int
+    sweeps: int
+    coin: int
+    trust: float
+
+
+@dataclass(frozen=True, eq=False)
 class TermModel:
-    """`domains` holds the names, or just None for a corpus without labels."""
+    settings: TermSettings
+    domains: list[str | None]  # their names, or just None for a corpus without labels
+    terms: Sequence[Sequence[Term]]
+    compounds: np.ndarray  # int64: the keys of the phrases that are better one word
+    traits: Traits
+    statistics: Statistics
+    counts: Counts  # empty unless the settings need bigrams
+    kept: Documents  # to serve as similar documents
 
-    def __init__(
-        self,
-        settings: TermSettings,
-        domains: Sequence[str | None],
-        terms: Sequence[Sequence[Term]],
-        counts: Counts,
-        statistics: Statistics,
-        kept: Documents,
-    ) -> None:
-        self.settings = settings
-        self.domains = list(domains)
-        self.terms = terms
-        self.counts = counts
-        self.statistics = statistics
-        self.kept = kept
-        special = special_strings()
-        index = build_index(kept, counts, special)
-        self._arrays = (
-            (*kept.text, kept.offsets, kept.domains, index.latest, index.earlier),
-            tuple(digest(kept, special, settings.max_words)),
-            tuple(counts),
-            tuple(statistics),
-            (special, index_terms(terms), new_state(0)),
-        )
-        self._options = (
-            settings.alphas,
-            float(settings.trust) if settings.sweeps else _NO_SAMPLING,
-            settings.neighbours,
-            settings.max_words,
-            settings.ranking == "ratio",
-        )
-
-    def read(self, text: Text, domain: int | None, top_k: int) -> Reading:
+    def read(self, text: MarkedText, domain: int | None, top_k: int) -> Reading:
         """Cut one document, in place, and find its keywords and its domain's terms."""
-        number = NO_DOMAIN if domain is None else domain
-        top_k = min(top_k, len(text.codes))
-        return Reading(*_read(*text, number, top_k, self._options, *self._arrays))
+        number, similar = NO_DOMAIN if domain is None else domain, tuple(_NONE_SIMILAR)
+        if self.settings.needs_bigrams:
+            number, *similar = self._recut(*text, number)  # type: ignore[assignment]
+        return Reading(*self._rank(*text, number, min(top_k, len(text.codes)), *similar))
+
+    def with_stop_words(self, words: Sequence[str], cut: Callable[[str], list[str]]) -> "TermModel":
+        """A model with these as the user's stop words. `cut` gives the words of a term."""
+        keys = self.traits.folding.keys
+        stopped = {key.lower() for key in keys(words)}
+
+        def is_kept(term: Term) -> bool:
+            [key] = keys([term.text.lower()])
+            if not any(word in key for word in stopped):
+                return True
+            return stopped.isdisjoint([key, *map(str.lower, keys(cut(term.text)))])
+
+        terms = [list(filter(is_kept, listed)) for listed in self.terms]
+        return replace(self, terms=terms, traits=replace(self.traits, stop_words=tuple(words)))
+
+    @cached_property
+    def _ranker(self) -> Packed:
+        settings, traits = self.settings, self.traits
+        none = np.zeros(0, np.int64)
+        has_pool = len(self.kept.domains) > 0
+        return Packed(
+            _Ranker(
+                traits.folding.table,
+                traits.table,
+                index_terms(self.terms, traits.folding),
+                index_phrases(self.compounds),
+                self.statistics,
+                digest(self.kept, traits.table, settings.max_words)
+                if has_pool
+                else Pool(*[none] * 4),
+                settings.alphas,
+                settings.max_words,
+                int(settings.ranking == "ratio"),
+                settings.short_text,
+            )
+        )
+
+    @cached_property
+    def _rank(self) -> Callable[..., tuple[Any, ...]]:
+        code = specialize(_rank, self._ranker, *self.kept.text, 0, 0, *_NONE_SIMILAR)
+        return partial(code, self._ranker)
+
+    @cached_property
+    def _recut(self) -> Callable[..., tuple[Any, ...]]:
+        settings, index = self.settings, build_index(self.kept, self.counts, self.traits.table)
+        options = settings.neighbours, settings.sweeps, int(settings.coin), float(settings.trust)
+        parts = self._ranker, Packed(_Sampler(index, self.counts, new_state(0), *options))
+        return partial(specialize(_recut, *parts, *self.kept.text, 0), *parts)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         terms = [term for listed in self.terms for term in listed]
@@ -82,6 +139,8 @@ class TermModel:
             **_table_state("word", self.counts.words),
             **_table_state("pair", self.counts.pairs),
             "totals": self.counts.totals,
+            **self.traits.state(),
+            "compounds": self.compounds,
             "phrase_keys": phrases[np.argsort(phrases[:, 1]), 0],
             "phrase_counts": self.statistics.rows[1:],
             "share_offsets": self.statistics.offsets[1:],
@@ -111,12 +170,15 @@ class TermModel:
             _load_table(saved, "pair", 1),
             saved.array("totals", np.int64, (3,), least=0, below=2**48),
         )
+        settings = saved.settings("settings", TermSettings)
         return cls(
-            saved.settings("settings", TermSettings),
+            settings if saved.version > 1 else replace(settings, short_text=0),
             domains,
             _load_terms(saved, len(domains)),
-            counts,
+            _load_keys(saved, "compounds") if saved.version > 1 else np.zeros(0, np.int64),
+            Traits.load(saved),
             _load_statistics(saved, len(domains)),
+            counts,
             _load_documents(saved, len(domains)),
         )
 
@@ -126,36 +188,47 @@ def _unpickle(data: bytes) -> TermModel:
 
 
 @kernel
-def _read(
+def _rank(
+    model: Packed,
     codes: np.ndarray,
     marks: np.ndarray,
     domain: int,
     top_k: int,
-    options: tuple[Any, ...],
-    filed: tuple[np.ndarray, ...],
-    pooled: tuple[np.ndarray, ...],
-    counted: tuple[np.ndarray, ...],
-    tallied: tuple[np.ndarray, ...],
-    others: tuple[np.ndarray, ...],
-) -> tuple[int, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """All steps in one call, on plain tuples: on a short text, calls cost more than the work."""
-    (alphas, trust, k, max_words, bare), (special, terms, state) = options, others
-    index = Index(Documents(Text(filed[0], filed[1]), filed[2], filed[3]), filed[4], filed[5])
-    pool, counts, statistics = Pool(*pooled), Counts(*counted), Statistics(*tallied)
-    text = Text(codes, marks)
-    words = split_words(text, special)
+    similar: np.ndarray,
+    overlaps: np.ndarray,
+) -> tuple[int, np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The fields of a Reading, in one call: on a short text, calls cost more than the work."""
+    ranker, text = unpack(model), MarkedText(codes, marks)
+    fold_scripts(codes, ranker.scripts)
+    words = split_words(text, ranker.traits)
     if domain == NO_DOMAIN:
-        domain = likeliest_domain(words, statistics)
+        domain = likeliest_domain(words, ranker.statistics)
+    runs = find_runs(text, words, ranker.traits, ranker.max_words)
+    query = Query(domain, ranker.alphas, ranker.bare != 0, top_k, ranker.short_text)
+    passage, others = Passage(text, words, runs), Similar(similar, overlaps)
+    found = find_keywords(passage, others, ranker.pool, ranker.statistics, ranker.traits, query)
+    terms = find_terms(words, runs, ranker.terms, domain)
+    compounds = find_terms(words, runs, ranker.compounds, NO_DOMAIN)
+    return domain, words.starts[:-1], found.keys, found.scores, found.places, terms, compounds
+
+
+@kernel
+def _recut(
+    model: Packed, sampling: Packed, codes: np.ndarray, marks: np.ndarray, domain: int
+) -> tuple[int, np.ndarray, np.ndarray]:
+    """Cut a document under DP-4's counts. Return its domain, and the fields of its Similar."""
+    ranker, sampler, text = unpack(model), unpack(sampling), MarkedText(codes, marks)
+    fold_scripts(codes, ranker.scripts)
+    words, counts = split_words(text, ranker.traits), sampler.counts
+    if domain == NO_DOMAIN:
+        domain = likeliest_domain(words, ranker.statistics)
     announce_document(counts, domain, words)
-    similar = find_similar(text, words, domain, index, counts, k)
-    if trust != _NO_SAMPLING:
-        how = Pass(domain, alphas, trust, False, True)
-        resample(text, words, counts, local_counts(words, similar, pool), how, state)
-        words = split_words(text, special)
-    runs = find_runs(text, words, special, max_words)
-    query = Query(domain, alphas, bare, top_k)
-    scores, places = find_keywords(text, words, runs, similar, pool, statistics, query)
-    return domain, words.starts[:-1], scores, places, find_terms(words, runs, terms, domain)
+    similar = find_similar(text, words, domain, sampler.documents, counts, sampler.neighbours)
+    if sampler.sweeps > 0:
+        how = Pass(domain, ranker.alphas, sampler.trust, False, True, sampler.coin != 0)
+        local = local_counts(words, similar, ranker.pool)
+        resample(text, words, counts, local, how, sampler.random)
+    return domain, similar.documents, similar.overlaps
 
 
 def _table_state(name: str, table: np.ndarray) -> dict[str, np.ndarray]:
@@ -196,9 +269,9 @@ def _load_documents(saved: Archive, domains: int) -> Documents:
     codes = saved.array("codes", np.int32, least=0, below=CODE_POINTS)
     marks = saved.array("marks", np.uint8, codes.shape, below=MARKS)
     offsets = saved.offsets("document_offsets", len(codes), least=1)
-    saved.check(np.all(marks[offsets[:-1]] & CUT), "marks")
+    saved.check(np.all(marks[offsets[:-1]] & STARTS_WORD), "marks")
     of = saved.array("document_domains", np.int32, (len(offsets) - 1,), least=0, below=domains)
-    return Documents(Text(codes, marks), offsets, of)
+    return Documents(MarkedText(codes, marks), offsets, of)
 
 
 def _load_terms(saved: Archive, domains: int) -> list[list[Term]]:

@@ -1,6 +1,6 @@
 """A document's most similar documents, found in time that does not grow with the domain.
 
-Each document is filed under its few most telling words. Of the documents of a domain that share
+Each document is filed under its few most distinctive words. Of the documents of a domain that share
 such a word, those that share most are compared by their characters, as in the paper.
 """
 
@@ -13,9 +13,9 @@ from ...kernels.jit import kernel, loop
 from ...kernels.table import claim, find, new_table
 from .counts import COUNT, WHOLE, Counts, count_locally, within
 from .phrases import find_runs
-from .text import LATIN, Documents, Text, Words, part, split_words
+from .text import LATIN, Documents, MarkedText, Words, split_words
 
-_TELLING = 8  # words under which a document is filed
+_FILED_UNDER = 8  # words under which a document is filed
 _FOLLOWED = 16  # documents that are looked at for each of them
 _COMPARED = 3  # times K
 _MAX_RATIO = 4  # of the lengths of similar documents, which keeps the work linear
@@ -23,7 +23,7 @@ _CHARACTERS = 1 << 16
 
 
 class Index(NamedTuple):
-    """Slot `_TELLING * d + i` files document d under its i-th word. Slots are stored plus one."""
+    """Slot `_FILED_UNDER * d + i` files document d under its i-th word. Slots count from 1."""
 
     documents: Documents
     latest: np.ndarray  # a table of the last slot for each word of each domain
@@ -44,31 +44,33 @@ class Similar(NamedTuple):
     overlaps: np.ndarray  # float64, s(d, d′)
 
 
-def build_index(documents: Documents, counts: Counts, special: np.ndarray) -> Index:
-    slots = _TELLING * len(documents.domains)
+def build_index(documents: Documents, counts: Counts, traits: np.ndarray) -> Index:
+    slots = _FILED_UNDER * len(documents.domains)
     index = Index(documents, new_table(slots), np.zeros(slots, np.int64))
-    _file(index, counts, special)
+    _file(index, counts, traits)
     return index
 
 
 @kernel
-def _file(index: Index, counts: Counts, special: np.ndarray) -> None:
+def _file(index: Index, counts: Counts, traits: np.ndarray) -> None:
+    codes, marks = index.documents.text
     for document, domain in enumerate(index.documents.domains):
-        words = split_words(part(index.documents, document, document + 1), special)
-        for i, key in enumerate(_telling_words(words, counts)):
+        low, high = index.documents.offsets[document], index.documents.offsets[document + 1]
+        words = split_words(MarkedText(codes[low:high], marks[low:high]), traits)
+        for i, key in enumerate(_distinctive_words(words, counts)):
             if key != 0:
-                row, slot = claim(index.latest, within(domain, key)), _TELLING * document + i
+                row, slot = claim(index.latest, within(domain, key)), _FILED_UNDER * document + i
                 index.earlier[slot], index.latest[row, 1] = index.latest[row, 1], slot + 1
 
 
 @kernel
-def _telling_words(words: Words, counts: Counts) -> np.ndarray:
-    """The keys of the words with the highest count × -log p that also stand elsewhere."""
+def _distinctive_words(words: Words, counts: Counts) -> np.ndarray:
+    """The keys of the words with the highest count × -log p that also occur elsewhere."""
     own = np.zeros((2 * len(words.keys) + 2, 2), np.int64)
     for i, key in enumerate(words.keys):
         if words.kinds[i] >= LATIN and words.starts[i + 1] - words.starts[i] > 1:
             own[claim(own, key), 1] += 1
-    keys, scores = np.zeros(_TELLING, np.int64), np.zeros(_TELLING)
+    keys, scores = np.zeros(_FILED_UNDER, np.int64), np.zeros(_FILED_UNDER)
     for row in range(len(own) - 1):
         if own[row, 1]:
             total = counts.words[find(counts.words, own[row, 0]), COUNT]
@@ -91,17 +93,17 @@ def keep_best(items: np.ndarray, scores: np.ndarray, item: int, score: float) ->
 
 @kernel
 def find_similar(
-    text: Text, words: Words, domain: int, index: Index, counts: Counts, k: int
+    text: MarkedText, words: Words, domain: int, index: Index, counts: Counts, k: int
 ) -> Similar:
     """At most k documents. One with the same characters and length is the document itself."""
     offsets, length = index.documents.offsets, len(text.codes)
-    votes = np.zeros((2 * _TELLING * _FOLLOWED, 2), np.int64)
-    for key in _telling_words(words, counts):
+    votes = np.zeros((2 * _FILED_UNDER * _FOLLOWED, 2), np.int64)
+    for key in _distinctive_words(words, counts):
         slot = index.latest[find(index.latest, within(domain, key)), 1]
         for _ in range(_FOLLOWED):
             if slot == 0:
                 break
-            votes[claim(votes, (slot - 1) // _TELLING + 1), 1] += 1
+            votes[claim(votes, (slot - 1) // _FILED_UNDER + 1), 1] += 1
             slot = index.earlier[slot - 1]
     rivals, shared = np.zeros(_COMPARED * k, np.int64), np.zeros(_COMPARED * k)
     for row in range(len(votes) - 1):
@@ -139,9 +141,9 @@ def _mark_characters(codes: np.ndarray, seen: np.ndarray, stamp: int) -> tuple[i
     return distinct, common
 
 
-def digest(documents: Documents, special: np.ndarray, max_words: int) -> Pool:
-    words = split_words(documents.text, special)
-    runs = find_runs(documents.text, words, special, max_words)
+def digest(documents: Documents, traits: np.ndarray, max_words: int) -> Pool:
+    words = split_words(documents.text, traits)
+    runs = find_runs(documents.text, words, traits, max_words)
     offsets = words.starts.searchsorted(documents.offsets)
     return Pool(words.keys, offsets, runs.keys.copy(), runs.first.searchsorted(offsets))
 

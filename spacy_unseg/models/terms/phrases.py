@@ -11,6 +11,7 @@ import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import claim
+from .keys import extend, mix
 from .text import (
     BEFORE_NOUN,
     CHINESE,
@@ -18,20 +19,19 @@ from .text import (
     LINK,
     NUMBER,
     STOP,
-    Text,
+    MarkedText,
     Words,
-    extend,
     is_stop,
     kind_of,
-    mix,
 )
+from .traits import VERB_CUE
 
 MAX_LENGTH = 40  # characters
 _MAX_SIZE = 12  # of a phrase of several words, in ideographs
 _LATIN_SIZE = 3  # a Latin word counts as so many
 _PASSED = 3  # stop words and marks, on the way to a neighbour
 
-# The factors of a phrase's shape
+# The factors of a phrase's shape, tuned on half of the CSL abstracts
 _BY_SIZE = (0.0, 0.0, 0.4, 0.8, 1.0, 1.0)
 _PER_CHARACTER = 0.75  # after the fifth
 _PER_WORD = 0.7  # after the first
@@ -41,9 +41,10 @@ _FOREIGN = 0.4  # it has no Chinese word
 # Columns of Tally.rows
 COUNT, DOCUMENTS, LEFT, RIGHT = range(4)
 SET_OFF = 4  # sides at which it meets a stop word or punctuation
-NOMINAL = 5  # occurrences after 的 or in a list, where a noun would stand
-FIRST, LAST = 6, 7  # runs
-_LEFT_WORD, _RIGHT_WORD, _DOCUMENT = 8, 9, 10
+NOMINAL = 5  # occurrences after 的 or in a list, where a noun is likely
+VERBAL = 6  # occurrences after the likes of 不 and 很, where a verb or adjective is likely
+FIRST, LAST = 7, 8  # runs
+_LEFT_WORD, _RIGHT_WORD, _DOCUMENT = 9, 10, 11
 
 
 class Runs(NamedTuple):
@@ -55,7 +56,7 @@ class Runs(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """The distinct phrases among some runs, in the order in which they first stand."""
+    """The distinct phrases among some runs, in the order in which they first occur."""
 
     table: np.ndarray  # of each key's row, plus one
     rows: np.ndarray  # int32
@@ -63,15 +64,17 @@ class Tally(NamedTuple):
 
 
 @kernel
-def find_runs(text: Text, words: Words, special: np.ndarray, max_words: int) -> Runs:
+def find_runs(text: MarkedText, words: Words, traits: np.ndarray, max_words: int) -> Runs:
     most = len(words.keys) * max_words
     runs = Runs(np.empty(most, np.int64), np.empty(most, np.int32), np.empty(most, np.int32))
-    n = _find_runs(text, words, special, max_words, runs)
+    n = _find_runs(text, words, traits, max_words, runs)
     return Runs(runs.keys[:n], runs.first[:n], runs.end[:n])
 
 
 @loop
-def _find_runs(text: Text, words: Words, special: np.ndarray, max_words: int, runs: Runs) -> int:
+def _find_runs(
+    text: MarkedText, words: Words, traits: np.ndarray, max_words: int, runs: Runs
+) -> int:
     n = 0
     for first in range(len(words.keys)):
         key = size = count = 0
@@ -86,14 +89,14 @@ def _find_runs(text: Text, words: Words, special: np.ndarray, max_words: int, ru
             if count > max_words or (count > 1 and size > _MAX_SIZE):
                 break
             key = extend(key, text.codes, start, end)
-            if kind != LINK and size > 1 and not (count > 1 and is_stop(special, key)):
+            if kind != LINK and size > 1 and not (count > 1 and is_stop(traits, key)):
                 runs.keys[n], runs.first[n], runs.end[n] = key, first, last + 1
                 n += 1
     return n
 
 
 @inline
-def _size(text: Text, words: Words, word: int) -> int:
+def _size(text: MarkedText, words: Words, word: int) -> int:
     """How much a word says, in ideographs. A number says nothing, and a letter is one."""
     kind, start, end = words.kinds[word], words.starts[word], words.starts[word + 1]
     if kind == LATIN:
@@ -106,7 +109,7 @@ def _size(text: Text, words: Words, word: int) -> int:
 
 
 @loop
-def shape(text: Text, words: Words, first: int, end: int) -> float:
+def shape(text: MarkedText, words: Words, first: int, end: int) -> float:
     """How much a run looks like a term: best is one Chinese word of four or five characters."""
     size, weight, chinese = 0, 1 / _PER_WORD, False
     for word in range(first, end):
@@ -125,7 +128,7 @@ def tally(words: Words, runs: Runs, ends: np.ndarray) -> Tally:
     """`ends` are the offsets at which the documents end."""
     n = len(runs.keys)
     counted = Tally(
-        np.zeros((n + n // 2 + 2, 2), np.int64), np.empty((n, 11), np.int32), np.empty(n, np.int32)
+        np.zeros((n + n // 2 + 2, 2), np.int64), np.empty((n, 12), np.int32), np.empty(n, np.int32)
     )
     return Tally(
         counted.table, counted.rows[: _tally(words, runs, ends, counted)], counted.previous
@@ -155,6 +158,7 @@ def _tally(words: Words, runs: Runs, ends: np.ndarray, counted: Tally) -> int:
         rows[row, RIGHT] += rows[row, _RIGHT_WORD] != right
         rows[row, SET_OFF] += int(_kind(words, first - 1) <= STOP) + int(_kind(words, end) <= STOP)
         rows[row, NOMINAL] += _kind(words, first - 1) == BEFORE_NOUN
+        rows[row, VERBAL] += words.traits[first - 1] >> VERB_CUE & 1
         rows[row, _LEFT_WORD], rows[row, _RIGHT_WORD], rows[row, _DOCUMENT] = left, right, document
         previous[run], rows[row, LAST] = rows[row, LAST], run
     return n
@@ -167,7 +171,7 @@ def _kind(words: Words, word: int) -> int:
 
 @inline
 def _neighbour(words: Words, word: int, step: int) -> int:
-    """What stands at one side. All numbers are alike.
+    """What occurs at one side. All numbers are alike.
 
     Stop words and marks are taken with the word beyond them, so that they are a new neighbour
     each time, except in a passage that is repeated word for word.

@@ -3,6 +3,7 @@
 A sentence is taken out of the counts and cut under those that are left, between the words on
 either side of it. Its candidate words are the known words, the tokenizer's tokens, and the
 pieces between gaps that can be cut. Each gap that differs from the tokenizer's costs `trust`.
+To coin long terms, the trainer makes repeated runs of words known, and joins are free.
 """
 
 from math import exp, inf, log
@@ -24,7 +25,8 @@ from .counts import (
     count_locally,
     unigram,
 )
-from .text import BREAK, CUT, GIVEN, LONGEST, OPEN, Text, Words, extend, has
+from .keys import extend
+from .text import BREAK, GIVEN, LONGEST, OPEN, STARTS_WORD, MarkedText, Words, has
 
 _MAX_WORDS = 64  # of a sentence: text without punctuation is taken in stretches
 
@@ -42,6 +44,7 @@ class Pass(NamedTuple):
     trust: float
     learn: bool  # the document is part of the counts, which follow its cuts
     best: bool  # take the likeliest cuts, and do not draw them
+    coin: bool = False  # joining the tokenizer's words costs nothing
 
 
 class _Lattice(NamedTuple):
@@ -56,7 +59,7 @@ class _Lattice(NamedTuple):
 
 @kernel
 def resample(
-    text: Text, words: Words, counts: Counts, local: np.ndarray, how: Pass, state: np.ndarray
+    text: MarkedText, words: Words, counts: Counts, local: np.ndarray, how: Pass, state: np.ndarray
 ) -> None:
     """Change the cuts of one document, whose words they were and whose own table is `local`.
 
@@ -89,12 +92,12 @@ def resample(
 
 
 @loop
-def _find_places(text: Text, start: int, end: int, places: np.ndarray) -> int:
+def _find_places(text: MarkedText, start: int, end: int, places: np.ndarray) -> int:
     """The number of pieces in a sentence, or 0 if none of its gaps is open."""
     n = is_open = 0
     places[0] = start
     for i in range(start + 1, end):
-        if text.marks[i] & (CUT | OPEN):
+        if text.marks[i] & (STARTS_WORD | OPEN):
             n += 1
             places[n] = i
             is_open |= text.marks[i] & OPEN
@@ -104,7 +107,7 @@ def _find_places(text: Text, start: int, end: int, places: np.ndarray) -> int:
 
 @loop
 def _count(
-    text: Text,
+    text: MarkedText,
     places: np.ndarray,
     counts: Counts,
     local: np.ndarray,
@@ -118,7 +121,7 @@ def _count(
     for e in range(1, len(places) + 1):
         if e < len(places):
             word = extend(word, text.codes, places[e - 1], places[e])
-            if not text.marks[places[e]] & CUT:
+            if not text.marks[places[e]] & STARTS_WORD:
                 continue
         else:
             word, last = right, left
@@ -131,7 +134,13 @@ def _count(
 
 @loop
 def _forward(
-    text: Text, n: int, lattice: _Lattice, counts: Counts, local: np.ndarray, how: Pass, left: int
+    text: MarkedText,
+    n: int,
+    lattice: _Lattice,
+    counts: Counts,
+    local: np.ndarray,
+    how: Pass,
+    left: int,
 ) -> None:
     places = lattice.places
     for e in range(n + 1):
@@ -150,7 +159,7 @@ def _forward(
                 _enter(lattice, start, end, word, score - changed * how.trust, p1)
             if not mark & OPEN:
                 break
-            changed += (mark & GIVEN) != 0
+            changed += (mark & GIVEN) != 0 and not how.coin
     _scale(lattice, n)
 
 
@@ -197,7 +206,7 @@ def _weigh(
 
 @loop
 def _backward(
-    text: Text,
+    text: MarkedText,
     n: int,
     lattice: _Lattice,
     counts: Counts,
@@ -219,6 +228,6 @@ def _backward(
         word, p1 = lattice.nodes[end, i, _WORD], lattice.values[end, i, _P1]
         start = lattice.nodes[end, i, _START]
         for inside in range(start + 1, end):
-            text.marks[lattice.places[inside]] &= ~CUT
-        text.marks[lattice.places[start]] |= CUT
+            text.marks[lattice.places[inside]] &= ~STARTS_WORD
+        text.marks[lattice.places[start]] |= STARTS_WORD
         end = start

@@ -1,4 +1,4 @@
-"""How often each repeated phrase stands in the corpus and in each domain."""
+"""How often each repeated phrase occurs in the corpus and in each domain."""
 
 from collections.abc import Sequence
 from math import log

@@ -1,20 +1,24 @@
-"""Ranking the phrases of a domain, and finding its terms in a text."""
+"""The phrases of a domain, and finding its terms in a text."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel
+from ...kernels.jit import kernel, loop
 from ...kernels.table import from_rows, look_up
-from .counts import within
-from .phrases import COUNT, DOCUMENTS, FIRST, LEFT, NOMINAL, RIGHT, Runs, find_runs, shape, tally
-from .settings import TermSettings
-from .statistics import WIDTH, Census, Statistics, count_in_domains
-from .text import Text, Words, has, key_of, special_strings, split_words, string
+from ...text.folding import Folding
+from .counts import NO_DOMAIN, within
+from .grammar import fitness
+from .keys import keys_of
+from .keywords import Passage
+from .phrases import COUNT, FIRST, NOMINAL, VERBAL, Runs, Tally, find_runs, shape, tally
+from .statistics import WIDTH, Census
+from .text import MarkedText, Words, has, split_words
+from .traits import traits_of
 
-_SHORTLIST = 3  # phrases that are considered for each term wanted
-_NOMINAL_SHARE = 0.1  # a phrase that stands less often where nouns do is probably none
+_TYPICAL_GAP = 0.56  # the geometric mean of random gaps, over their mean
+_CLOSE, _CLUMP_PRIOR = 10, 5  # words that are added to each gap, and occurrences to each count
 
 
 class Term(NamedTuple):
@@ -25,103 +29,92 @@ class Term(NamedTuple):
 
 
 class Candidates(NamedTuple):
-    """The phrases of a domain, with the place where each first stands and its shape."""
+    """The phrases of a domain, each with its first occurrence."""
 
     census: Census
-    text: Text
-    places: np.ndarray  # int32 (n, 2)
+    spelling: np.ndarray  # the domain's characters as the corpus has them
+    passage: Passage
+    ends: np.ndarray  # the offsets at which its documents end
+    firsts: Runs
+    places: np.ndarray  # int64 (n, 2): the characters of `firsts`
     shapes: np.ndarray  # float32 (n,)
-    nominal: np.ndarray  # int32 (n,)
+    fitness: np.ndarray  # float32 (n,), see `grammar`
+    cues: np.ndarray  # int32 (n, 2): its NOMINAL and VERBAL occurrences
+    clumping: np.ndarray  # float64 (n,)
 
 
-def survey(text: Text, ends: np.ndarray, domain: int, max_words: int) -> Candidates:
+def survey(
+    text: MarkedText, ends: np.ndarray, domain: int, traits: np.ndarray, max_words: int
+) -> Candidates:
     """Tally the documents of one domain, which end at the offsets `ends`."""
-    words = split_words(text, special_strings())
-    runs = find_runs(text, words, special_strings(), max_words)
-    rows = tally(words, runs, ends).rows
+    words = split_words(text, traits)
+    runs = find_runs(text, words, traits, max_words)
+    counted = tally(words, runs, ends)
+    rows = counted.rows
     firsts = Runs(*(column[rows[:, FIRST]] for column in runs))
     census = Census(domain, len(words.keys), firsts.keys, rows[:, :WIDTH].copy())
     places = np.column_stack([words.starts[firsts.first], words.starts[firsts.end]])
-    return Candidates(census, text, places, _shapes(text, words, firsts), rows[:, NOMINAL].copy())
+    shapes, fits = forms = np.empty((2, len(rows)), np.float32)
+    _weigh_forms(text, words, firsts, traits, forms)
+    cues, clumping = rows[:, [NOMINAL, VERBAL]], _clumping(counted, runs, len(words.keys))
+    return Candidates(
+        census,
+        text.codes,
+        Passage(text, words, runs),
+        ends,
+        firsts,
+        places,
+        shapes,
+        fits,
+        cues,
+        clumping,
+    )
 
 
-@kernel
-def _shapes(text: Text, words: Words, runs: Runs) -> np.ndarray:
-    shapes = np.empty(len(runs.keys), np.float32)
-    for run in range(len(shapes)):
-        shapes[run] = shape(text, words, runs.first[run], runs.end[run])
-    return shapes
+@loop
+def _weigh_forms(
+    text: MarkedText, words: Words, runs: Runs, traits: np.ndarray, forms: np.ndarray
+) -> None:
+    for run in range(len(runs.keys)):
+        first, end = runs.first[run], runs.end[run]
+        forms[0, run] = shape(text, words, first, end)
+        forms[1, run] = fitness(words, first, end, traits_of(traits, runs.keys[run]))
 
 
-def rank_terms(found: Candidates, statistics: Statistics, settings: TermSettings) -> list[Term]:
-    scores = _scores(found, statistics, settings)
-    rows = found.census.rows
-    ranked = np.flatnonzero(scores > 0)
-    ranked = ranked[np.argsort(-scores[ranked], kind="stable")][: _SHORTLIST * settings.max_terms]
-    terms = [
-        Term(string(found.text, *found.places[i]), float(scores[i]), *rows[i, :2].tolist())
-        for i in ranked
-    ]
-    if settings.ranking == "evidence":
-        terms = list(_without_repeats(terms))
-    return terms[: settings.max_terms]
+def _clumping(counted: Tally, runs: Runs, words: int) -> np.ndarray:
+    """How much closer each phrase's occurrences are to each other than by chance, from 1 up.
+
+    A name or a topic comes in bursts, and an everyday word is spread evenly.
+    """
+    later = np.flatnonzero(counted.previous >= 0)
+    gaps = runs.first[later] - runs.first[counted.previous[later]]
+    rows, counts = look_up(counted.table, runs.keys[later], 1) - 1, counted.rows[:, COUNT]
+    by_chance = np.log(_TYPICAL_GAP * words / counts + _CLOSE)
+    shortfall = np.bincount(rows, by_chance[rows] - np.log(gaps + _CLOSE), len(counts))
+    return np.exp(np.maximum(shortfall / (counts + _CLUMP_PRIOR), 0))
 
 
-def _scores(found: Candidates, statistics: Statistics, settings: TermSettings) -> np.ndarray:
-    """Termhood (equation 7) and its evidence. What is no term scores 0 or less."""
-    census, sizes = found.census, statistics.sizes
-    count = census.rows[:, COUNT].astype(np.float64)
-    known = look_up(statistics.table, census.keys, 1)
-
-    def ratio(counts: np.ndarray, total: int) -> np.ndarray:
-        p1 = np.maximum(counts, count) / total
-        return (count + settings.alpha2 * p1) / (census.words + settings.alpha2) / p1
-
-    in_corpus = statistics.rows[known, COUNT]
-    if settings.ranking == "ratio":
-        return ratio(in_corpus, sizes[-1])
-
-    # About 1 for a phrase that stands nowhere else. A term must stand out among the domains
-    # too, or a background would bring out what they have in common.
-    termhood = np.ones(len(count))
-    for counts, total in (
-        (in_corpus, sizes[-1]),
-        (count_in_domains(statistics, known), sizes[:-1].sum()),
-    ):
-        if total > census.words:
-            contrast = np.log(ratio(counts, total)) / np.log(total / census.words)
-            termhood = np.minimum(termhood, contrast)
-    free, documents = census.rows[:, [LEFT, RIGHT]].min(axis=1), census.rows[:, DOCUMENTS]
-    evidence = np.log(free) * np.log1p(documents)
-    burst = np.sqrt(count / documents)
-    noun = np.minimum((found.nominal + 1) / (_NOMINAL_SHARE * count), 1)
-    return termhood * evidence * burst * (free / count) * noun * found.shapes
+def index_terms(terms: Sequence[Sequence[Term]], folding: Folding) -> np.ndarray:
+    """A table of the terms of each domain, for `find_terms`."""
+    keys = keys_of([term.text for listed in terms for term in listed], folding)
+    return _index(keys, np.repeat(np.arange(len(terms)), list(map(len, terms))))
 
 
-def _without_repeats(terms: Iterable[Term]) -> Iterator[Term]:
-    """Of two nested terms, drop the worse if the longer has half the shorter's occurrences."""
-    kept: dict[str, int] = {}
-    inside: dict[str, int] = {}  # the most occurrences of any kept term that holds this string
-    for term in terms:
-        text, count = term.text.lower(), term.occurrences
-        parts = [text[i:j] for i in range(len(text)) for j in range(i + 2, len(text) + 1)]
-        if 2 * inside.get(text, 0) >= count or any(
-            2 * count >= kept[p] for p in parts if p in kept
-        ):
-            continue
-        kept[text] = count
-        inside.update({part: max(count, inside.get(part, 0)) for part in parts})
-        yield term
+def index_phrases(keys: np.ndarray) -> np.ndarray:
+    """A table in which `find_terms` finds these phrases under NO_DOMAIN."""
+    return _index(keys, np.full(len(keys), NO_DOMAIN))
 
 
-def index_terms(terms: Sequence[Sequence[Term]]) -> np.ndarray:
-    """A table of the terms of each domain."""
-    rows = [
-        (within(domain, key_of(term.text)), 1)
-        for domain, listed in enumerate(terms)
-        for term in listed
-    ]
-    return from_rows(np.array(rows, np.int64).reshape(-1, 2))
+def _index(keys: np.ndarray, domains: np.ndarray) -> np.ndarray:
+    rows = np.column_stack([keys, domains]).astype(np.int64)
+    _place_in_domains(rows)
+    return from_rows(rows)
+
+
+@loop
+def _place_in_domains(rows: np.ndarray) -> None:
+    for i in range(len(rows)):
+        rows[i, 0] = within(rows[i, 1], rows[i, 0])
 
 
 @kernel

@@ -21,7 +21,7 @@ def test_zipfs_law_takes_the_frequency_per_hundred_million_words():
         ("window", 21),
         ("positions", -1),
         ("burn_in", 10**6),
-        ("chains", 0),
+        ("chains", -1),
         ("max_occurrences", 1),
     ],
 )

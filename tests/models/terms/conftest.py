@@ -2,13 +2,21 @@ import pytest
 
 from spacy_unseg.bridge.terms import read_words
 from spacy_unseg.models.terms.settings import TermSettings
+from spacy_unseg.models.terms.text import fold_scripts
 from spacy_unseg.models.terms.trainer import Trainer
+from spacy_unseg.text.folding import default_folding
 
 
 @pytest.fixture
 def marked():
     """A document from words with spaces between them. An underscore is a space of the text."""
-    return lambda line: read_words([word.replace("_", " ") for word in line.split()])
+
+    def marked(line):
+        text = read_words([word.replace("_", " ") for word in line.split()])
+        fold_scripts(text.codes, default_folding().table)
+        return text
+
+    return marked
 
 
 @pytest.fixture
@@ -18,6 +26,7 @@ def trainer(marked):
     def trainer(lines, reference=(), seed=0, **settings):
         groups = lines if isinstance(lines, dict) else {None: lines}
         documents = [(marked(line), name) for name, group in groups.items() for line in group]
+        settings = {"sweeps": 3, "neighbours": 3} | settings
         return Trainer(documents, map(marked, reference), TermSettings(**settings), seed)
 
     return trainer

@@ -11,10 +11,10 @@ def test_the_most_similar_of_the_same_domain_but_not_the_document_itself(trainer
         {"化工": [own, far, "股票 市场", close, own], "环境": ["活性 染料 废水 处置"]}
     )
     text = trained.texts[0]
-    index = build_index(trained.corpus, trained.counts, trained.special)
+    index = build_index(trained.corpus, trained.counts, trained.traits)
 
     def similar(k):
-        return find_similar(text, split_words(text, trained.special), 0, index, trained.counts, k)
+        return find_similar(text, split_words(text, trained.traits), 0, index, trained.counts, k)
 
     def overlap(other):
         ours, theirs = set(own) - {" "} | {"\n"}, set(other) - {" "} | {"\n"}

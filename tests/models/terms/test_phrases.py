@@ -1,18 +1,22 @@
 import numpy as np
 import pytest
 
+from spacy_unseg.models.terms.keys import keys_of
 from spacy_unseg.models.terms.phrases import FIRST, find_runs, tally
-from spacy_unseg.models.terms.text import key_of, special_strings, split_words, string
+from spacy_unseg.models.terms.text import split_words
+from spacy_unseg.models.terms.traits import built_in_traits
+from spacy_unseg.text.characters import to_text
+from spacy_unseg.text.folding import default_folding
 
 
 def phrases(text, ends=None):
     """Each phrase's count, documents, and changes of neighbour to the left and to the right."""
-    words = split_words(text, special_strings())
-    runs = find_runs(text, words, special_strings(), 3)
+    words = split_words(text, built_in_traits())
+    runs = find_runs(text, words, built_in_traits(), 3)
     found = {}
     for row in tally(words, runs, np.array(ends or [len(text.codes)])).rows:
         place = words.starts[[runs.first[row[FIRST]], runs.end[row[FIRST]]]]
-        found[string(text, *place)] = tuple(row[:4].tolist())
+        found[to_text(text.codes[slice(*place)])] = tuple(row[:4].tolist())
     return found
 
 
@@ -34,7 +38,8 @@ def test_candidates(line, expected, marked):
 
 
 def test_case_width_and_cuts_make_no_difference(marked):
-    assert key_of("ＤＮＡ片段") == key_of("dna片段") != key_of("片段dna")
+    keys = keys_of(["ＤＮＡ片断", "dna片斷", "片断dna"], default_folding())
+    assert keys[0] == keys[1] != keys[2]
     assert phrases(marked("DNA 片段 ， ｄｎａ片 段"))["DNA片段"][0] == 2
 
 

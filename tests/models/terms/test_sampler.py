@@ -11,7 +11,8 @@ from spacy_unseg.kernels.table import to_rows
 from spacy_unseg.models.terms.counts import COUNT
 from spacy_unseg.models.terms.neighbours import Similar, digest, local_counts
 from spacy_unseg.models.terms.sampler import Pass, resample
-from spacy_unseg.models.terms.text import OPEN, split_words, string
+from spacy_unseg.models.terms.text import OPEN, split_words
+from spacy_unseg.text.characters import to_text
 
 CORPUS = {
     "甲": ["山水 田 园", "山 水田 园", "田园 山 水", "山水 田园 山"],
@@ -20,9 +21,9 @@ CORPUS = {
 ALPHAS = (3.0, 2.0, 4.0, 1.5)
 
 
-def words_of(text, special):
-    starts = split_words(text, special).starts.tolist()
-    return [string(text, *place) for place in pairwise(starts[:-1])]
+def words_of(text, traits):
+    starts = split_words(text, traits).starts.tolist()
+    return [to_text(text.codes[slice(*place)]) for place in pairwise(starts[:-1])]
 
 
 def bigrams(lines):
@@ -61,15 +62,15 @@ def posterior(given, trust, neighbour, overlap):
 @pytest.mark.parametrize("trust", [0.0, 0.7])
 def test_draws_follow_the_enumerated_posterior(trust, trainer, marked):
     trained, state, given = trainer(CORPUS), new_state(1), "山 水田 园 山 水"
-    pool = digest(trained.corpus, trained.special, 0)
+    pool = digest(trained.corpus, trained.traits, 0)
     similar = Similar(np.array([2]), np.array([0.5]))
 
     def draw(best):
         text = marked(given)
-        words = split_words(text, trained.special)
+        words = split_words(text, trained.traits)
         local = local_counts(words, similar, pool)
         resample(text, words, trained.counts, local, Pass(0, ALPHAS, trust, False, best), state)
-        return tuple(words_of(text, trained.special))
+        return tuple(words_of(text, trained.traits))
 
     expected = posterior(given, trust, CORPUS["甲"][2], 0.5)
     drawn = Counter(draw(False) for _ in range(4000))
@@ -95,7 +96,7 @@ def test_counts_follow_the_cuts(trainer):
     trained.sweep()
     assert (trained.corpus.text.marks & 1 != before & 1).sum() > 50
 
-    lines = [" ".join(words_of(text, trained.special)) for text in trained.texts]
+    lines = [" ".join(words_of(text, trained.traits)) for text in trained.texts]
     recount = trainer({"甲": lines[:31], "乙": lines[31:]}).counts
     for ours, theirs in zip(trained.counts[:2], recount[:2], strict=True):
         nonzero = [{k: n for k, n, *_ in to_rows(t).tolist() if n} for t in (ours, theirs)]
@@ -108,7 +109,7 @@ def test_segmented_text_mends_the_cuts(trainer):
     for reference, expected in [([], lines[0]), (["购买 电脑 桌椅"] * 30, "购买 电脑 桌椅")]:
         trained = trainer(lines * 2, reference, trust=2.0)
         trained.sweep(best=True)
-        assert words_of(trained.texts[0], trained.special) == expected.split()
+        assert words_of(trained.texts[0], trained.traits) == expected.split()
 
 
 def test_a_frozen_keyword_keeps_its_cuts(trainer):
@@ -116,4 +117,12 @@ def test_a_frozen_keyword_keeps_its_cuts(trainer):
     assert (trained.texts[0].marks & OPEN).any()
     trained.freeze()
     trained.sweep(best=True)
-    assert "脑桌" in words_of(trained.texts[0], trained.special)
+    assert "脑桌" in words_of(trained.texts[0], trained.traits)
+
+
+def test_coining_makes_one_word_of_a_repeated_run(trainer):
+    lines = [f"{verb} 活性 染料 {end}" for verb, end in zip("买卖查找", "好坏贵贱", strict=True)]
+    for coin in (False, True):
+        trained = trainer(lines * 3, coin=coin, max_words=1)
+        trained.sweep(best=True)
+        assert ("活性染料" in "/".join(words_of(trained.texts[0], trained.traits))) == coin

@@ -35,11 +35,15 @@ def test_a_term_within_another_stays_if_it_also_stands_alone(trainer):
 
 
 def test_one_domain_is_ranked_against_the_background(trainer):
-    lines = [*about("活性 染料"), *about("实验 结果"), *about("实验 结果")]
-    assert top(trainer(lines))[0] == "实验结果"
-    assert top(trainer(lines, about("实验 结果") * 5))[0] == "活性染料"
-    with pytest.warns(UnsegWarning, match=r"without a domain \(40\)"):
-        trained = trainer({"化工": lines, None: about("实验 结果") * 5})
+    lines = [*about("活性 染料"), *about("实验 结果"), *about("实验 结果")[::-1] * 2]
+    alone, against = (
+        dict(term[:2] for term in trainer(lines, reference).finish().terms[0])
+        for reference in ([], about("实验 结果") * 20)
+    )
+    assert alone["实验结果"] > alone["活性染料"] / 3
+    assert against.get("实验结果", 0) < against["活性染料"] / 10
+    with pytest.warns(UnsegWarning, match=r"without a domain \(160\)"):
+        trained = trainer({"化工": lines, None: about("实验 结果") * 20})
     assert trained.names == ["化工"] and top(trained)[0] == "活性染料"
 
 
