@@ -16,6 +16,7 @@ from spacy import util
 from spacy.language import Language
 from thinc.api import Config, ConfigValidationError
 
+from .components.sharing import sharing
 from .errors import InputError, SettingsError, UnsegError
 from .files import Document, ReadOptions, read_documents
 from .files.streams import is_stream
@@ -99,6 +100,7 @@ def train(
     with (
         _corpus_in_config(nlp, corpus, options),
         _explained(config, *_CONFIG_ERRORS),
+        sharing(),
         nlp.select_pipes(disable=list(util.get_sourced_components(nlp.config))),
     ):
         nlp.initialize()

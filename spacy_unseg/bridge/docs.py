@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain, islice
-from typing import Any, TypeVar
+from itertools import chain, islice, pairwise
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
+from spacy.attrs import IDX, LENGTH, ORTH, SPACY
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
@@ -14,6 +15,19 @@ T = TypeVar("T")
 
 _DOCS_PER_ZONE = 1000
 _ORIGIN = "unseg_tokenizer"  # in `doc.user_hooks`, which spaCy copies but does not save
+
+
+class CutText(NamedTuple):
+    """A text, and the character offsets of its tokens as int64."""
+
+    text: str
+    starts: np.ndarray
+    ends: np.ndarray
+
+    def forms(self) -> list[str]:
+        """Each token with the space after it."""
+        bounds = [*self.starts.tolist(), len(self.text)]
+        return [self.text[start:end] for start, end in pairwise(bounds)]
 
 
 class Origin:
@@ -57,6 +71,12 @@ def text_of(vocab: Vocab, tokens: np.ndarray) -> str:
     for spaced in tokens[:, 1].nonzero()[0].tolist():
         words[spaced] += " "
     return "".join(words)
+
+
+def read_doc(doc: Doc) -> CutText:
+    rows = doc.to_array([ORTH, SPACY, IDX, LENGTH])
+    starts, lengths = rows[:, 2:].T.astype(np.int64, order="C")
+    return CutText(text_of(doc.vocab, rows), starts, starts + lengths)
 
 
 def in_memory_zones(nlp: Language, items: Iterable[T]) -> Iterator[T]:

@@ -1,36 +1,22 @@
 """Docs to the text that DP-4 reads, and its cuts back to Docs."""
 
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from spacy.attrs import IDX, LENGTH, ORTH, SPACY
 from spacy.tokens import Doc, Span
 
 from ..kernels.jit import kernel
 from ..models.terms.text import MarkedText, mark_text
 from ..text.characters import code_points
 from ..text.splitter import default_splitter
-from .docs import cutter_of, text_of
+from .docs import CutText, cutter_of
 from .recut import Change, recut
 
 
-class Tokens(NamedTuple):
-    """The character offsets of a Doc's tokens."""
-
-    starts: np.ndarray
-    ends: np.ndarray
-
-
-def read_doc(doc: Doc) -> tuple[str, Tokens]:
-    rows = doc.to_array([ORTH, SPACY, IDX, LENGTH])
-    starts, lengths = rows[:, 2:].T.astype(np.int64, order="C")
-    return text_of(doc.vocab, rows), Tokens(starts, starts + lengths)
-
-
-def read_tokens(text: str, tokens: Tokens, tokenizer: Any) -> MarkedText:
+def read_tokens(tokens: CutText, tokenizer: Any) -> MarkedText:
     """The text as cut, with the gaps that the tokenizer's rules and dictionary settle."""
-    return _read(text, np.concatenate(tokens), tokenizer)
+    return _read(tokens.text, np.concatenate(tokens[1:]), tokenizer)
 
 
 def read_cut(text: str, tokenizer: Any) -> MarkedText:
@@ -51,18 +37,18 @@ def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> MarkedText:
     return mark_text(code_points(text), units, cuts)
 
 
-def keyword_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:
+def keyword_spans(doc: Doc, tokens: CutText, places: np.ndarray) -> list[Span]:
     """The occurrences that are whole tokens. A keyword with none has its occurrences widened."""
-    found = list(zip(places[:, 0].tolist(), _align(*tokens, places).tolist(), strict=True))
+    found = list(zip(places[:, 0].tolist(), _align(*tokens[1:], places).tolist(), strict=True))
     shown = {keyword for keyword, (_, _, exact) in found if exact}
     bounds = {(a, b) for keyword, (a, b, exact) in found if exact or keyword not in shown}
     label = doc.vocab.strings.add("KEYWORD")
     return [Span(doc, first, end, label) for first, end in sorted(bounds)]
 
 
-def term_spans(doc: Doc, tokens: Tokens, places: np.ndarray) -> list[Span]:
+def term_spans(doc: Doc, tokens: CutText, places: np.ndarray) -> list[Span]:
     label = doc.vocab.strings.add("TERM")
-    return [Span(doc, a, b, label) for a, b, exact in _align(*tokens, places).tolist() if exact]
+    return [Span(doc, a, b, label) for a, b, exact in _align(*tokens[1:], places).tolist() if exact]
 
 
 @kernel
@@ -77,8 +63,9 @@ def _align(starts: np.ndarray, ends: np.ndarray, places: np.ndarray) -> np.ndarr
     return aligned
 
 
-def apply_cuts(doc: Doc, text: str, tokens: Tokens, cuts: np.ndarray, whole: np.ndarray) -> None:
+def apply_cuts(doc: Doc, tokens: CutText, cuts: np.ndarray, whole: np.ndarray) -> None:
     """Cut the Doc at `cuts`, but not inside the places `whole`. Whitespace stays as it was."""
+    text = tokens.text
     old = np.append(tokens.starts, len(text))
     spaces = tokens.ends[tokens.ends != old[1:]]
     is_start = np.zeros(len(text) + 1, np.bool_)

@@ -8,7 +8,7 @@ from spacy.tokens import Doc
 
 from ..bridge.docs import in_memory_zones
 from ..bridge.domains import suggest_domain
-from ..components.training import tokenizing_pipes
+from ..components.cutting import tokenizing_pipes
 from ..files import Document
 
 

@@ -9,7 +9,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, DocBin
 
 from ..bridge.docs import cutter_of
-from ..components.training import tokenizing_pipes
+from ..components.cutting import tokenizing_pipes
 from ..errors import SettingsError
 from ..files import DOMAIN_KEY, Document
 from ..text.batches import groups

@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
+from ..bridge.docs import CutText
+from ..components.cutting import cut_texts
 from ..components.senses import SenseTagger
-from ..components.training import tokenized
 from ..errors import ModelError, SettingsError
 from ..files import ReadOptions, read_documents, read_stop_words
 from ..models.senses.description import Sense
@@ -56,7 +57,8 @@ def main(
     words = list(owners) if word is None else [word.strip().lower()]
     if corpus:
         texts = (document.text for document in read_documents(corpus, options))
-        docs = tokenized(nlp, within_budget(texts, pipes[0].settings.budget), pipes[0].name)
+        cuts = cut_texts(nlp, within_budget(texts, pipes[0].settings.budget), pipes[0].name)
+        docs = map(CutText.forms, cuts)
         senses = {words[0]: pipes[0].induce(words[0], docs)}
     else:
         senses = {target: owners.get(target, pipes[0]).senses(target) for target in words}

@@ -58,10 +58,14 @@ class OverlapResolver(Component["OverlapModel"]):
         self.settings = settings or OverlapSettings()
 
     def __call__(self, doc: Doc) -> Doc:
+        self.reviewer(doc, self._tokenizer(doc))
+        return doc
+
+    @property
+    def reviewer(self) -> "Reviewer":
         if self._reviewer is None:
             raise NotTrainedError(self._how_to_train())
-        self._reviewer(doc, self._tokenizer(doc))
-        return doc
+        return self._reviewer
 
     def initialize(
         self,

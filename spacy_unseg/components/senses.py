@@ -1,7 +1,7 @@
 """The component `unseg_senses`, and its scorer."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ from spacy.training import Example
 from spacy.util import registry
 from spacy.vocab import Vocab
 
+from ..bridge.docs import CutText, read_doc
 from ..errors import InputError, NotTrainedError, SettingsError, UnsegWarning
 from ..evaluation.senses import Occurrence, SenseScores, score_senses
 from ..files import ReadOptions, read_stop_words
@@ -25,7 +26,8 @@ from ..settings import from_config
 from ..storage import Archive
 from ..text.stop_words import checked_words
 from .base import Component, State
-from .training import TrainingText, tokenized
+from .cutting import cut_texts
+from .training import TrainingText
 
 if TYPE_CHECKING:
     from ..models.senses.model import SenseModel, Target
@@ -211,7 +213,8 @@ class SenseTagger(Component["SenseModel"]):
         if nlp is None:
             raise SettingsError("Pass `nlp`, whose tokenizer cuts the text, or call learn(docs).")
         source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
-        docs = tokenized(nlp, (text for text, _ in source.sample(self.settings.budget)), self.name)
+        texts = [document.text for document in source.sample(self.settings.budget)]
+        docs = map(CutText.forms, cut_texts(nlp, texts, self.name))
         self.learn(docs, seed=source.seed, keep_text=keep_text, jobs=jobs, scheduler=scheduler)
 
     def learn(
@@ -263,7 +266,7 @@ class SenseTagger(Component["SenseModel"]):
             self._learned = self._tagger = None
 
 
-def _forms(doc: Doc | Sequence[str]) -> Iterator[str]:
+def _forms(doc: Doc | Sequence[str]) -> Iterable[str]:
     if isinstance(doc, str):
         raise InputError(f"learn() takes Docs or lists of words, not a text like {doc!r:.40}.")
-    return (token.text_with_ws for token in doc) if isinstance(doc, Doc) else iter(doc)
+    return read_doc(doc).forms() if isinstance(doc, Doc) else doc

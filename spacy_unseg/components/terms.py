@@ -13,6 +13,7 @@ from spacy.training import Example
 from spacy.util import registry
 from spacy.vocab import Vocab
 
+from ..bridge.docs import read_doc
 from ..bridge.domains import get_domain, given_domain, note_inferred, set_domain
 from ..errors import InputError, SettingsError
 from ..evaluation.keywords import score_keywords
@@ -23,9 +24,10 @@ from ..settings import from_config
 from ..storage import Archive
 from ..text.stop_words import checked_words
 from .base import Component, State
+from .cutting import cut_texts, cut_without_docs
 from .resources import general_dictionary
 from .tokenizer import JointTokenizer
-from .training import GetExamples, TrainingText, tokenized, tokenizing_pipes
+from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
     from ..models.terms.model import TermModel  # noqa: F401
@@ -138,22 +140,23 @@ class TermExtractor(Component["TermModel"]):
     def __call__(self, doc: Doc) -> Doc:
         from ..bridge import terms as docs
 
-        model, (text, tokens) = self.learned, docs.read_doc(doc)
+        model, tokens = self.learned, read_doc(doc)
+        text = tokens.text
         data: dict[Any, Any] = doc.user_data  # where `doc._` keeps its values, which is slower
         given = given_domain(doc, model.domains)
         domain = None if given is None else self.domain_number(given)
         if self._inner_tokenizer:
             marked = docs.read_cut(text, self._inner_tokenizer)
         else:
-            marked = docs.read_tokens(text, tokens, self._tokenizer(doc))
+            marked = docs.read_tokens(tokens, self._tokenizer(doc))
         domain, cuts, _, scores, places, terms, compounds = model.read(marked, domain, self.top_k)
         if self.retokenize:
             for key in ("keywords", "terms"):  # of an earlier run, which would hold their tokens
                 doc.spans.pop(key, None)
             whole = compounds if self.merge_terms == "compounds" else terms
             whole = whole if self.merge_terms else whole[:0]
-            docs.apply_cuts(doc, text, tokens, cuts, whole)
-            _, tokens = docs.read_doc(doc)
+            docs.apply_cuts(doc, tokens, cuts, whole)
+            tokens = read_doc(doc)
         # Each keyword's places run backwards, so it is spelled as where it first occurs.
         spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
         data[_KEYWORDS_KEY] = list(zip(spellings.values(), scores.tolist(), strict=True))
@@ -267,14 +270,10 @@ class TermExtractor(Component["TermModel"]):
 
     def _read(self, texts: list[str], inner: JointTokenizer | None) -> Iterator["MarkedText"]:
         """The texts, cut as they will be when they reach this component."""
-        from ..bridge.terms import read_cut, read_doc, read_tokens
+        from ..bridge.terms import read_tokens
 
-        tokenizer = self.nlp.tokenizer
-        if inner or (
-            isinstance(tokenizer, JointTokenizer) and not tokenizing_pipes(self.nlp, self.name)
-        ):
-            return (read_cut(text, inner or tokenizer) for text in texts)
-        return (read_tokens(*read_doc(d), tokenizer) for d in tokenized(self.nlp, texts, self.name))
+        cuts = cut_without_docs(inner, texts) if inner else cut_texts(self.nlp, texts, self.name)
+        return (read_tokens(cut, inner or self.nlp.tokenizer) for cut in cuts)
 
     def _state(self) -> State:
         meta, arrays = self._learned.state() if self._learned else ({}, {})

@@ -1,17 +1,16 @@
-"""Where the tokenizer and the components get their training text, its tokens and their seed."""
+"""Where the tokenizer and the components get their training text and their seed."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from spacy.language import Language
-from spacy.tokens import Doc
 from spacy.training import Example
 
-from ..bridge.docs import in_memory_zones
 from ..errors import InputError
 from ..files import DOMAIN_KEY, Corpus, Document, ReadOptions
 from ..runtime.budget import within_budget
+from .sharing import shared
 
 GetExamples = Callable[[], Iterable[Example]]
 
@@ -48,6 +47,9 @@ class TrainingText:
         if self.corpus is None:
             yield from self._from_examples(required)
             return
+        if isinstance(self.corpus, Corpus):
+            yield from shared((self.corpus.paths, self.corpus.options), self.corpus.__iter__)
+            return
         for item in self.corpus:
             document = Document(item) if isinstance(item, str) else item
             if not isinstance(document, Document):
@@ -80,25 +82,3 @@ def _names_files(corpus: Any) -> bool:
     if isinstance(corpus, list | tuple) and corpus:
         return all(isinstance(item, os.PathLike) for item in corpus)
     return isinstance(corpus, str | os.PathLike)
-
-
-def tokenizing_pipes(nlp: Language, before: str | None = None) -> list[str]:
-    """The pipeline's components, up to the last that changes tokens and stands `before` one."""
-    names = nlp.pipe_names
-    if before in names:
-        names = names[: names.index(before)]
-    while names and not (
-        nlp.get_pipe_meta(names[-1]).retokenizes or nlp.get_pipe_config(names[-1]).get("retokenize")
-    ):
-        names = names[:-1]
-    return list(names)
-
-
-def tokenized(nlp: Language, texts: Iterable[str], before: str) -> Iterator[Doc]:
-    """The Docs as they reach the component `before`. Each is valid until the next is asked for."""
-    pipes = [nlp.get_pipe(name) for name in tokenizing_pipes(nlp, before)]
-    for text in in_memory_zones(nlp, texts):
-        doc = nlp.tokenizer(text)  # `make_doc` would refuse a long line
-        for pipe in pipes:
-            doc = pipe(doc)
-        yield doc

@@ -20,11 +20,12 @@ import numpy as np
 from numba.core import caching, compiler, serialize
 
 from ..cache import PACKAGE, VARIABLE, clear_old, entry_name, mark_used, source_key, user_folder
+from ..errors import SettingsError
 from ..progress import compiling
 from ..writing import write_whole
 
 _INSTALLED = PACKAGE / "__pycache__"
-_PORTABLE = ("generic", "")  # the processor and its features, as `compile --portable` sets them
+PORTABLE = ("generic", "")  # the processor and its features, as `compile --portable` sets them
 
 
 @cache
@@ -44,6 +45,19 @@ def folders() -> list[Path]:
     return found
 
 
+def writable_folder() -> Path:
+    """The folder that new kernels go to."""
+    for folder in folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return folder
+    raise SettingsError(
+        f"Cannot keep compiled code in {' or '.join(str(folder.parent) for folder in folders())}. "
+        f"Set {VARIABLE} to a folder that you can write to."
+    )
+
+
 class KernelCache(caching.NullCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__.partition('.')[2]}.{function.__name__}"
@@ -51,7 +65,7 @@ class KernelCache(caching.NullCache):
     def load_overload(self, signature: Any, target: Any) -> Any:
         target.refresh()
         triple, *processor = target.codegen().magic_tuple()
-        for machine in ((triple, *processor), (triple, *_PORTABLE)):
+        for machine in ((triple, *processor), (triple, *PORTABLE)):
             for folder in folders():
                 if data := _read(folder / self._file(signature, machine)):
                     return compiler.CompileResult._rebuild(target, *pickle.loads(data))

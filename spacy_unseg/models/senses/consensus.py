@@ -8,7 +8,7 @@ from .linear import group_sums, leading_axes, unit
 
 _CHAIN_WEIGHT = 0.4
 _AXES = 8
-_RESTARTS, _STEPS = 8, 30
+_RESTARTS, _STEPS = 4, 20
 
 
 def consolidate(
@@ -56,8 +56,9 @@ def cluster(
 def _spread_centres(points: np.ndarray, groups: int, rng: np.random.Generator) -> np.ndarray:
     chosen, distances = [], np.full(len(points), 2.0)
     for _ in range(groups):
-        chosen.append(rng.choice(len(points), p=distances / distances.sum()))
-        distances = np.clip(1 - points @ points[chosen[-1]], 1e-9, distances, dtype=np.float64)
+        running = np.cumsum(distances)
+        chosen.append(np.searchsorted(running[:-1], rng.random() * running[-1], "right"))
+        distances = np.minimum(np.maximum(1 - points @ points[chosen[-1]], 1e-9), distances)
     return points[chosen]
 
 

@@ -78,7 +78,8 @@ class TokenCorpus:
         places = self.places.values[self.places.offsets[word] : self.places.offsets[word + 1]]
         if len(places) > most:
             places = rng.choice(places, most, replace=False)
-        return np.sort(places[np.unique(self.windows(places), axis=0, return_index=True)[1]])
+        contexts = self.windows(places).view(f"V{self.text.itemsize * (2 * REACH + 1)}").ravel()
+        return np.sort(places[np.unique(contexts, return_index=True)[1]])
 
     def windows(self, places: np.ndarray) -> np.ndarray:
         """The words around each place, (places, 2 · REACH + 1), with EDGE outside its document."""
@@ -91,7 +92,7 @@ class TokenCorpus:
         """The text before a token, the token, and the text after it."""
         inside = np.flatnonzero(self.windows(np.array([place]))[0] != EDGE) + place - REACH
         before, after = (
-            "".join(self._forms[form] for form in self._tokens[start:end])
+            "".join(map(self._forms.__getitem__, self._tokens[start:end].tolist()))
             for start, end in ((inside[0], place), (place, inside[-1] + 1))
         )
         token = self._forms[self._tokens[place]].strip()
@@ -104,8 +105,11 @@ def _number_forms(documents: Iterable[Iterable[str]]) -> tuple[list[str], np.nda
     numbers: dict[str, int] = defaultdict(count().__next__)
     tokens = array("i", [numbers[""]])
     for document in documents:
-        last = ""
-        for form in document:
+        last, forms = "", list(document)
+        if all(map(str.strip, forms)):
+            tokens.extend(map(numbers.__getitem__, forms))
+            forms = []
+        for form in forms:
             if form.strip():
                 tokens.append(numbers[last := form])
             elif last and form:

@@ -5,15 +5,15 @@ import numpy as np
 
 def unit(rows: np.ndarray) -> np.ndarray:
     """The rows at length 1. Those that are next to zero stay so."""
-    return rows / np.maximum(np.linalg.norm(rows, axis=-1, keepdims=True), 1e-4)
+    return rows / np.maximum(np.sqrt(np.einsum("...i,...i", rows, rows))[..., None], 1e-4)
 
 
 def leading_axes(
-    rows: np.ndarray, most: int, rng: np.random.Generator
+    rows: np.ndarray, most: int, rng: np.random.Generator, rounds: int = 3
 ) -> tuple[np.ndarray, np.ndarray]:
     """Up to `most` right singular vectors, as columns, and their values (Halko et al. 2011)."""
     basis = rng.standard_normal((rows.shape[1], most + 10), np.float32)
-    for _ in range(3):
+    for _ in range(rounds):
         basis = np.linalg.qr(rows.T @ (rows @ basis))[0]
     _, values, rotation = np.linalg.svd(rows @ basis, full_matrices=False)
     most = min(most, int(np.sum(values > 1e-3)))
@@ -22,4 +22,4 @@ def leading_axes(
 
 def group_sums(rows: np.ndarray, labels: np.ndarray, groups: int) -> np.ndarray:
     """The sum of the rows that have each label."""
-    return np.eye(groups, dtype=rows.dtype)[labels].T @ rows
+    return (labels == np.arange(groups)[:, None]).astype(rows.dtype) @ rows

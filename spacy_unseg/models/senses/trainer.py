@@ -20,7 +20,7 @@ from .settings import SenseSettings
 from .vectors import no_vectors, train_vectors
 
 _TASKS_PER_JOB = 16  # targets whose windows are held at a time
-_CANDIDATES = 8  # common words that are scored for each target wanted
+_CANDIDATES = 6  # common words that are scored for each target wanted
 _SURE_COUNT = 50
 _NUMERALS = frozenset("〇零一二三四五六七八九十百千万萬亿億两兩第")
 

@@ -17,7 +17,7 @@ TOPIC_SIZE, ROLE_SIZE = 96, 48
 SCALE = 127  # the length of a vector in int8
 
 _COLUMNS = 4000
-_BLOCK = 5000  # rows held at a time; the first block, of the commonest words, sets the axes
+_BLOCK = 5000  # the commonest words, which set the axes
 _PLACES = 2000  # occurrences of a word that are read
 _TOPIC_REACH = 10
 _CHARACTER_WEIGHT = 0.5
@@ -32,6 +32,18 @@ class Vectors(NamedTuple):
         """With zeros for further words, up to this many."""
         more = words - len(self.weights)
         return Vectors(*(np.pad(a, [(0, more), (0, 0)][: a.ndim]) for a in self))
+
+
+class _Counter(NamedTuple):
+    """What counting a word's neighbours takes."""
+
+    text: np.ndarray
+    places: Ragged
+    columns: np.ndarray  # (2, words): a neighbour's column on the left and the right, or -1
+    reach: int
+    expected: np.ndarray  # each column's share
+    row: np.ndarray  # all zero between two words
+    filled: np.ndarray  # the columns of `row` in use
 
 
 def no_vectors(words: int) -> Vectors:
@@ -61,13 +73,14 @@ def _embed(
     columns[1, neighbours] = np.arange(len(neighbours)) + (reach == 1) * len(neighbours)
     expected = np.tile(corpus.counts[neighbours] ** 0.75, 1 + (reach == 1))
     expected /= expected.sum()
-    for first in range(0, len(vectors), _BLOCK):
-        block = np.zeros((min(_BLOCK, len(vectors) - first), len(expected)), np.float32)
-        _associate(corpus.text, corpus.places, first, columns, reach, expected, block)
-        if first == 0:
-            axes, strengths = leading_axes(block, size, rng)
-            axes /= np.sqrt(strengths)
-        vectors[first : first + _BLOCK, : len(strengths)] = block @ axes
+    row, filled = np.zeros(len(expected), np.float32), np.empty(len(expected), np.int32)
+    counter = _Counter(corpus.text, corpus.places, columns, reach, expected, row, filled)
+    block = np.zeros((min(_BLOCK, len(vectors)), len(expected)), np.float32)
+    _fill_block(counter, block)
+    axes, strengths = leading_axes(block, size, rng, rounds=2)
+    axes = np.ascontiguousarray(axes / np.sqrt(strengths))
+    vectors[:_BLOCK, : len(strengths)] = block @ axes
+    _project(counter, len(block), axes, vectors)
     vectors = unit(vectors)
     vectors = unit(vectors - vectors[:_BLOCK].mean(axis=0) * vectors.any(axis=1, keepdims=True))
     return np.rint(SCALE * _blend_characters(vectors, corpus)).astype(np.int8)
@@ -99,35 +112,49 @@ def _add_rows(sums: np.ndarray, into: np.ndarray, rows: np.ndarray, taken: np.nd
 
 
 @loop
-def _associate(
-    text: np.ndarray,
-    places: Ragged,
-    first: int,
-    columns: np.ndarray,
-    reach: int,
-    expected: np.ndarray,
-    block: np.ndarray,
-) -> None:
-    """Fill `block` with the positive PMI of the words from `first` on, in rows of length 1."""
-    for row in range(len(block)):
-        start, end = places.offsets[first + row], places.offsets[first + row + 1]
-        total = 0
-        for n in range(start, end, 1 + (end - start) // _PLACES):
-            for side in range(2):
-                for distance in range(1, reach + 1):
-                    place = places.values[n] + distance * (2 * side - 1)
-                    if not 0 <= place < len(text):
-                        break
-                    if columns[side, text[place]] >= 0:
-                        block[row, columns[side, text[place]]] += 1
-                        total += 1
-                    if text[place] == EDGE:
-                        break
-        squares = 0.0
-        for k in range(len(expected)):
-            if block[row, k] > 0:
-                block[row, k] = max(np.log(block[row, k] / (total * expected[k])), 0.0)
-                squares += block[row, k] ** 2
-        scale = np.float32(1.0 / np.sqrt(squares + 1e-12))
-        for k in range(len(expected)):
-            block[row, k] *= scale
+def _fill_block(counter: _Counter, block: np.ndarray) -> None:
+    for word in range(len(block)):
+        for n in range(_associate(counter, word)):
+            column = counter.filled[n]
+            block[word, column], counter.row[column] = counter.row[column], 0
+
+
+@loop
+def _project(counter: _Counter, first: int, axes: np.ndarray, vectors: np.ndarray) -> None:
+    """The vectors of the words from `first` on. They are rare, so their rows are mostly zero."""
+    for word in range(first, len(vectors)):
+        for n in range(_associate(counter, word)):
+            column = counter.filled[n]
+            weight, counter.row[column] = counter.row[column], 0
+            for k in range(axes.shape[1]):
+                vectors[word, k] += weight * axes[column, k]
+
+
+@loop
+def _associate(counter: _Counter, word: int) -> int:
+    """Write a word's positive PMI to `row`, at length 1. Return how many columns are `filled`."""
+    text, places, columns, reach, expected, row, filled = counter
+    start, end = places.offsets[word], places.offsets[word + 1]
+    total = size = 0
+    for n in range(start, end, 1 + (end - start) // _PLACES):
+        for side in range(2):
+            for distance in range(1, reach + 1):
+                place = places.values[n] + distance * (2 * side - 1)
+                if not 0 <= place < len(text):
+                    break
+                column = columns[side, text[place]]
+                if column >= 0:
+                    if row[column] == 0:
+                        filled[size] = column
+                        size += 1
+                    row[column] += 1
+                    total += 1
+                if text[place] == EDGE:
+                    break
+    squares = 1e-12
+    for column in filled[:size]:
+        row[column] = max(np.log(row[column] / (total * expected[column])), 0.0)
+        squares += row[column] ** 2
+    for column in filled[:size]:
+        row[column] /= np.sqrt(squares)
+    return size
