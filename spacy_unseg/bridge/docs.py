@@ -39,10 +39,6 @@ class Origin:
     def __reduce__(self) -> tuple[Any, ...]:
         return tuple, ()
 
-    def sign(self, doc: Doc) -> Doc:
-        doc.user_hooks[_ORIGIN] = self  # type: ignore[assignment]
-        return doc
-
 
 def tokenizer_of(doc: Doc) -> Any:
     """The tokenizer of this package that made the Doc, or None."""
@@ -54,15 +50,17 @@ def cutter_of(tokenizer: Any) -> Any:
     return tokenizer.learned if getattr(tokenizer, "is_trained", False) else None
 
 
-def make_doc(vocab: Vocab, text: str, tokens: np.ndarray) -> Doc:
-    """A Doc of `text`, from rows of its tokens' hashes, spaces, starts and ends."""
+def make_doc(vocab: Vocab, text: str, tokens: bytes, origin: Origin) -> Doc:
+    """A Doc of `text`, from each token's hash, space, start and end, as uint64."""
+    cells = memoryview(tokens).cast("Q")
+    spaces: list[Any] = cells[1::4].tolist()
     try:
-        return Doc(vocab, tokens[0].tolist(), tokens[1].tolist())
+        doc = Doc(vocab, cells[::4].tolist(), spaces)  # type: ignore[arg-type]
     except KeyError:  # the vocab has yet to see one of the strings
-        _, spaces, starts, ends = tokens.tolist()
-        return Doc(
-            vocab, [text[start:end] for start, end in zip(starts, ends, strict=True)], spaces
-        )
+        places = zip(cells[2::4].tolist(), cells[3::4].tolist(), strict=True)
+        doc = Doc(vocab, [text[start:end] for start, end in places], spaces)
+    doc.user_hooks[_ORIGIN] = origin  # type: ignore[assignment]
+    return doc
 
 
 def text_of(vocab: Vocab, tokens: np.ndarray) -> str:

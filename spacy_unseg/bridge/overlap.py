@@ -58,7 +58,7 @@ class Reviewer:
 
     def corrected(self, cut: CutText, tokens: np.ndarray, tokenizer: Any) -> CutText:
         """The tokens that a Doc of this text would end with. `tokens` is its ORTH and SPACY."""
-        rows = self._review(np.ascontiguousarray(tokens), tokenizer)
+        rows = self._review(tokens.copy(), tokenizer)
         if not (proposed := _proposals(rows[rows[:, _NEW_CUTS] != 0].tolist())):
             return cut
         text, starts, ends = cut

@@ -33,8 +33,8 @@ def cut_without_docs(
 ) -> Iterator[CutText]:
     """Most of the time that a Doc takes goes to spaCy's lexemes, which training does not need."""
     for text, tokens in tokenizer.learned.tokens_of_all(texts, tokenizer.dictionary, _BATCH):
-        cut = CutText(text, tokens[2].astype(np.int64), tokens[3].astype(np.int64))
-        yield overlap.reviewer.corrected(cut, tokens[:2].T, tokenizer) if overlap else cut
+        cut = CutText(text, tokens[:, 2].astype(np.int64), tokens[:, 3].astype(np.int64))
+        yield overlap.reviewer.corrected(cut, tokens[:, :2], tokenizer) if overlap else cut
 
 
 def _cut_as_docs(nlp: Language, texts: list[str], pipes: list[Any]) -> Iterator[CutText]:

@@ -26,6 +26,7 @@ from ..models.segmenter.settings import SegmenterSettings
 from ..runtime import open_workers
 from ..settings import from_config
 from ..storage import Archive
+from ..tokenizers.forms import TOKENS
 from .architectures import create_maxent
 from .base import Learner, State
 from .resources import read_base, read_lexicon, read_splitter
@@ -75,17 +76,17 @@ class JointTokenizer(Learner["Cutter"]):
         self._seconds = 0.0
 
     def __call__(self, text: str) -> Doc:
-        tokens = self.learned.tokens(text, self.dictionary)
-        return self._origin.sign(make_doc(self.vocab, text, tokens))
+        tokens = (self._learned or self.learned).decode(text, self.dictionary, TOKENS)
+        return make_doc(self.vocab, text, tokens, self._origin)
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         """Like calling the tokenizer on each text, but a batch is decoded in one call."""
         for text, tokens in self.learned.tokens_of_all(texts, self.dictionary, batch_size):
-            yield self._origin.sign(make_doc(self.vocab, text, tokens))
+            yield make_doc(self.vocab, text, tokens.tobytes(), self._origin)
 
     def cut(self, text: str) -> list[str]:
         """The words of `text`, without whitespace and without building a Doc."""
-        return self.learned.cut(text, self.dictionary)
+        return (self._learned or self.learned).cut(text, self.dictionary)
 
     def cut_for_search(self, text: str, *, offsets: bool = False) -> list[Any]:
         """Each word, the known words inside it, and the listed words that the cut split.

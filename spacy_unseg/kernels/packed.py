@@ -83,5 +83,10 @@ unpack: Callable[[Packed], Any] = _unpack  # type: ignore[assignment]
 
 def specialize(function: Any, *examples: Any) -> Callable[..., Any]:
     """The kernel's code for arguments of exactly these types, which it then does not check."""
-    kinds = (getattr(each, "_numba_type_", None) or numba.typeof(each) for each in examples)
-    return function.compile(tuple(kinds))
+    return function.compile(tuple(map(_type_of, examples)))
+
+
+def _type_of(example: Any) -> Any:
+    if isinstance(example, types.Type):
+        return example
+    return getattr(example, "_numba_type_", None) or numba.typeof(example)

@@ -19,7 +19,12 @@ from .table import home_row
 @inline
 def announce(table: np.ndarray, key: int) -> None:
     """Start loading the row at which `find` begins its search. No result depends on this."""
-    _prefetch(table, home_row(table, key) * table.strides[0])  # type: ignore[call-arg]
+    announce_row(table, home_row(table, key))
+
+
+@inline
+def announce_row(array: np.ndarray, row: int) -> None:
+    _prefetch(array, row * array.strides[0])  # type: ignore[call-arg]
 
 
 @intrinsic

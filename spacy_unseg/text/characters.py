@@ -62,8 +62,12 @@ def character_classes() -> np.ndarray:
 
 def code_points(text: str) -> np.ndarray:
     """The text as a read-only int32 array."""
+    return np.frombuffer(utf_32(text), np.int32)
+
+
+def utf_32(text: str) -> bytes:
     try:
-        return np.frombuffer(utf_32_le_encode(text)[0], np.int32)
+        return utf_32_le_encode(text)[0]
     except TypeError:
         raise _not_text(text) from None
     except UnicodeEncodeError as error:

@@ -10,18 +10,20 @@ from typing import Any
 
 import numpy as np
 
+from ..kernels.buffers import BUFFER
 from ..kernels.packed import Packed, specialize
 from ..models.segmenter.settings import SegmenterSettings
 from ..text.batches import as_lines, groups
-from ..text.characters import checked_text, code_points, to_text
+from ..text.characters import checked_text, code_points, to_text, utf_32
 from ..text.dictionary import UserDictionary
 from ..text.known import KnownWords
 from ..text.matching import MODES, NO_SPANS, PREFERRED
 from ..text.splitter import Splitter, no_entries
+from .forms import STARTS, WORDS
 from .lexicon import Lexicon
 from .preferred import arbitrate
 from .search import search_spans
-from .tokens import describe_batch, spaced_lines, token_describer, word_separator
+from .tokens import describe_batch, present, spaced_lines
 
 State = tuple[dict[str, Any], dict[str, np.ndarray]]
 
@@ -40,20 +42,15 @@ class Cutter(ABC):
         """Whether it, or its base, has learned from segmented text."""
         return "segmented" in self.summary
 
-    def tokens(self, text: str, dictionary: UserDictionary) -> np.ndarray:
-        """The text's tokens, as `describe_tokens` gives them."""
-        codes = code_points(text)
-        return token_describer()(codes, self.decode(text, codes, dictionary))
-
     def tokens_of_all(
         self, texts: Iterable[str], dictionary: UserDictionary, batch_size: int
     ) -> Iterator[tuple[str, np.ndarray]]:
-        """Each text with its `tokens`. Up to `batch_size` are decoded in one call."""
+        """Each text with its TOKENS, as rows. Up to `batch_size` are decoded in one call."""
         for group in groups(map(checked_text, texts), most=batch_size):
             codes, starts, firsts = self.decode_all(group, dictionary)
             tokens, bounds = describe_batch(codes, starts, firsts)
             for text, (first, end) in zip(group, pairwise(bounds.tolist()), strict=True):
-                yield text, tokens[:, first:end]
+                yield text, tokens[first:end]
 
     def decode_all(
         self, texts: list[str], dictionary: UserDictionary
@@ -68,17 +65,15 @@ class Cutter(ABC):
             parts = [self.word_starts(text, dictionary) for text in texts]
             shifted = [part + first for part, first in zip(parts, firsts, strict=False)]
             return codes, np.concatenate([*shifted, firsts[-1:]]).astype(np.int32), firsts
-        return codes, self.decode(joined, codes, dictionary), firsts
+        return codes, self.word_starts(joined, dictionary), firsts
 
     def cut(self, text: str, dictionary: UserDictionary) -> list[str]:
         """The words, without whitespace."""
-        codes = code_points(text)
-        starts = self.decode(text, codes, dictionary)
+        separated = self.decode(text, dictionary, WORDS)
         if "\0" in text:
-            words = (text[start:end] for start, end in pairwise(starts.tolist()))
+            words = (text[a:b] for a, b in pairwise(self.word_starts(text, dictionary).tolist()))
             return [word for word in words if not word.isspace()]
-        separated = word_separator()(codes, starts, self.splitter.scanner.classes, 0)
-        return utf_32_le_decode(separated)[0].split("\0") if len(separated) else []
+        return utf_32_le_decode(separated)[0].split("\0") if separated else []
 
     def cut_lines(self, texts: list[str], dictionary: UserDictionary) -> str:
         """A line for each text: its words, with spaces between them. One call decodes them all."""
@@ -106,31 +101,34 @@ class Cutter(ABC):
 
     def word_starts(self, text: str, dictionary: UserDictionary | None = None) -> np.ndarray:
         """The character offset at which each word starts, then the text's length."""
-        return self.decode(
-            text, code_points(text), no_entries() if dictionary is None else dictionary
-        )
+        entries = no_entries() if dictionary is None else dictionary
+        return _offsets(self.decode(text, entries, STARTS))
 
-    def decode(self, text: str, codes: np.ndarray, dictionary: UserDictionary) -> np.ndarray:
-        """`word_starts`, for a caller that has the text's code points."""
+    def decode(self, text: str, dictionary: UserDictionary, form: int) -> bytes:
+        """The text's words in one of the `forms`. As a rule, this is one compiled call."""
         run, splitter, model = self._compiled
+        codes, entries = utf_32(text), dictionary.matcher
         spans = dictionary.spans(text) if dictionary.patterns else NO_SPANS
-        starts = run(codes, splitter, dictionary.matcher, spans, PREFERRED, model)
-        if dictionary.has_preferred:
-            others = run(codes, splitter, dictionary.matcher, spans, MODES, model)
-            return arbitrate(text, starts, others, dictionary, self.splitter, self.known)
-        return starts
+        if not dictionary.has_preferred:
+            return run(codes, splitter, entries, spans, PREFERRED, model, form)
+        without, forced = (
+            _offsets(run(codes, splitter, entries, spans, modes, model, STARTS))
+            for modes in (PREFERRED, MODES)
+        )
+        starts = arbitrate(text, without, forced, dictionary, self.splitter, self.known)
+        return present(code_points(text), starts, self.splitter.scanner.classes, form)
 
     @cached_property
-    def _compiled(self) -> tuple[Callable[..., np.ndarray], Packed, Packed]:
+    def _compiled(self) -> tuple[Callable[..., bytes], Packed, Packed]:
         function, splitter, model = self._parts()
-        examples = code_points(""), splitter.packed, no_entries().matcher, NO_SPANS, 0, model
+        examples = BUFFER, splitter.packed, no_entries().matcher, NO_SPANS, 0, model, 0
         return specialize(function, *examples), splitter.packed, model
 
     @abstractmethod
     def _parts(self) -> tuple[Any, Splitter, Packed]:
         """The kernel that cuts a text, the splitter as the model uses it, and the model.
 
-        The kernel takes the arguments of `read_codes`, and then the model.
+        The kernel takes the arguments of `read_codes`, the model, and one of the `forms`.
         """
 
     @property
@@ -144,3 +142,7 @@ class Cutter(ABC):
     def state(self) -> State:
         (meta, arrays), (rules, scripts) = self._model_state(), self.splitter.state()
         return meta | rules | {"summary": self.summary}, arrays | scripts | self.lexicon.state()
+
+
+def _offsets(starts: bytes) -> np.ndarray:
+    return np.frombuffer(starts, np.int32).copy()  # kernels are compiled for writable arrays

@@ -20,6 +20,7 @@ from ..text.known import KnownWords, known_words
 from ..text.splitter import Splitter, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
+from .tokens import present
 
 
 @dataclass(frozen=True)
@@ -67,13 +68,15 @@ def reader_of(splitter: Splitter, with_rules: bool, index: ListIndex) -> Splitte
 
 @kernel
 def _word_starts(
-    codes: np.ndarray,
+    buffer: np.ndarray,
     splitter: Packed,
     entries: Packed,
     spans: np.ndarray,
     modes: int,
     model: Packed,
-) -> np.ndarray:
+    form: int,
+) -> bytes:
+    codes = buffer[:]
     units, marks, _, places = read_codes(codes, splitter, entries, spans, modes)
     joint, starts, n = unpack(model), units.starts, 0
     text = UnitText(units.symbols, units.gaps, marks, consult(joint.listed, units.symbols))
@@ -81,4 +84,4 @@ def _word_starts(
     for gap in range(len(cuts)):
         starts[n] = starts[gap]
         n += cuts[gap]
-    return restore_starts(starts[:n], places)
+    return present(codes, restore_starts(starts[:n], places), unpack(splitter).classes, form)

@@ -1,14 +1,11 @@
 """Word boundaries as spaCy's tokens: the hash of each, and whether a space follows it."""
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any
-
 import numpy as np
 
+from ..kernels.buffers import as_bytes
 from ..kernels.jit import inline, kernel, loop
-from ..kernels.packed import specialize
-from ..text.characters import SPACE, character_classes, code_points
+from ..text.characters import SPACE
+from .forms import TOKENS, WORDS
 
 _HASH, _SPACED, _START, _END = range(4)
 _SPACE, _NEWLINE = 0x20, 0x0A
@@ -16,23 +13,16 @@ _MURMUR = np.uint64(0xC6A4A7935BD1E995)
 _SHIFT = np.uint64(47)
 
 
-@cache
-def token_describer() -> Callable[..., np.ndarray]:
-    return specialize(describe_tokens, code_points(""), np.zeros(1, np.int32))
-
-
-@cache
-def word_separator() -> Callable[..., Any]:
-    return specialize(
-        separate_words, code_points(""), np.zeros(1, np.int32), character_classes(), 0
-    )
-
-
 @kernel
-def describe_tokens(codes: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """The tokens of a text that is cut at the offsets `starts`, as uint64 (4, tokens)."""
-    tokens = np.empty((4, len(starts)), np.uint64)
-    return tokens[:, : _describe(codes, starts, 0, len(codes), tokens, 0)]
+def present(codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, form: int) -> bytes:
+    """A text that is cut at the offsets `starts`, in one of the `forms`."""
+    if form == TOKENS:
+        tokens = np.empty((len(starts), 4), np.uint64)
+        return as_bytes(tokens[: _describe(codes, starts, 0, len(codes), tokens, 0)])
+    if form == WORDS:
+        words = np.empty(len(codes) + len(starts), np.int32)
+        return as_bytes(words[: _separate(codes, starts, classes, words)])
+    return as_bytes(starts)
 
 
 @kernel
@@ -40,7 +30,7 @@ def describe_batch(
     codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The tokens of what `Cutter.decode_all` gives, and where those of each text begin."""
-    tokens = np.empty((4, len(starts) + len(firsts)), np.uint64)
+    tokens = np.empty((len(starts) + len(firsts), 4), np.uint64)
     bounds, word = np.empty(len(firsts), np.int64), 0
     bounds[0] = 0
     for text in range(len(firsts) - 1):
@@ -55,7 +45,7 @@ def describe_batch(
 def _describe(
     codes: np.ndarray, starts: np.ndarray, first: int, last: int, tokens: np.ndarray, n: int
 ) -> int:
-    """Write the tokens of `codes[first:last]` from column `n` on, and return the next column.
+    """Write the tokens of `codes[first:last]` from row `n` on, and return the next row.
 
     As in spaCy's own tokenizer, one space after a word belongs to that word, and any
     other whitespace is a token.
@@ -65,30 +55,26 @@ def _describe(
         if start >= last:
             break
         if start > first and codes[start] == _SPACE:
-            tokens[_SPACED, n - 1] = 1
+            tokens[n - 1, _SPACED] = 1
             start += 1
         if start < end:
-            tokens[_HASH, n], tokens[_SPACED, n] = string_hash(codes, start, end), 0
-            tokens[_START, n], tokens[_END, n] = start - first, end - first
+            tokens[n, _HASH], tokens[n, _SPACED] = string_hash(codes, start, end), 0
+            tokens[n, _START], tokens[n, _END] = start - first, end - first
             n += 1
     return n
 
 
-@kernel
-def separate_words(
-    codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, mark: int
-) -> np.ndarray:
-    """int32: the code points of the words, with `mark` between them. Whitespace is no word."""
-    words = np.empty(len(codes) + len(starts), np.int32)
+@loop
+def _separate(codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, words: np.ndarray) -> int:
     n = 0
     for word in range(len(starts) - 1):
         if classes[codes[starts[word]]] != SPACE:
             for i in range(starts[word], starts[word + 1]):
                 words[n] = codes[i]
                 n += 1
-            words[n] = mark
+            words[n] = 0
             n += 1
-    return words[: max(n - 1, 0)]
+    return max(n - 1, 0)
 
 
 @kernel

@@ -25,6 +25,7 @@ from .cutter import Cutter, State
 from .job import Job
 from .lexicon import Lexicon
 from .survey import rate, survey
+from .tokens import present
 
 
 @dataclass(frozen=True)
@@ -70,15 +71,18 @@ class WordCutter(Cutter):
 
 @kernel
 def _word_starts(
-    codes: np.ndarray,
+    buffer: np.ndarray,
     splitter: Packed,
     entries: Packed,
     spans: np.ndarray,
     modes: int,
     model: Packed,
-) -> np.ndarray:
+    form: int,
+) -> bytes:
+    codes = buffer[:]
     reading = read_codes(codes, splitter, entries, spans, modes)
-    return restore_starts(best_words(reading.units, unpack(model)), reading.places)
+    starts = restore_starts(best_words(reading.units, unpack(model)), reading.places)
+    return present(codes, starts, unpack(splitter).classes, form)
 
 
 def train_unsupervised(corpus: list[str], job: Job) -> tuple[WordCutter, NGrams]:

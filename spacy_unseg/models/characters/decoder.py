@@ -22,7 +22,7 @@ from ...kernels.trigrams import (
 from ...text.characters import CODE_POINTS
 from ...text.units import BLANK, CUT, JOIN, NUMBER, is_ideograph
 from .alphabet import LEFT, RIGHT, SPACE, Alphabet, letter_of
-from .features import BLOCK, Templates, look_up_block, use_features
+from .features import BLOCK, Templates, announce_weights, look_up_block, use_features
 from .listing import ListIndex
 from .text import TAGS, B, E, M, S, UnitText, tag_at
 from .weights import unpack_lanes
@@ -68,6 +68,7 @@ def best_cuts(text: UnitText, model: Joint) -> np.ndarray:
     for start in range(0, n, BLOCK):
         end = min(start + BLOCK, n)
         facts = look_up_block(model.templates, text.symbols, start, end)
+        announce_weights(model.templates, facts, model.weights)
         _score(model, text, facts, start, end, scores)
     gaps = np.empty(n + 1, np.uint8)
     _restrict(text, model, letters, gaps)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...kernels.prefetch import announce
+from ...kernels.prefetch import announce, announce_row
 from ...kernels.table import find, from_rows, pair
 from ...text.units import JOIN
 from .alphabet import (
@@ -37,17 +37,13 @@ from .listing import (
 from .strings import AUTONOMY, COHESION, LONGEST, NO_UNITS, SHARE, VARIATION, string_key
 from .text import UnitText
 
-# Which clue of which string: its length, and where it starts as seen from the unit.
-_AT_EITHER_END = [(n, start) for n in range(1, LONGEST + 1) for start in sorted({0, 1 - n})]
-_AROUND = [(2, -2), (2, -1), (2, 0), (2, 1), (3, -2), (3, -1), (3, 0)]
-_CLUES = np.array(
-    [(clue, *string) for clue in (AUTONOMY, VARIATION, SHARE) for string in _AT_EITHER_END]
-    + [(COHESION, *string) for string in _AROUND]
-)
+# Three clues of the strings that end or start at a unit, and the cohesion of those around it
+_AT_EITHER_END, _AROUND = 2 * LONGEST - 1, 7
+_CLUES = 3 * _AT_EITHER_END + _AROUND
 
 # Columns
 _PAIRS, _GAPPED, _TYPES, _MARKS, LISTED, _STRINGS = 5, 9, 10, 11, 12, 15
-_CUT = _STRINGS + len(_CLUES)  # from here on, those of the list's own cut
+_CUT = _STRINGS + _CLUES  # from here on, those of the list's own cut
 COLUMNS = _CUT + 7
 LISTED_COLUMNS, CUT_COLUMNS = slice(LISTED, _STRINGS), slice(_CUT, COLUMNS)
 
@@ -240,6 +236,15 @@ def _look_up_strings(templates: Templates, keys: np.ndarray, facts: np.ndarray) 
             facts[start, _CLUED + i] = clues
 
 
+@loop
+def announce_weights(templates: Templates, facts: np.ndarray, weights: np.ndarray) -> None:
+    """Start loading the weights of a block's letters and pairs, which fit no cache."""
+    for at in range(len(facts)):
+        announce_row(weights, _FIRST_LETTER + 5 * facts[at, _LETTER] + 2)
+        announce_row(weights, templates.first_adjacent + 4 * facts[at, _PAIR] + 1)
+        announce_row(weights, templates.first_gapped + facts[at, _FLANKS])
+
+
 @inline
 def use_features(
     templates: Templates, text: UnitText, unit: int, window: np.ndarray, sink: np.ndarray
@@ -264,14 +269,38 @@ def use_features(
     total += _use(sink, _TYPES, _FIRST_TYPES + types)
 
     total += _use_small(sink, _MARKS, (JOIN + 1) * text.marks[unit] + text.marks[unit + 1])
-    for k in range(len(_CLUES)):
-        clues = window[at + _CLUES[k, 2], _CLUED + _CLUES[k, 1] - 1]
-        total += _use_small(sink, _STRINGS + k, clues >> 8 * _CLUES[k, 0] & 0xFF)
+    total += _use_clues(sink, window)
     for k in range(3):
         listed = text.listed[unit + k - 1] if 0 < unit + k <= len(text.listed) else 0
         extents = 5 * (listed >> STARTING & 7) + (listed >> ENDING & 7)
         total += _use_small(sink, LISTED + k, 5 * extents + (listed >> SPANNING & 7))
     return total + _use_cut(sink, text.listed[unit])
+
+
+@inline
+def _use_clues(sink: np.ndarray, window: np.ndarray) -> int:
+    total = _use_string(sink, _STRINGS, window[_PAD, _CLUED])
+    for more in range(1, LONGEST):
+        total += _use_string(sink, _STRINGS + 2 * more - 1, window[_PAD - more, _CLUED + more])
+        total += _use_string(sink, _STRINGS + 2 * more, window[_PAD, _CLUED + more])
+    first = _STRINGS + 3 * _AT_EITHER_END
+    for k in range(4):  # the pairs, and then the triples, from two units before on
+        total += _use_small(sink, first + k, _clue(window[_PAD + k - 2, _CLUED + 1], COHESION))
+    for k in range(3):
+        total += _use_small(sink, first + 4 + k, _clue(window[_PAD + k - 2, _CLUED + 2], COHESION))
+    return total
+
+
+@inline
+def _use_string(sink: np.ndarray, column: int, clues: int) -> int:
+    total = _use_small(sink, column, _clue(clues, AUTONOMY))
+    total += _use_small(sink, column + _AT_EITHER_END, _clue(clues, VARIATION))
+    return total + _use_small(sink, column + 2 * _AT_EITHER_END, _clue(clues, SHARE))
+
+
+@inline
+def _clue(clues: int, which: int) -> int:
+    return clues >> 8 * which & 0xFF
 
 
 @inline
