@@ -6,6 +6,7 @@ Every module here that has a function `run(data)` is a benchmark.
 import argparse
 import os
 import pkgutil
+import warnings
 from importlib import import_module
 from pathlib import Path
 
@@ -22,6 +23,7 @@ def main() -> None:
     if unknown := set(arguments.names) - set(names):
         parser.error(f"unknown: {', '.join(sorted(unknown))}; choose from {', '.join(names)}")
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    warnings.filterwarnings("ignore", module="spacy_unseg")
     for name in arguments.names or names:
         print(f"\n## {name}", flush=True)
         import_module(f"benchmarks.{name}").run(arguments.data.resolve())

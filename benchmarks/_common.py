@@ -4,19 +4,26 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import NamedTemporaryFile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import spacy
 from spacy.language import Language
 
+import spacy_unseg
 from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.files import read_documents, read_segmented
 
 CONFIGS = Path(__file__).parent.parent / "configs"
-TEST_SETS = ("pku", "msr", "cityu", "dermatology")
+TEST_SETS = ("pku", "msr", "cityu", "dermatology", "novel", "forum", "cantonese", "classical")
+OPTIONS: dict[str, dict[str, Any]] = {
+    "--base general": {"base": "general"},
+    "--lexicon general": {"lexicon": "general"},
+    "Raw text": {},
+}
 
 Sentences = list[list[str]]
 
@@ -26,13 +33,15 @@ import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[2:], check=True)
 seconds = time.perf_counter() - start
-open(sys.argv[1], "w").write(f"{seconds} {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss}")
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+open(sys.argv[1], "w").write(f"{seconds} {used.ru_maxrss} {used.ru_utime + used.ru_stime}")
 """
 
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def gold(data: Path, name: str) -> Sentences:
@@ -47,9 +56,15 @@ def raw(sentences: Sentences) -> list[str]:
 def training_text(data: Path, name: str) -> list[str]:
     """The raw text for a test set. As in the papers, it includes the test's own text."""
     lines = raw(gold(data, name))
-    if name == "dermatology":
+    if (data / name / "raw.txt").exists():
         return [document.text for document in read_documents(data / name / "raw.txt")] + lines
-    return lines if name == "cityu" else raw(gold(data, "news")) + lines
+    return raw(gold(data, "news")) + lines if name in ("pku", "msr") else lines
+
+
+@cache
+def trained(data: Path, name: str, option: str) -> Any:
+    """The pipeline for a test set, with one of the OPTIONS. It is shared, so don't change it."""
+    return spacy_unseg.train(training_text(data, name), **OPTIONS[option])
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> Path:
@@ -88,10 +103,18 @@ def speeds(
             for line in lines:
                 system(line)
             best[name] = min(best[name], time.perf_counter() - start)
-    return {name: sum(map(len, lines)) / seconds / 1e6 for name, seconds in best.items()}
+    return {name: sum(map(len, lines)) / least / 1e6 for name, least in best.items()}
 
 
-def cost(*arguments: str | Path, env: Mapping[str, str] | None = None) -> Cost:
+def seconds(tasks: Mapping[str, Callable[[], object]], rounds: int = 2) -> dict[str, float]:
+    """The tasks take turns, and the best time of each counts."""
+    found = speeds({name: lambda _, t=task: t() for name, task in tasks.items()}, ["."], rounds)
+    return {name: 1e-6 / speed for name, speed in found.items()}
+
+
+def cost(
+    *arguments: str | Path, env: Mapping[str, str] | None = None, cwd: Path | None = None
+) -> Cost:
     """The wall time and peak memory of a whole Python process with these arguments."""
     with NamedTemporaryFile("r") as report:
         command = [
@@ -102,11 +125,13 @@ def cost(*arguments: str | Path, env: Mapping[str, str] | None = None) -> Cost:
             sys.executable,
             *map(str, arguments),
         ]
-        done = subprocess.run(command, env=env, capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            command, env=env, cwd=cwd, capture_output=True, text=True, check=False
+        )
         if done.returncode:
             raise SystemExit(done.stderr)
-        seconds, peak = map(float, report.read().split())
-    return Cost(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+        wall, peak, cpu = map(float, report.read().split())
+    return Cost(wall, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], digits: int = 1) -> None:

@@ -17,13 +17,13 @@ from spacy_unseg.models.overlap.model import OverlapModel, train_overlap
 from spacy_unseg.models.overlap.settings import PAPER, OverlapSettings
 
 from ._common import (
-    TEST_SETS,
     Sentences,
     gold,
     print_table,
     raw,
     spacy_jieba,
     speeds,
+    trained,
     training_text,
     words_of,
 )
@@ -92,18 +92,16 @@ def _classifiers(data: Path) -> None:
 
 
 def _effects(data: Path) -> Iterator[list[object]]:
-    words, news = data / "pku" / "words.txt", data / "news" / "train.seg.txt"
-    for name in TEST_SETS:
+    words = data / "pku" / "words.txt"
+    for name in ("pku", "dermatology", "novel"):
         corpus, test = training_text(data, name), gold(data, name)
-        plain = spacy_unseg.train(corpus)
+        plain = trained(data, name, "Raw text")
         yield [name, "raw text", "learned", *effect(plain, corpus, test)]
         if name == "pku":
             yield [name, "raw text", "PKU's", *effect(plain, corpus, test, words)]
             yield [name, "jieba", "PKU's", *effect(spacy_jieba(), corpus, test, words)]
-        listed = spacy_unseg.train(corpus, lexicon=words)
-        yield [name, "word list", "learned", *effect(listed, corpus, test)]
-        supervised = spacy_unseg.train(corpus, segmented=news)
-        yield [name, "segmented", "learned", *effect(supervised, corpus, test)]
+        adapted = trained(data, name, "--base general")
+        yield [name, "the base", "learned", *effect(adapted, corpus, test)]
 
 
 def _speed(data: Path) -> None:
@@ -114,7 +112,7 @@ def _speed(data: Path) -> None:
     pages = ["\n".join(lines[start : start + 20]) for start in range(0, len(lines), 20)]
     rows = []
     for name, texts in (("A line", lines), ("20 lines", pages)):
-        found = speeds({"alone": alone, "both": both}, texts, rounds=15)
+        found = speeds({"alone": alone, "both": both}, texts, rounds=5)
         rows.append([name, found["alone"], found["both"], found["both"] / found["alone"]])
     print_table(["A call", "Tokenizer, M characters/s", "With the component", "Share"], rows, 2)
 

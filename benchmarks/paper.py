@@ -12,7 +12,7 @@ from ._common import CONFIGS, gold, print_table, training_text, word_f1
 # Each system's settings, and its F1 on PKU and MSR in the paper's table 2. From a random start
 # the paper takes 1,000 sweeps, which would make this benchmark last over half an hour.
 SYSTEMS = {
-    "nVBE": ({"sweeps": 0}, 77.9, 78.2),
+    "nVBE's cuts as counts for the decoder": ({"sweeps": 0}, 77.9, 78.2),
     "HDP": ({"start": "random", "sweeps": 200, "hmm": False}, 68.7, 69.9),
     "HDP+HMM": ({"start": "random", "sweeps": 200}, 75.3, 76.3),
     "HDP+nVBE": ({"hmm": False}, 79.3, 79.5),

@@ -1,15 +1,16 @@
-"""Word senses in Chinese: accuracy, and the speed of sampling and tagging."""
+"""Word senses in Chinese: accuracy, the clarity score, and the speed of sampling."""
 
 import lzma
+import random
 import time
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-import spacy_unseg
 from spacy_unseg.models.senses.chains import sample_senses
 from spacy_unseg.models.senses.contexts import Reader, read_contexts
 from spacy_unseg.models.senses.corpus import TokenCorpus
@@ -17,15 +18,17 @@ from spacy_unseg.models.senses.settings import SenseSettings
 from spacy_unseg.models.senses.trainer import train_senses
 from spacy_unseg.models.senses.vectors import no_vectors
 
-from ._common import Sentences, gold, print_table, raw
+from ._common import Sentences, gold, jieba_dictionary, print_table, trained, training_text
 from ._senses import BASIC, BNP, SEEDS, measures, new_hdp, peers, print_scores, read_rows, tag
+
+PAIRS = 100
 
 
 def run(data: Path) -> None:
     news = gold(data, "news")
     accuracy(data, news)
+    print_table(["Pseudo-words", "Pairs", "AUC"], pseudo_words(data), digits=2)
     print_table(["Sampler", "Million context words a second"], sampling(data))
-    print_table(["Step", "CPU seconds"], [*training(data), *tagging(raw(news))], digits=2)
 
 
 def accuracy(data: Path, news: Sentences) -> None:
@@ -46,7 +49,8 @@ def accuracy(data: Path, news: Sentences) -> None:
         name: lambda seed, settings=settings: tag(sentences, test, settings, seed)
         for name, settings in {
             "Default": {},
-            "Default without vectors": {"vectors": False},
+            "Default with three chains of the sampler": {"chains": 3},
+            "The sampler without vectors": {"vectors": False},
             "Basic, as in the paper": BASIC,
             "BNP + position, as in the paper": BNP | {"positions": 3},
         }.items()
@@ -95,36 +99,28 @@ def sampling(data: Path) -> Iterator[tuple[str, float]]:
     yield "tomotopy HDP", millions / cpu_seconds(lambda: model.train(sweeps, workers=1))
 
 
-def training(data: Path) -> Iterator[tuple[str, float]]:
-    target, sentences = english(data)
-    long_run = BNP | {"sweeps": 2000, "burn_in": 500}
-    for name, values in (("default settings", {}), ("BNP with the paper's 2,000 sweeps", long_run)):
-        settings = SenseSettings(**values)
-        yield (
-            f"Training on {len(sentences):,} occurrences, {name}",
-            cpu_seconds(lambda s=settings: train_senses(sentences, s, targets=[target]), rounds=2),
-        )
+def pseudo_words(data: Path) -> Iterator[list[object]]:
+    """Does clarity rank a merged pair of words above its parts?
+
+    No labels say which words are unambiguous and unrelated. So the parts are nouns of two or more
+    characters in jieba's dictionary, paired at random among those of like frequency.
+    """
+    entries = map(str.split, jieba_dictionary().read_text("utf-8").splitlines())
+    nouns = {word for word, _, kind in entries if kind == "n" and len(word) > 1}
+    for name in ("pku", "dermatology", "novel"):
+        cut = trained(data, name, "--base general").tokenizer.cut
+        lines = list(map(cut, training_text(data, name)))
+        counts = Counter(word for line in lines for word in line if word in nouns)
+        parts = [word for word, count in counts.most_common(2 * PAIRS) if count >= 20]
+        rng, merged = random.Random(0), {}
+        for first in range(0, len(parts) - 9, 10):
+            group = rng.sample(parts[first : first + 10], 10)
+            merged |= {word: "+".join(group[n & ~1 :][:2]) for n, word in enumerate(group)}
+        apart = clarities(lines, list(merged))
+        together = clarities([[merged.get(w, w) for w in line] for line in lines], merged.values())
+        yield [name, len(together), float(np.mean(together[:, None] > apart))]
 
 
-def tagging(lines: list[str]) -> Iterator[tuple[str, float]]:
-    nlp = spacy_unseg.train(lines)
-    pipe = nlp.add_pipe("unseg_senses", config={"top_k": 100})
-    yield (
-        "Training 100 targets on the news",
-        cpu_seconds(lambda: pipe.initialize(nlp=nlp, corpus=lines), rounds=1),
-    )
-    tokenizing, tagging = [], []
-    for _ in range(5):
-        spent = np.zeros(2)
-        for first in range(0, len(lines), 1000):
-            start = time.process_time()
-            docs = [nlp.tokenizer(line) for line in lines[first : first + 1000]]
-            middle = time.process_time()
-            for doc in docs:
-                pipe(doc)
-            spent += middle - start, time.process_time() - middle
-            del docs
-        tokenizing.append(spent[0])
-        tagging.append(spent[1])
-    yield "Tokenizing the news", min(tokenizing)
-    yield "Tagging it with those 100 targets", min(tagging)
+def clarities(lines: Sentences, words: Iterable[str]) -> np.ndarray:
+    model = train_senses(lines, SenseSettings(max_occurrences=50), targets=list(words))
+    return np.array([target.clarity for target in model.targets.values()])

@@ -1,8 +1,8 @@
-"""The time and memory of training from raw text, start-up, and tokenizing."""
+"""The time and memory of training and of start-up, and the speed of tokenizing."""
 
-import os
 import random
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,78 +10,112 @@ import rjieba
 import spacy
 from spacy.tokens import Doc
 
+import spacy_unseg
+
 from ._common import (
     cost,
     gold,
     jieba_dictionary,
     print_table,
     raw,
+    seconds,
     spacy_jieba,
     speeds,
     training_text,
     write_lines,
 )
+from ._eleve import train_eleve
 
 _JIEBA = "spacy.blank('zh', config={'nlp': {'tokenizer': {'segmenter': 'jieba'}}})"
+_RJIEBA = """
+import sys, rjieba
+with open(sys.argv[1], encoding="utf-8") as lines, open(sys.argv[2], "w", encoding="utf-8") as out:
+    for line in lines:
+        out.write(" ".join(rjieba.cut(line.rstrip("\\n"))) + "\\n")
+"""
 _ENTRIES = 500_000
+_COPIES = 10  # of the corpus, for `segment`
 
 
 def run(data: Path) -> None:
+    lines = training_text(data, "msr")
     with TemporaryDirectory() as name:
         folder = Path(name)
-        corpus = write_lines(folder / "corpus.txt", training_text(data, "pku"))
-        model = folder / "model"
-        env = {**os.environ, "NUMBA_CACHE_DIR": str(folder / "cache")}
-        train = ["-m", "spacy", "unseg", "train", corpus, model, "--overwrite"]
-        eleve = Path(__file__).with_name("_eleve.py")
+        models = {"Raw text": folder / "raw", "--base general": folder / "base"}
+        spacy_unseg.train(lines[:2000], base="general", components="overlap,terms,senses")
         print_table(
-            ["Training, whole process", "seconds", "MB"],
-            [
-                ["First run, with compilation", *cost(*train, env=env)],
-                ["Later runs", *min(cost(*train, env=env) for _ in range(3))],
-                ["ELeVE", *min(cost(eleve, corpus) for _ in range(3))],
-            ],
+            ["Training, whole process", "seconds", "MB", "MB saved"], _commands(data, folder)
         )
-        loads = {"spacy-unseg": f"spacy.load({str(model)!r})", "spaCy with jieba": _JIEBA}
-        starts = [
-            [
-                cost("-c", f"import spacy; {load}('今天天气不错')", env=env)
-                for load in loads.values()
-            ]
-            for _ in range(5)
-        ]
-        best = map(min, zip(*starts, strict=True))
-        rows = [[name, *least] for name, least in zip(loads, best, strict=True)]
-        print_table(["Start-up to the first Doc", "seconds", "MB"], rows, digits=2)
-        _tokenizing(data, model, write_lines(folder / "user.txt", _entries()))
+        _training(lines)
+        spacy_unseg.train(lines).to_disk(folder / "raw")
+        spacy_unseg.train(lines, base="general").to_disk(folder / "base")
+        _starting(models)
+        _tokenizing(data, models)
+        _segmenting(models, write_lines(folder / "large.txt", lines * _COPIES), folder / "out.txt")
 
 
-def _tokenizing(data: Path, model: Path, user_dict: Path) -> None:
-    with_dictionary = spacy.load(model)
-    start = time.perf_counter()
-    with_dictionary.tokenizer.initialize(user_dict=user_dict)
+def _commands(data: Path, folder: Path) -> Iterator[list[object]]:
+    corpus, out = data / "dermatology" / "raw.txt", folder / "out"
+    for options in ([], ["--base", "general"]):
+        used = cost("-m", "spacy", "unseg", "train", corpus, out, "--overwrite", *options)
+        size = sum(file.stat().st_size for file in out.rglob("*")) / 1e6
+        yield [" ".join(options) or "Raw text", used.seconds, round(used.megabytes), size]
+
+
+def _training(lines: list[str]) -> None:
+    found = seconds(
+        {
+            "Raw text": lambda: spacy_unseg.train(lines),
+            "With all components": lambda: spacy_unseg.train(
+                lines, components="overlap,terms,senses"
+            ),
+            "ELeVE": lambda: train_eleve(lines),
+        }
+    )
+    rows = ([name, spent, spent / found["Raw text"]] for name, spent in found.items())
+    print_table(["Training, warm process", "seconds", "times raw text"], rows)
+
+
+def _starting(models: dict[str, Path]) -> None:
+    loads = {name: f"spacy.load({str(model)!r})" for name, model in models.items()}
+    loads["spaCy with jieba"] = _JIEBA
+    starts = [
+        [cost("-c", f"import spacy; {load}('今天天气不错')") for load in loads.values()]
+        for _ in range(2)
+    ]
+    best = map(min, zip(*starts, strict=True))
+    rows = ([name, c.seconds, round(c.megabytes)] for name, c in zip(loads, best, strict=True))
+    print_table(["Start-up to the first Doc", "seconds", "MB"], rows)
+
+
+def _tokenizing(data: Path, models: dict[str, Path]) -> None:
+    docs = {name: spacy.load(model) for name, model in models.items()}
+    docs["Raw text, large user dictionary"] = with_dictionary = spacy.load(models["Raw text"])
+    entries, start = _entries(), time.perf_counter()
+    with_dictionary.tokenizer.add_words(entries)
     with_dictionary("今天")
-    print(
-        f"\nA user dictionary of {_ENTRIES:,} entries loads in {time.perf_counter() - start:.1f} s."
+    print(f"\nAdding {_ENTRIES:,} words takes {time.perf_counter() - start:.1f} s.")
+    strings = {name: nlp.tokenizer.cut for name, nlp in docs.items()} | {"rjieba": rjieba.cut}
+    docs["rjieba"] = _spacy_rjieba()
+    for nlp in docs.values():
+        nlp("今天")
+    lines = raw(gold(data, "msr"))
+    columns = [speeds(docs, lines, rounds=1), speeds(docs, lines, 15), speeds(strings, lines, 15)]
+    rows = (
+        [name, *(f"{c[name]:.2f} ({c[name] / c['rjieba']:.2f})" for c in columns)] for name in docs
     )
+    print_table(["Million characters a second", "Docs, empty vocab", "Docs", "Strings"], rows)
+    print(f"\nspaCy with jieba: {speeds({'': spacy_jieba()}, lines, rounds=2)['']:.2f}")
 
-    systems = {
-        "spacy-unseg": spacy.load(model),
-        "with that user dictionary": with_dictionary,
-        "rjieba as spaCy's tokenizer": _spacy_rjieba(),
-        "rjieba and Doc(), without nlp()": _spacy_rjieba().tokenizer,
-        "spacy-unseg, without nlp()": spacy.load(model).tokenizer,
-        "spaCy with jieba": spacy_jieba(),
+
+def _segmenting(models: dict[str, Path], large: Path, out: Path) -> None:
+    commands = {
+        name: ["-m", "spacy", "unseg", "segment", model, large, "-o", out]
+        for name, model in models.items()
     }
-    for system in systems.values():
-        system("今天")
-    pku, msr = raw(gold(data, "pku")), raw(gold(data, "msr"))
-    columns = [speeds(systems, pku, rounds=1), speeds(systems, pku), speeds(systems, msr)]
-    print_table(
-        ["Million characters a second", "pku, empty vocab", "pku", "msr"],
-        ([name, *(column[name] for column in columns)] for name in systems),
-        digits=2,
-    )
+    commands["A script with rjieba"] = ["-c", _RJIEBA, large, out]
+    rows = ([name, cost(*command).seconds] for name, command in commands.items())
+    print_table(["Segmenting 20M characters", "seconds"], rows)
 
 
 def _spacy_rjieba() -> spacy.Language:

@@ -1,53 +1,31 @@
-"""Word F1 from raw text, and with a word list."""
+"""Word F1 with each option, beside the ready-made segmenters."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import jieba
-import sentencepiece
+import thulac
 
 import spacy_unseg
 
-from ._common import TEST_SETS, gold, jieba_dictionary, print_table, raw, training_text, word_f1
-from ._eleve import train_eleve
+from ._common import OPTIONS, TEST_SETS, gold, print_table, trained, word_f1
 
 Cut = Callable[[str], Sequence[str]]
 
 
 def run(data: Path) -> None:
-    systems: dict[str, Callable[[list[str]], Cut]] = {
-        "Raw text": lambda lines: spacy_unseg.train(lines).tokenizer.cut,
-        "Raw text, no rules": lambda lines: spacy_unseg.train(lines, rules=False).tokenizer.cut,
-        "Raw text + jieba's word list": lambda lines: (
-            spacy_unseg.train(lines, lexicon=jieba_dictionary()).tokenizer.cut
-        ),
-        "jieba": lambda _: jieba.lcut,
-        "ELeVE": train_eleve,
-        "SentencePiece": _sentencepiece,
-    }
-
-    def rows() -> Iterator[list[object]]:
-        for name, train in systems.items():
-            scores = [word_f1(train(training_text(data, s)), gold(data, s)) for s in TEST_SETS]
-            unseen = word_f1(train(raw(gold(data, "news"))), gold(data, "pku"))
-            yield [name, *scores, unseen]
-
-    print_table(["Word F1", *TEST_SETS, "pku, unseen"], rows())
-
-
-def _sentencepiece(lines: list[str]) -> Cut:
-    model = io.BytesIO()
-    sentencepiece.SentencePieceTrainer.train(
-        sentence_iterator=iter(lines),
-        model_writer=model,
-        vocab_size=16_000,
-        hard_vocab_limit=False,
-        character_coverage=1.0,
-        normalization_rule_name="identity",
-        add_dummy_prefix=False,
-        num_threads=1,
-        minloglevel=2,
+    general = spacy_unseg.load_general().tokenizer
+    with redirect_stdout(io.StringIO()):
+        peer = thulac.thulac(seg_only=True)
+    systems: dict[str, Callable[[str], Cut]] = {"No corpus": lambda _: general.cut}
+    for option in OPTIONS:
+        systems[option] = lambda name, option=option: trained(data, name, option).tokenizer.cut
+    systems["jieba"] = lambda _: jieba.lcut
+    systems["thulac"] = lambda _: lambda text: [word for word, _ in peer.cut(text)]
+    rows = (
+        [system, *(word_f1(cut(name), gold(data, name)) for name in TEST_SETS)]
+        for system, cut in systems.items()
     )
-    processor = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
-    return lambda text: processor.encode(text, out_type=str)
+    print_table(["Word F1", *TEST_SETS], rows, digits=2)
