@@ -1,8 +1,8 @@
-# make demo    train on real news and print the score
+# make demo    adapt the general base to real reviews, and show it beside jieba
 # make test    ruff, mypy and pytest
 #
 # Both set up $(VENV) first, with this checkout installed in place. To try another copy:
-#   make demo PACKAGE=dist/spacy_unseg-0.1.0-py3-none-any.whl
+#   make demo PACKAGE=dist/spacy_unseg-0.2.0-py3-none-any.whl
 #   make demo PACKAGE=git+file:///path/to/repository
 
 PYTHON ?= python3
@@ -15,13 +15,13 @@ PIP := "$(BIN)/python" -m pip --quiet --disable-pip-version-check
 .PHONY: demo test clean FORCE
 
 demo: $(VENV)/installed-demo
-	"$(BIN)/python" -m spacy project run all --force
+	"$(BIN)/python" -m spacy project run general --force
 
 test: $(VENV)/installed-dev
 	"$(BIN)/python" -m ruff check .
 	"$(BIN)/python" -m ruff format --check .
 	"$(BIN)/python" -m mypy spacy_unseg
-	"$(BIN)/python" -m pytest
+	"$(BIN)/python" -m pytest --numprocesses 2 --dist loadfile
 
 clean:
 	rm -rf build dist .mypy_cache .pytest_cache .ruff_cache .hypothesis

@@ -63,10 +63,8 @@ def main() -> None:
     nlp = spacy_unseg.train(corpus, config=config, components="overlap", targets="苹果,小米")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1000, "height": 1100}, offline=True)
+        page = browser.new_page(viewport={"width": 1000, "height": 900}, offline=True, locale="en")
         page.set_content(render(collect(nlp, title="my-model", sample=SAMPLE)))
-        page.get_by_label("Least length").fill("3")
-        page.get_by_label("Least length").blur()
         page.screenshot(path=Path(__file__).parent.parent / "docs" / "report.png")
 
 

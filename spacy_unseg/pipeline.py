@@ -17,6 +17,7 @@ from spacy.language import Language
 from thinc.api import Config, ConfigValidationError
 
 from .components.sharing import sharing
+from .components.tokenizer import JointTokenizer
 from .errors import InputError, SettingsError, UnsegError
 from .files import Document, ReadOptions, read_documents
 from .files.streams import is_stream
@@ -127,6 +128,8 @@ def create_copy_tokenizer(model: str | None) -> Callable[[Language], Language]:
             base = util.load_model(model, vocab=nlp.vocab, exclude=["vocab"])
             nlp.tokenizer = base.tokenizer
             nlp.config["nlp"]["tokenizer"] = base.config.interpolate()["nlp"]["tokenizer"]
+            if isinstance(base.tokenizer, JointTokenizer) and base.tokenizer.is_trained:
+                base.tokenizer.describe_in(nlp)
         return nlp
 
     return copy_tokenizer

@@ -249,9 +249,9 @@ class JointTokenizer(Learner["Cutter"]):
             self._learned = replace(self.learned, lexicon=self.lexicon.without_examples())
         self.dictionary.update(given)
         if nlp is not None:
-            self._describe_in(nlp)
+            self.describe_in(nlp)
 
-    def _describe_in(self, nlp: Language) -> None:
+    def describe_in(self, nlp: Language) -> None:
         """Write the settings to the pipeline's config, and the base's terms of use to its meta."""
         if nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
             block = nlp.config["nlp"]["tokenizer"]

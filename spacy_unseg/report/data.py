@@ -6,6 +6,7 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any, TypeVar
 
+import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
@@ -14,9 +15,11 @@ from ..components.overlap import OverlapResolver
 from ..components.senses import SenseTagger
 from ..components.terms import TermExtractor
 from ..components.tokenizer import JointTokenizer
+from ..errors import UnsegError
 from ..evaluation.summary import summarize
 from ..evaluation.words import align
 from ..files import Document
+from ..general.sources import dictionary
 
 T = TypeVar("T")
 
@@ -76,13 +79,22 @@ def _training(tokenizer: JointTokenizer) -> dict[str, Any]:
 
 
 def _lexicon(tokenizer: JointTokenizer) -> dict[str, Any]:
-    """In columns, which a browser parses and sorts fastest."""
+    """In columns, which a browser parses and sorts fastest. `new` and `phrases` list rows."""
     lexicon = tokenizer.lexicon
+    try:
+        known = [word.text for word in dictionary()]
+    except UnsegError:  # without the extra `general`, only the function words count as known
+        known = []
+    rows = {word: row for row, word in enumerate(lexicon.words)}
     return {
+        "new": [rows[word.text] for word in lexicon.new_words(known) if word.confidence > 0],
+        "compared": bool(known),
+        "phrases": np.flatnonzero(~lexicon.is_token).tolist(),
         "words": lexicon.words,
         "counts": lexicon.counts.tolist(),
         "confidences": lexicon.confidences.astype(float).round(2).tolist(),
         "examples": lexicon.examples,
+        "places": lexicon.places.tolist(),
     }
 
 

@@ -9,6 +9,8 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
+_SCRIPTS = ("elements", "labels", "charts", "lexicon", "sections")
+
 
 def render(data: Mapping[str, Any]) -> str:
     """The page for what `collect` returns.
@@ -16,7 +18,7 @@ def render(data: Mapping[str, Any]) -> str:
     Corpus text travels as JSON and is only ever set as text. Besides, the page's security
     policy lets no script run but its own, and lets nothing be fetched.
     """
-    script = "".join(map(_asset, ("elements.js", "charts.js", "lexicon.js", "sections.js")))
+    script = "".join(_asset(f"{name}.js") for name in _SCRIPTS)
     encoded = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
     return Template(_asset("page.html")).substitute(
         title=html.escape(data.get("title", "")),

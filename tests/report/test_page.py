@@ -1,5 +1,6 @@
 """The report in a real browser."""
 
+import re
 import shutil
 
 import pytest
@@ -25,12 +26,13 @@ def browser():
 @pytest.fixture
 def show(browser, tmp_path):
     """Open a report offline. It must log no error and ask for nothing but itself."""
-    context, faults, requests = browser.new_context(offline=True), [], []
+    contexts = {name: browser.new_context(offline=True, locale=name) for name in ("en", "zh-TW")}
+    faults, requests = [], []
     path = tmp_path / "report.html"
 
-    def show(data, width=1200):
+    def show(data, width=1200, locale="en"):
         path.write_text(render(data), encoding="utf-8")
-        page = context.new_page()
+        page = contexts[locale].new_page()
         page.set_viewport_size({"width": width, "height": 800})
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: faults.append(message.text))
@@ -39,7 +41,8 @@ def show(browser, tmp_path):
         return page
 
     yield show
-    context.close()
+    for context in contexts.values():
+        context.close()
     assert faults == []
     assert set(requests) == {path.as_uri()}
 
@@ -56,7 +59,7 @@ def column(page, number):
 @pytest.mark.parametrize("width", [1200, 360])
 def test_every_section_is_there_and_fits(show, data, full_nlp, corpus, width):
     page = show(data, width)
-    titles = ["Training", "Sample", "Lexicon", "Terms", "Senses", "Scores"]
+    titles = ["Words", "Sample", "Terms", "Senses", "Scores", "Training"]
     assert page.locator("h2").all_text_contents() == titles
     assert page.locator("#training svg").count() == 2
     tokens = page.locator(".document").first.locator(".token").all_text_contents()
@@ -70,11 +73,12 @@ def test_every_section_is_there_and_fits(show, data, full_nlp, corpus, width):
 
 
 def test_sections_of_absent_components_are_left_out(show, nlp):
-    assert show(collect(nlp)).locator("h2").all_text_contents() == ["Training", "Lexicon"]
+    assert show(collect(nlp)).locator("h2").all_text_contents() == ["Words", "Training"]
 
 
 def test_search_sort_and_export(show, data, tmp_path):
     page = show(data)
+    page.get_by_label("Which words").select_option("All words")
     page.get_by_role("button", name="Count").click()
     assert column(page, 3)[0] == str(min(data["lexicon"]["counts"]))
     page.get_by_role("button", name="Word", exact=True).click()
@@ -89,6 +93,28 @@ def test_search_sort_and_export(show, data, tmp_path):
         page.locator("#export").click()
     download.value.save_as(tmp_path / "user.txt")
     assert list(read_user_dict(tmp_path / "user.txt")) == ["阿斯塔菲耶娃", "图书管理员"]
+
+
+def test_it_opens_with_the_new_words(show, data):
+    words = column(show(data), 2)
+    assert "阿斯塔菲耶娃" in words and not {"的", "学生"} & set(words)
+
+
+def test_the_example_marks_the_token_and_no_other_occurrence(show):
+    lexicon = {"words": ["了"], "counts": [1], "confidences": [0]}
+    page = show({"lexicon": lexicon | {"examples": ["𠮷了然了。"], "places": [3]}})
+    assert page.locator("#lexicon td:last-child span").inner_html() == "𠮷了然<mark>了</mark>。"
+
+
+def test_labels_follow_the_browser_and_the_switch(show, data):
+    page = show(data, locale="zh-TW")
+    assert page.locator("h2").first.text_content() == "词语"
+    labels = page.locator("h2, th, nav, label, #export, .figures span").all_text_contents()
+    assert not re.findall("[a-z]{3}", "".join(labels))
+    page.get_by_label("阿斯塔菲耶娃").check()
+    page.locator("#language").click()
+    assert page.locator("h2").first.text_content() == "Words"
+    expect(page.get_by_label("阿斯塔菲耶娃")).to_be_checked()
 
 
 def test_markup_stays_text(show, full_nlp):

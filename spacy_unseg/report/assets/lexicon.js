@@ -1,29 +1,34 @@
 
 const PAGE_SIZE = 20;
+const ticked = new Set(); // it outlasts a change of language
 
 // Only one page of rows is ever in the document, so a large lexicon stays quick.
-function lexiconSection({ words, counts, confidences, examples }) {
+function lexiconSection({ words, counts, confidences, examples, places, compared, ...rows }) {
   const columns = { Word: words, Count: counts, Confidence: confidences };
-  const ticked = new Set();
-  let order = [...words.keys()];
+  const phrases = new Set(rows.phrases);
+  let order = [];
   let matches = order;
   let page = 0;
 
   const search = el("input", {
-    type: "search", placeholder: "Search", "aria-label": "Search the words", input: filter,
+    type: "search", placeholder: t("Search"), "aria-label": t("Search the words"), input: filter,
   });
+  const views = rows.new?.length ? ["New words", "All words"] : ["All words"];
+  const view = el("select", { "aria-label": t("Which words"), change: chooseView },
+    views.map((name) => el("option", { value: name }, t(name))));
+  const hint = faint();
   const shortest = el("input", { type: "number", min: 1, value: 1, input: filter });
   const exportButton = el("button", { id: "export", click: download });
   const tickPage = el("input", {
-    type: "checkbox", "aria-label": "Tick this page",
+    type: "checkbox", "aria-label": t("Tick this page"),
     change: () => { onPage().forEach((i) => tick(i, tickPage.checked)); show(); },
   });
-  const sorters = Object.keys(columns).map((name) => el("button", { click: () => sort(name) }, name));
-  const header = tableRow("th", [tickPage, ...sorters, "Example"], [2, 3]);
+  const sorters = Object.keys(columns).map((name) => el("button", { click: () => sort(name) }, t(name)));
+  const header = tableRow("th", [tickPage, ...sorters, t("Example")], [2, 3]);
   const body = el("tbody", {});
   const status = el("span", { class: "faint", role: "status" });
-  const previous = el("button", { click: () => { page -= 1; show(); } }, "Previous");
-  const next = el("button", { click: () => { page += 1; show(); } }, "Next");
+  const previous = el("button", { click: () => { page -= 1; show(); } }, t("Previous"));
+  const next = el("button", { click: () => { page += 1; show(); } }, t("Next"));
 
   function onPage() {
     return matches.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
@@ -35,7 +40,7 @@ function lexiconSection({ words, counts, confidences, examples }) {
   }
 
   function showTicks() {
-    exportButton.textContent = `Export ${whole(ticked.size)} ticked as a user dictionary`;
+    exportButton.textContent = t("Export {} ticked as a user dictionary", whole(ticked.size));
     exportButton.disabled = ticked.size === 0;
     tickPage.checked = matches.length > 0 && onPage().every((i) => ticked.has(i));
   }
@@ -46,10 +51,12 @@ function lexiconSection({ words, counts, confidences, examples }) {
       change: () => { tick(i, box.checked); showTicks(); },
     });
     box.checked = ticked.has(i);
-    const example = examples[i]
-      .split(words[i])
-      .map((part, n) => [n > 0 && el("mark", {}, words[i]), part]);
-    const cells = [box, zh(words[i]), whole(counts[i]), confidences[i].toFixed(2), zh(example)];
+    const before = [...examples[i]].slice(0, places?.[i] ?? 0).join("");
+    const after = examples[i].slice(before.length + words[i].length);
+    const example = examples[i] && [before, el("mark", {}, words[i]), after];
+    const note = phrases.has(i) &&
+      el("small", { title: t("The tokenizer cuts this into shorter words.") }, t("phrase"));
+    const cells = [box, [zh(words[i]), note], whole(counts[i]), confidences[i].toFixed(2), zh(example)];
     return tableRow("td", cells, [2, 3]);
   }
 
@@ -57,8 +64,8 @@ function lexiconSection({ words, counts, confidences, examples }) {
     const [first, shown] = [page * PAGE_SIZE, onPage()];
     body.replaceChildren(...shown.map(row));
     status.textContent = shown.length
-      ? `${whole(first + 1)} to ${whole(first + shown.length)} of ${whole(matches.length)}`
-      : "No word matches";
+      ? t("{} to {} of {}", ...[first + 1, first + shown.length, matches.length].map(whole))
+      : t("No word matches");
     previous.disabled = page === 0;
     next.disabled = first + PAGE_SIZE >= matches.length;
     showTicks();
@@ -67,7 +74,8 @@ function lexiconSection({ words, counts, confidences, examples }) {
   function filter() {
     const query = search.value.trim().toLowerCase();
     const length = shortest.valueAsNumber || 1;
-    matches = order.filter(
+    // A search looks among all the words, whichever are shown.
+    matches = (query ? [...new Set([...order, ...words.keys()])] : order).filter(
       (i) => words[i].toLowerCase().includes(query) && (length <= 1 || [...words[i]].length >= length),
     );
     page = 0;
@@ -82,8 +90,20 @@ function lexiconSection({ words, counts, confidences, examples }) {
     for (const other of header.children) other.removeAttribute("aria-sort");
     cell.setAttribute("aria-sort", rising ? "ascending" : "descending");
     const sign = rising ? 1 : -1;
-    order = [...words.keys()].sort((a, b) => sign * ((values[a] > values[b]) - (values[a] < values[b])));
+    order.sort((a, b) => sign * ((values[a] > values[b]) - (values[a] < values[b])));
     filter();
+  }
+
+  function chooseView() {
+    const isNew = view.value === "New words";
+    for (const cell of header.children) cell.removeAttribute("aria-sort");
+    order = isNew ? [...rows.new] : [...words.keys()];
+    hint.hidden = !isNew;
+    hint.textContent = compared
+      ? t("Words that jieba's dictionary lacks, the best first.")
+      : t("The clearest words first. Install spacy-unseg[general] to leave out everyday words.");
+    if (isNew) filter();
+    else sort("Count");
   }
 
   function download() {
@@ -92,10 +112,11 @@ function lexiconSection({ words, counts, confidences, examples }) {
     el("a", { href, download: "user-dict.txt" }).click();
   }
 
-  sort("Count");
+  chooseView();
   return [
-    el("div", { class: "row" }, search, el("label", {}, "Least length ", shortest),
+    el("div", { class: "row" }, view, search, el("label", {}, t("Least length"), " ", shortest),
       el("span", { class: "push" }, exportButton)),
+    hint,
     el("div", { class: "card" }, el("table", {}, el("thead", {}, header), body)),
     el("div", { class: "row" }, previous, next, status),
   ];

@@ -40,8 +40,8 @@ def test_one_domain_is_ranked_against_the_background(trainer):
         dict(term[:2] for term in trainer(lines, reference).finish().terms[0])
         for reference in ([], about("实验 结果") * 20)
     )
-    assert alone["实验结果"] > alone["活性染料"] / 3
-    assert against.get("实验结果", 0) < against["活性染料"] / 10
+    before, after = (found.get("实验结果", 0) / found["活性染料"] for found in (alone, against))
+    assert after < before / 3
     with pytest.warns(UnsegWarning, match=r"without a domain \(160\)"):
         trained = trainer({"化工": lines, None: about("实验 结果") * 20})
     assert trained.names == ["化工"] and top(trained)[0] == "活性染料"

@@ -1,0 +1,34 @@
+
+// Every label is written in English, and looked up here for Chinese. {} takes a value.
+const CHINESE = {
+  "{}: what was learned": "{}：学到了什么",
+  "Sections": "目录", "Words": "词语", "Sample": "切分示例", "Terms": "术语", "Senses": "词义",
+  "Scores": "评测", "Training": "训练",
+  "New words": "新词", "All words": "全部词语", "Which words": "显示哪些词",
+  "Words that jieba's dictionary lacks, the best first.": "jieba 词典里没有的词，最可信的排在前面。",
+  "The clearest words first. Install spacy-unseg[general] to leave out everyday words.":
+    "最可信的词排在前面。安装 spacy-unseg[general] 后可排除常用词。",
+  "Search": "搜索", "Search the words": "搜索词语", "Least length": "最短字数",
+  "Tick this page": "勾选本页", "Export {} ticked as a user dictionary": "将勾选的 {} 个词导出为用户词典",
+  "Word": "词", "Count": "次数", "Confidence": "可信度", "Example": "用例",
+  "phrase": "短语", "The tokenizer cuts this into shorter words.": "分词器会把它切成更短的词。",
+  "Previous": "上一页", "Next": "下一页", "{} to {} of {}": "第 {} 至 {} 个，共 {} 个",
+  "No word matches": "没有符合条件的词",
+  "term": "术语", "keyword": "关键词", "corrected ambiguity": "已纠正的歧义", "has senses": "多义词",
+  "corrected; votes": "已纠正，票数", "sense": "义项",
+  "Point at a marked word for details.": "将指针移到带标记的词上可查看详情。", "Keywords: ": "关键词：",
+  "Whole corpus": "全部语料", "Term": "术语", "Score": "得分", "Documents": "文档数",
+  "No string has enough evidence.": "没有证据充分的术语。",
+  "Concept, {}%: ": "概念（{}%）：", "Share of the occurrences": "所占比例",
+  "F1 (95%: {} to {})": "F1（95% 区间：{} 至 {}）", "precision": "精确率", "recall": "召回率",
+  "gold words": "标准答案词数", "By word length": "按词长", "Length": "词长", "Gold words": "词数",
+  "Commonest errors": "最常见的错误", "Gold": "标准答案", "Predicted": "切分结果",
+  "characters": "字", "words learned": "个词", "components": "个组件",
+  "Log likelihood per character, by sweep": "各轮采样的每字对数似然", "Words, by length": "词长分布",
+};
+
+let chinese = navigator.language.toLowerCase().startsWith("zh");
+
+function t(label, ...values) {
+  return (chinese ? CHINESE[label] : label).replace(/\{\}/g, () => values.shift());
+}
