@@ -32,7 +32,7 @@ _WHOLE = np.array([1.0, 1.25, 1.9, 1.4, 0.7, 0.65, 0.5, 0.6])
 _FIRST = np.array([1.0, 1.25, 1.0, 1.25, 0.8, 1.2, 0.8, 0.6])
 _LAST = np.array([1.0, 1.45, 0.95, 1.45, 1.2, 0.4, 1.1, 0.5])
 _SHORT_NAME = 1.5  # a name is no worse for having two characters, as other words are
-_LAST_SHORT_VERB = 0.3  # of one character, as in 送餐倒
+_LAST_LONE = 0.12  # a verb or function word of one character, as in 送餐倒 and 贾母因
 _AFTER_MODIFIER, _BEFORE_HEAD = 0.8, 0.85  # the phrase is probably part of a longer one
 
 # A factor falls by these powers of a general count, from these counts on.
@@ -54,8 +54,8 @@ def fitness(words: Words, first: int, end: int, whole: int) -> float:
         return factor * _SHORT_NAME if is_short_name else factor
     head, tail = words.traits[first], words.traits[end - 1]
     factor = _FIRST[class_of(head)] * _LAST[class_of(tail)]
-    if class_of(tail) == VERB and words.starts[end] - words.starts[end - 1] == 1:
-        factor *= _LAST_SHORT_VERB
+    if class_of(tail) in (VERB, OTHER) and words.starts[end] - words.starts[end - 1] == 1:
+        factor *= _LAST_LONE
     return (
         factor * _rarity(head, _COMMON_PART, _PART_POWER) * _rarity(tail, _COMMON_PART, _PART_POWER)
     )
