@@ -13,19 +13,17 @@ from spacy_unseg.files import read_documents
 from ._common import Sentences, gold, jieba_dictionary, print_table, trained, training_text, word_f1
 
 TESTS = ("pku", "msr", "cityu", "dermatology", "novel", "forum")
-FUNCTION_WORDS = """
-    但是 可是 于是 或者 以及 而且 并且 因为 所以 因此 然而 然后 虽然 尽管 即使 如果 无论 不但 不仅
-    不过 只要 为了 除了 随着 对于 关于 由于 按照 通过 根据 已经 曾经 正在 也许 是否 仍然 几乎 似乎
-    终于 其实 非常 往往 必须 以上 以下
-""".split()
+FUNCTION_WORDS = 100  # the commonest conjunctions, prepositions and adverbs in jieba's dictionary
 NAMES = {"红楼梦.txt": ("宝玉", "黛玉", "袭人", "贾母"), "laws": ("有期徒刑", "以下")}
 
 
 def run(data: Path) -> None:
-    entries = map(str.split, jieba_dictionary().read_text("utf-8").splitlines())
+    entries = list(map(str.split, jieba_dictionary().read_text("utf-8").splitlines()))
+    closed = [(int(n), word) for word, n, tag in entries if tag in "cpd" and len(word) == 2]
+    functions = {"以上", "以下", *(word for _, word in sorted(closed)[-FUNCTION_WORDS:])}
     idioms = {word for word, _, tag in entries if tag == "i" and len(word) == 4}
     kinds = {
-        "Function words": ("Raw text", FUNCTION_WORDS),
+        "Function words": ("Raw text", functions),
         "Idioms": ("--lexicon general", idioms),
     }
     print_table(

@@ -24,6 +24,7 @@ from .survey import rate, survey
 # Tuned on development text
 _LEAST_CONFIDENCE, _LEAST_COUNT, _LONGEST = 0.3, 3, 5  # of a word that joins the list
 _PHRASE_CONFIDENCE = 0.3  # of one that is only shown in the lexicon
+_ENOUGH_FOR_CLUES = 6000  # characters. The entropies of less text mislead more than they help.
 
 
 def adapt(base: CharacterCutter, corpus: list[str], job: Job) -> CharacterCutter:
@@ -34,7 +35,9 @@ def adapt(base: CharacterCutter, corpus: list[str], job: Job) -> CharacterCutter
         _check_fit(corpus)
         raw, grams = raw_model(corpus, replace(job, word_list=()))
         words += _new_words(raw.lexicon, base)
-        strings = merge_clues(strings, string_clues(corpus, plain_ngrams(corpus, job), raw, job))
+        if sum(map(len, corpus)) >= _ENOUGH_FOR_CLUES:
+            clues = string_clues(corpus, plain_ngrams(corpus, job), raw, job)
+            strings = merge_clues(strings, clues)
         splitter = raw.splitter
     listing = base.model.listing.extend(field_listing(words, splitter))
     same_rules = splitter.rules == base.splitter.rules
