@@ -21,7 +21,19 @@ from spacy_unseg.models.senses.vectors import no_vectors
 from ._common import Sentences, gold, jieba_dictionary, print_table, trained, training_text
 from ._senses import BASIC, BNP, SEEDS, measures, new_hdp, peers, print_scores, read_rows, tag
 
-PAIRS = 100
+_RANDOM_PAIRS, _FEWEST = 100, 20
+# Model-labelled as unrelated and unambiguous, without a look at their scores
+_CHOSEN = {
+    "pku": """
+        足球+银行 医院+铁路 粮食+电影 总统+蔬菜 地震+股票 学生+石油 警察+京剧 汽车+法院 农民+导弹
+        教师+外汇 飞机+小说 森林+冠军 电话+棉花 儿童+钢铁 图书+军队 春节+计算机 旅客+货币 观众+耕地
+        作家+电力 医生+卫星 大使+化肥 运动员+住房 音乐+税收 煤炭+妇女 机场+宪法
+    """,
+    "dermatology": """
+        真菌+激光 头皮+抗生素 儿童+血管 指甲+病毒 梅毒+紫外线 口腔+染色体 水疱+维生素 淋巴结+软膏
+        妊娠+细菌 关节+黑素 抗体+面部 毛发+溃疡 青霉素+真皮 婴儿+肿瘤 瘙痒+基因
+    """,
+}
 
 
 def run(data: Path) -> None:
@@ -100,25 +112,32 @@ def sampling(data: Path) -> Iterator[tuple[str, float]]:
 
 
 def pseudo_words(data: Path) -> Iterator[list[object]]:
-    """Does clarity rank a merged pair of words above its parts?
+    """Does clarity rank a merged pair of words above the words of all pairs?
 
-    No labels say which words are unambiguous and unrelated. So the parts are nouns of two or more
-    characters in jieba's dictionary, paired at random among those of like frequency.
+    The random pairs are common nouns of like frequency, of which many are related or ambiguous.
     """
     entries = map(str.split, jieba_dictionary().read_text("utf-8").splitlines())
     nouns = {word for word, _, kind in entries if kind == "n" and len(word) > 1}
     for name in ("pku", "dermatology", "novel"):
         cut = trained(data, name, "--base general").tokenizer.cut
         lines = list(map(cut, training_text(data, name)))
-        counts = Counter(word for line in lines for word in line if word in nouns)
-        parts = [word for word, count in counts.most_common(2 * PAIRS) if count >= 20]
-        rng, merged = random.Random(0), {}
-        for first in range(0, len(parts) - 9, 10):
-            group = rng.sample(parts[first : first + 10], 10)
-            merged |= {word: "+".join(group[n & ~1 :][:2]) for n, word in enumerate(group)}
-        apart = clarities(lines, list(merged))
-        together = clarities([[merged.get(w, w) for w in line] for line in lines], merged.values())
-        yield [name, len(together), float(np.mean(together[:, None] > apart))]
+        counts = Counter(word for line in lines for word in line)
+        common = [word for word, count in counts.most_common() if count >= _FEWEST]
+        parts, rng = (
+            [word for word in common if word in nouns][: 2 * _RANDOM_PAIRS],
+            random.Random(0),
+        )
+        parts = [w for n in range(0, len(parts) - 9, 10) for w in rng.sample(parts[n : n + 10], 10)]
+        kinds = {
+            "chosen": [pair.split("+") for pair in _CHOSEN.get(name, "").split()],
+            "random": list(zip(parts[::2], parts[1::2], strict=True)),
+        }
+        for kind, pairs in kinds.items():
+            merged = {w: "+".join(pair) for pair in pairs if set(pair) <= set(common) for w in pair}
+            if merged:
+                apart = clarities(lines, merged)
+                both = clarities([[merged.get(w, w) for w in ws] for ws in lines], merged.values())
+                yield [f"{name}, {kind}", len(both), float(np.mean(both[:, None] > apart))]
 
 
 def clarities(lines: Sentences, words: Iterable[str]) -> np.ndarray:

@@ -2,7 +2,8 @@
 
 The contexts are split in two along their main axis. With one sense, the halves still look alike.
 With several, they differ, and a split of the left contexts alone also sets the right ones apart.
-The weights of the two tests are tuned on pseudo-words from news, a novel and a medical book.
+Their sum counts less if all the contexts are alike. The weights are tuned on pseudo-words from
+news, a novel and a medical book.
 """
 
 import numpy as np
@@ -14,17 +15,22 @@ from .settings import REACH
 SAMPLE = 300  # occurrences that suffice
 _POWER_STEPS, _MEANS_STEPS = 8, 4
 _LEAST_LIKENESS = 0.02
+_SCALE = 0.8
 
 
 def clarity(windows: np.ndarray, reader: Reader, rng: np.random.Generator) -> float:
     """From 0, for no sign of a second sense, to 1."""
+    # A set phrase is no sense, so each pair of neighbours counts once.
+    windows = windows[np.unique(windows[:, [REACH - 1, REACH + 1]], axis=0, return_index=True)[1]]
     before, after = windows.copy(), windows.copy()
     before[:, REACH + 1 :] = after[:, :REACH] = EDGE
     both, left, right = np.split(context_vectors(np.vstack([windows, before, after]), reader), 3)
     topic, role = reader.vectors.topics.shape[1], reader.vectors.roles.shape[1]
     left[:, topic + role :] = right[:, topic : topic + role] = 0  # the role of the made-up EDGE
     across = _contrast(right, _halves(left, rng)) + _contrast(left, _halves(right, rng))
-    return float(np.clip((_contrast(both, _halves(both, rng)) + 2 * across) / 3, 0, 1))
+    centre = both.mean(axis=0)
+    spread = max(1 - centre @ centre, 0)
+    return float(np.clip(_SCALE * spread * (_contrast(both, _halves(both, rng)) + across), 0, 1))
 
 
 def _halves(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:

@@ -33,7 +33,7 @@ class SenseSettings:
     chains: int = 0
     vectors: bool = True
     merge_above: float = 0.2
-    min_clarity: float = 0.13
+    min_clarity: float = 0.1
     min_share: float = 0.02
     min_occurrences: int = 10
     max_occurrences: int = 3000
