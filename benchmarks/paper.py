@@ -17,6 +17,7 @@ from spacy_unseg.models.segmenter.ngrams import count_ngrams
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
 from spacy_unseg.runtime.workers import Workers
 from spacy_unseg.text.splitter import Splitter
+from spacy_unseg.text.units import fuse
 
 from ._common import CONFIGS, gold, print_table, training_text, word_f1
 
@@ -50,16 +51,14 @@ def run(data: Path) -> None:
 def _nvbe(data: Path, name: str) -> list[float]:
     """The F1 of nVBE's own cuts, with the config's offsets and without. No decoder follows."""
     config = Config().from_disk(CONFIGS / "paper.cfg")
-    settings, splitter = (
-        SegmenterSettings(**config["nlp"]["tokenizer"]["segmenter"]),
-        Splitter(atoms=False),
-    )
+    settings = SegmenterSettings(**config["nlp"]["tokenizer"]["segmenter"])
+    splitter = Splitter(atoms=False)
     corpus = encode(training_text(data, name), splitter, settings.repeat_length)
     shards = Workers().hold(to_shards(corpus, alphabet_of(corpus), 1))
     autonomy = nvbe.autonomy(count_ngrams(shards, settings.max_length))
 
     def cut(bonuses: nvbe.Bonuses, text: str) -> list[str]:
-        symbols, starts, gaps = splitter(text := f"\n{text}\n")
+        symbols, starts, gaps = fuse(splitter(text := f"\n{text}\n"))
         shard = Shard(0, np.maximum(symbols, EDGE), gaps[:-1], gaps, symbols, gaps)
         cuts = nvbe.cut_shard(shard, autonomy, bonuses)[0].cuts
         return [text[start:end] for start, end in pairwise(starts[cuts == 1].tolist())][1:-1]

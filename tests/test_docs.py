@@ -1,13 +1,20 @@
-"""The manual's examples run, its links lead somewhere, and its settings are the real ones."""
+"""The manual's examples run, its links lead somewhere, and its names and figures are right."""
 
+import inspect
 import json
 import re
+import shlex
 import shutil
 from dataclasses import asdict
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+import typer
+from spacy.cli import app as spacy_app
+from typer.testing import CliRunner
 
+from spacy_unseg.cli import app
 from spacy_unseg.models.characters.settings import CharacterSettings
 from spacy_unseg.models.overlap.settings import OverlapSettings
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
@@ -16,26 +23,98 @@ from spacy_unseg.models.terms.settings import TermSettings
 
 ROOT = Path(__file__).parent.parent
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
-EXAMPLE = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
+EXAMPLE = re.compile(r"^```(python|sh)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+COMMAND = re.compile(r"^spacy ((?:unseg (?!compile)|assemble).*)", re.MULTILINE)
 
 
 def read(page):
     return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if EXAMPLE.search(read(p))], ids=lambda p: p.name
-)
-def test_examples_run(page, corpus_file, full_nlp, model_dir, tmp_path, monkeypatch):
+@pytest.fixture
+def files(corpus, gold, model_dir, tmp_path, monkeypatch):
+    """A working folder with the files that the examples name."""
     monkeypatch.chdir(tmp_path)
-    shutil.copy(corpus_file, "corpus.txt")
     shutil.copytree(model_dir, "my-model")
-    Path("training").mkdir()
-    full_nlp.to_disk("training/full")
+    shutil.copytree(ROOT / "configs", "configs")
+    Path("notes").mkdir()
+    papers = [json.dumps({"text": text, "domain": "医学"}) for text in corpus[:300]]
+    contents = {
+        "corpus.txt notes.txt notes/a.txt": corpus[:1500],
+        "new-notes.txt news.txt": corpus[-50:],
+        "gold.txt sentences.txt other-tool.txt": [" ".join(words) for words in gold[:100]],
+        "words.txt known.txt": ["学生", "喜欢"],
+        "papers.jsonl new-papers.jsonl": papers,
+        "reviews.csv": ["id,text", f"1,{corpus[0]}"],
+    }
+    for names, lines in contents.items():
+        for name in names.split():
+            Path(name).write_text("\n".join(lines), encoding="utf-8")
+
+
+@pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run(page, files, small_base):
     names = {}
-    for example in EXAMPLE.findall(read(page)):
-        exec(compile(example, page.name, "exec"), names)
+    for language, example in EXAMPLE.findall(read(page)):
+        if language == "python":
+            exec(compile(example, page.name, "exec"), names)
+        for command in COMMAND.findall(example):
+            arguments = shlex.split(command, comments=True)
+            arguments += ["--overwrite"] * ("train" in arguments)
+            result = CliRunner().invoke(spacy_app, arguments)
+            assert result.exit_code == 0, (command, result.output, result.exception)
+
+
+def spelled(function):
+    """A function's arguments as the API page shows them."""
+    parameters = inspect.signature(function).parameters.values()
+    public = [p for p in parameters if not p.name.startswith(("_", "pkuseg"))]
+    bare = (
+        p.replace(annotation=p.empty, default=p.default if _is_plain(p.default) else ...)
+        for p in public
+    )
+    return str(inspect.Signature(list(bare))).replace("Ellipsis", "...").replace("'", '"')
+
+
+def _is_plain(default):
+    return default is inspect.Parameter.empty or isinstance(default, str | int | tuple | None)
+
+
+def resolve(name, nlp):
+    first, *rest = name.split(".")
+    parts = {"tokenizer": nlp.tokenizer} | {n.removeprefix("unseg_"): p for n, p in nlp.pipeline}
+    if first not in parts:
+        module, _, last = f"spacy_unseg.{name}".rpartition(".")
+        return getattr(import_module(module), last)
+    found = parts[first]
+    for attribute in rest:
+        found = getattr(found, attribute)
+    return found
+
+
+def test_the_api_page_has_the_real_arguments(full_nlp):
+    page = read(ROOT / "docs" / "api.md")
+    rows = re.findall(r"^\| `([\w.]+)(\(.*?\))?` \|", page, re.MULTILINE)
+    assert len(rows) > 40
+    for name, arguments in rows:
+        found = resolve(name, full_nlp)
+        assert arguments == (spelled(found) if callable(found) else ""), name
+    for name, command in typer.main.get_command(app).commands.items():
+        [row] = re.findall(rf"^\| \[`{name}`\].*", page, re.MULTILINE)
+        options = {option for p in command.params for option in p.opts if option.startswith("--")}
+        assert set(re.findall(r"`(--[\w-]+)`", row)) == options, name
+
+
+@pytest.mark.parametrize("name", ["README.md", "README.zh.md"])
+def test_the_readmes_figures_are_those_of_the_benchmarks(name):
+    def rows(page):
+        lines = re.findall(r"^\|.*\d\.\d.*", read(page), re.MULTILINE)
+        return [[float(n) for n in re.findall(r"\| (\d+\.\d+)", line)] for line in lines]
+
+    columns = (0, 2, 3, 4, 7)  # PKU, CityU, dermatology, the novel, classical
+    measured = [[row[i] for i in columns] for row in rows(ROOT / "docs" / "benchmarks.md")[:6]]
+    assert rows(ROOT / name) == measured
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -51,15 +130,18 @@ def test_links_lead_somewhere(page):
 @pytest.mark.parametrize(
     ("page", "settings"),
     [
-        ("training", SegmenterSettings),
-        ("segmented", CharacterSettings),
+        ("settings", SegmenterSettings),
+        ("settings", CharacterSettings),
         ("overlap", OverlapSettings),
         ("terms", TermSettings),
         ("senses", SenseSettings),
     ],
 )
 def test_every_setting_stands_with_its_default(page, settings):
-    rows = re.findall(r"^\| (`[^|]*`) \| ([^|]*) \|", read(ROOT / "docs" / f"{page}.md"), re.M)
+    text = read(ROOT / "docs" / f"{page}.md")
+    if settings is CharacterSettings:  # it shares a page, and some names
+        text = text.partition("## The character model")[2]
+    rows = re.findall(r"^\| (`[^|]*`) \| ([^|]*) \|", text, re.MULTILINE)
     for name, default in asdict(settings()).items():
         names, cell = next((n.split(", "), cell) for n, cell in rows if f"`{name}`" in n)
         stated = json.loads(f"[{cell.replace('`', '')}]")

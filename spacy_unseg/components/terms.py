@@ -260,7 +260,7 @@ class TermExtractor(Component["TermModel"]):
             settings = replace(settings, sweeps=3 if self.retokenize and sentences else 0)
         model = train_terms(
             zip(self._read(texts, inner), (d.domain for d in documents), strict=True),
-            [*sentences, *self._read(general, inner)],
+            [*sentences, *(self._read(general, inner) if general else ())],
             settings if keep_text else replace(settings, max_text=0),
             source.seed,
             traits,

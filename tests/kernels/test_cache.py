@@ -24,13 +24,15 @@ def package(tmp_path):
     return shutil.copytree(source, tmp_path / "spacy_unseg", ignore=ignore)
 
 
-def run(package):
+def run(package, **variables):
     """The kernel's result, and whether it was compiled."""
     unset = ("SPACY_UNSEG_CACHE", "NUMBA_CACHE_DIR", "PYTHONPATH")
     env = {name: value for name, value in os.environ.items() if name not in unset}
     env["XDG_CACHE_HOME"] = str(package.parent / "user")
     command = [sys.executable, "-c", SCRIPT]
-    done = subprocess.run(command, cwd=package.parent, env=env, capture_output=True, check=True)
+    done = subprocess.run(
+        command, cwd=package.parent, env=env | variables, capture_output=True, check=True
+    )
     return int(done.stdout), b"Compiling" in done.stderr
 
 
@@ -45,6 +47,11 @@ def test_a_change_to_another_file_is_noticed_and_old_kernels_go(package):
     callee.write_text(callee.read_text("utf-8").replace("uint64(31)", "uint64(29)"), "utf-8")
     assert run(package)[0] != key
     assert len(list(package.glob("__pycache__/kernels-*"))) == 1 and not left_over.exists()
+
+
+def test_portable_code_serves_another_processor(package):
+    key, _ = run(package, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")
+    assert run(package) == (key, False)
 
 
 def test_a_damaged_kernel_is_compiled_again(package):
