@@ -14,6 +14,7 @@ from ..text.splitter import Splitter
 
 _PREFERRED_COST = 8.0  # nats: once in 3,000 words
 _PER_FURTHER_UNIT = 3.0  # of an unknown word
+_BREAKING_COST = 3.0  # of each new cut inside a word that the model chose
 
 
 def arbitrate(
@@ -49,6 +50,7 @@ def arbitrate(
     is_start = np.zeros(len(text) + 1, np.bool_)
     is_start[free] = True
     for old, new in stretches:
-        if sum(map(costs.__getitem__, words(new))) < sum(map(costs.__getitem__, words(old))):
+        before, after = (sum(map(costs.__getitem__, words(starts))) for starts in (old, new))
+        if after + _BREAKING_COST * (len(new) - 2) < before:
             is_start[old], is_start[new] = False, True
     return np.flatnonzero(is_start).astype(np.int32)

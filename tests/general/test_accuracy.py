@@ -28,3 +28,6 @@ def test_everyday_words(corpus, resource):
         "中华为何强大，华为很清楚": ["中华", "华为"],
     }.items():
         assert set(words) <= set(tokenizer.cut(text)), tokenizer.cut(text)
+    tokenizer.add_words(["美的"], force=False)
+    assert tokenizer.cut("完美的一天")[:2] == ["完美", "的"]
+    assert "二〇三一年" in tokenizer.cut("于二〇三一年开业")

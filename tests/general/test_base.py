@@ -138,3 +138,17 @@ def test_a_folder_named_general_goes_first(model_dir, corpus, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     assert not spacy_unseg.train(corpus[:99], base="general").tokenizer.is_supervised
     assert spacy_unseg.load_general().tokenizer.is_supervised
+
+
+def test_a_tiny_corpus_leaves_the_statistics_alone(field):
+    pipelines = spacy_unseg.load_general(), spacy_unseg.train(field[:30], base="general")
+    before, after = (nlp.tokenizer.learned.model.inventory.strings for nlp in pipelines)
+    assert (before == after).all()
+
+
+def test_a_copied_tokenizer_brings_the_terms_of_use(tmp_path):
+    spacy_unseg.load_general().to_disk(tmp_path)
+    nlp = spacy.registry.callbacks.get("spacy-unseg.CopyTokenizer.v1")(str(tmp_path))(
+        spacy.blank("zh")
+    )
+    assert "research use" in nlp.meta["notes"]

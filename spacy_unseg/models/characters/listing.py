@@ -20,7 +20,7 @@ LONGEST_LISTED = 8
 SCALE = 60_000_000  # counts are per this many words
 
 # A word is described by its part of speech, above that its frequency, and above that its length.
-FREQUENCY_SHIFT, LENGTH_SHIFT, WORD_BITS = 5, 9, 12
+FREQUENCY_SHIFT, LENGTH_SHIFT = 5, 9
 LONGEST_TOLD = 5  # longer words are described as this long
 # A unit has its word in its lowest bits, and then, from these bits on:
 BEFORE, AFTER, TAG, PLACE, STARTING, ENDING, SPANNING = 12, 24, 36, 38, 41, 44, 47
