@@ -16,6 +16,8 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
+from .bridge.guards import Proposal, Spelling, permitted
+from .components.overlap import OverlapResolver
 from .errors import UnsegError
 from .files import Document
 from .kernels.cache import PORTABLE, writable_folder
@@ -74,15 +76,19 @@ def _use_everything(folder: Path) -> None:
 
 def _annotate(nlp: Language, texts: list[str], words: list[str]) -> None:
     tokenizer: Any = nlp.tokenizer
-    tokenizer.add_words(words[:2], force=False)
+    tokenizer.add_words([text[1:3] for text in texts[:20]], force=False)
     tokenizer.add_words([words[2], (words[3][:1], words[3][1:])], ignore_case=True)
     list(nlp.pipe(texts))
     list(tokenizer.pipe(texts))
     tokenizer.learned.cut_lines(texts, tokenizer.dictionary)
     tokenizer.lexicon.new_words(words)
+    spelling = Spelling(2, lambda first, end: words[0][first:end], lambda token: token)
+    permitted(spelling, [Proposal(0, 2, 2, 1)], tokenizer, tokenizer.dictionary)
     for text in texts[:20]:
         tokenizer.cut(text)
         tokenizer.cut_for_search(text)
     for _, pipe in nlp.pipeline:
         if hasattr(pipe, "add_stop_words"):
             pipe.add_stop_words(words[:1])
+        elif isinstance(pipe, OverlapResolver):
+            pipe.learned.ambiguities(_TEXT)

@@ -33,6 +33,7 @@ COMPONENTS = ("sentences", "overlap", "terms", "senses")
 PathLike = str | os.PathLike[str]
 Source = PathLike | Iterable[os.PathLike[str]] | Iterable[str | Document]
 _CONFIG_ERRORS = (ConfigValidationError, RegistryError, configparser.Error)
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def train(
@@ -352,7 +353,7 @@ def _as_jsonl(corpus: Iterable[object]) -> Iterator[bytes]:
             )
         if text.strip():
             empty = False
-            record = json.dumps(_given(text=text, domain=domain), ensure_ascii=False)
+            record = _encode(text if domain is None else {"text": text, "domain": domain})
             # A lone surrogate is written as its JSON escape, for the reader to judge.
             yield f"{record}\n".encode("utf-8", "backslashreplace")
     if empty:

@@ -20,6 +20,10 @@ unseg("train", sys.argv[1], "m", "--components", "sentences,overlap,terms,senses
 unseg("segment", "m", sys.argv[1], "-o", "out")
 unseg("segment", "m", sys.argv[1], "-o", "out", "--search")
 unseg("keywords", "m", sys.argv[1], "-o", "out")
+nlp = spacy.load("m")
+nlp.tokenizer.add_words(["生喜"], force=False)
+nlp("学生喜欢苹果")
+nlp.get_pipe("unseg_overlap").learned.ambiguities("学生喜欢")
 unseg("report", "m", "out.html", "--sample", sys.argv[1])
 """
 
