@@ -60,7 +60,9 @@ def main() -> None:
     corpus = [write(domain, rng) for _ in range(1500) for domain in DOMAINS]
     terms = {"factory": "unseg_terms", "top_k": 2, "dp4": {"max_words": 1, "max_terms": 20}}
     config = {"nlp": {"pipeline": ["unseg_terms"]}, "components": {"unseg_terms": terms}}
-    nlp = spacy_unseg.train(corpus, config=config, components="overlap", targets="苹果,小米")
+    nlp = spacy_unseg.train(
+        corpus, config=config, lexicon="general", components="overlap", targets="苹果,小米"
+    )
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1000, "height": 900}, offline=True, locale="en")

@@ -1,9 +1,8 @@
 """How clearly a word has several senses.
 
-The contexts are split in two along their main axis. With one sense, the halves still look alike.
-With several, they differ, and a split of the left contexts alone also sets the right ones apart.
-Their sum counts less if all the contexts are alike. The weights are tuned on pseudo-words from
-news, a novel and a medical book.
+The left contexts are split in two along their main axis. If the word has several senses, that split
+also separates the right contexts, and the other way round. This counts less if all the contexts are
+alike. The form is tuned on pseudo-words from news, a novel and a medical book.
 """
 
 import numpy as np
@@ -15,7 +14,7 @@ from .settings import REACH
 SAMPLE = 300  # occurrences that suffice
 _POWER_STEPS, _MEANS_STEPS = 8, 4
 _LEAST_LIKENESS = 0.02
-_SCALE = 0.8
+_SCALE = 1.6
 
 
 def clarity(windows: np.ndarray, reader: Reader, rng: np.random.Generator) -> float:
@@ -30,7 +29,7 @@ def clarity(windows: np.ndarray, reader: Reader, rng: np.random.Generator) -> fl
     across = _contrast(right, _halves(left, rng)) + _contrast(left, _halves(right, rng))
     centre = both.mean(axis=0)
     spread = max(1 - centre @ centre, 0)
-    return float(np.clip(_SCALE * spread * (_contrast(both, _halves(both, rng)) + across), 0, 1))
+    return float(np.clip(_SCALE * spread * across, 0, 1))
 
 
 def _halves(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:

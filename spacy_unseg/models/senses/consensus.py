@@ -8,7 +8,7 @@ from .linear import group_sums, leading_axes, unit
 
 _CHAIN_WEIGHT = 0.4
 _AXES = 8
-_RESTARTS, _STEPS = 4, 20
+_RESTARTS, _STEPS = 8, 30
 
 
 def consolidate(

@@ -9,11 +9,11 @@ def unit(rows: np.ndarray) -> np.ndarray:
 
 
 def leading_axes(
-    rows: np.ndarray, most: int, rng: np.random.Generator, rounds: int = 3
+    rows: np.ndarray, most: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """Up to `most` right singular vectors, as columns, and their values (Halko et al. 2011)."""
     basis = rng.standard_normal((rows.shape[1], most + 10), np.float32)
-    for _ in range(rounds):
+    for _ in range(3):
         basis = np.linalg.qr(rows.T @ (rows @ basis))[0]
     _, values, rotation = np.linalg.svd(rows @ basis, full_matrices=False)
     most = min(most, int(np.sum(values > 1e-3)))

@@ -77,7 +77,7 @@ def _embed(
     counter = _Counter(corpus.text, corpus.places, columns, reach, expected, row, filled)
     block = np.zeros((min(_BLOCK, len(vectors)), len(expected)), np.float32)
     _fill_block(counter, block)
-    axes, strengths = leading_axes(block, size, rng, rounds=2)
+    axes, strengths = leading_axes(block, size, rng)
     axes = np.ascontiguousarray(axes / np.sqrt(strengths))
     vectors[:_BLOCK, : len(strengths)] = block @ axes
     _project(counter, len(block), axes, vectors)
