@@ -46,6 +46,8 @@ def systems(train: Rows, test: Rows) -> dict[str, Callable[[int], Labels]]:
         "BNP": alone(lambda _: BNP),
         "BNP + position": alone(lambda _: BNP | {"positions": 3}),
         "Default": together(),
+        "Default, `min_clarity = 0`": together(min_clarity=0),
+        "Default, `chains = 3`": together(chains=3),
         "Default, `senses = 20`, `merge_above = 0.6`, `min_share = 0.005`": together(
             senses=20, merge_above=0.6, min_share=0.005
         ),

@@ -109,7 +109,7 @@ def test_the_api_page_has_the_real_arguments(full_nlp):
 @pytest.mark.parametrize("name", ["README.md", "README.zh.md"])
 def test_the_readmes_figures_are_those_of_the_benchmarks(name):
     def rows(page):
-        lines = re.findall(r"^\|.*\d\.\d.*", read(page), re.MULTILINE)
+        lines = re.findall(r"^.*\| \d+\.\d+ \|.*", read(page), re.MULTILINE)
         return [[float(n) for n in re.findall(r"\| (\d+\.\d+)", line)] for line in lines]
 
     columns = (0, 2, 3, 4, 7)  # PKU, CityU, dermatology, the novel, classical

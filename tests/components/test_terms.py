@@ -332,7 +332,7 @@ def test_a_short_text_gets_few_keywords_and_no_chance_phrase():
 def test_general_chinese_as_the_background():
     verbs, ends = "买卖查找看用", "好坏贵贱多少"
     lines = [
-        f"{verb}/的/{word}/{end}"
+        f"{verb}/的/{word}/，/{end}"
         for word in ("问题", "问题", "鞍点")
         for verb, end in zip(verbs, ends, strict=True)
     ]
