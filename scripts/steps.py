@@ -168,7 +168,9 @@ def show(model: Path, corpus: Path, out: Path, lines: int = 5) -> None:
     import jieba
 
     jieba.setLogLevel("WARNING")
-    nlp, texts = spacy.load(model), pick(texts_of(corpus), 200, 15, 40)
+    nlp = spacy.load(model)
+    docs = nlp.pipe(text[:500] for text in islice(texts_of(corpus), 0, 20_000, 40))
+    texts = pick((sentence.text for doc in docs for sentence in doc.sents), 200, 15, 35)
     pairs = ((nlp.tokenizer.cut(text), " ".join(jieba.cut(text)).split()) for text in texts)
     for ours, theirs in islice((pair for pair in pairs if pair[0] != pair[1]), lines):
         print("\nunseg", *ours, "\njieba", *theirs)
