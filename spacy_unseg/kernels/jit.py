@@ -4,7 +4,6 @@ Only a function that Python calls becomes machine code and is cached. One that a
 function calls stays LLVM code until it is linked into its caller (see `linking`).
 """
 
-import gc
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -46,16 +45,6 @@ class _Kernel(numba.core.registry.CPUDispatcher):
         if "_callee" not in vars(self):
             self._callee = callee_type(self)
         return self._callee
-
-    def compile(self, signature: Any) -> Any:
-        """Numba makes millions of objects, which the garbage collector would go over in vain."""
-        was_enabled = gc.isenabled()
-        gc.disable()
-        try:
-            return super().compile(signature)
-        finally:
-            if was_enabled:
-                gc.enable()
 
 
 def _compile(function: F, **options: bool) -> F:
