@@ -26,6 +26,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 Sentences = list[list[str]]
+Cut = Callable[[str], Sequence[str]]
 
 # Started from a small process, because a child's peak memory starts at its parent's.
 _MEASURE = """
@@ -76,7 +77,7 @@ def words_of(nlp: Language) -> Callable[[str], list[str]]:
     return lambda text: [token.text for token in nlp(text) if not token.is_space]
 
 
-def word_f1(cut: Callable[[str], Sequence[str]], sentences: Sentences) -> float:
+def word_f1(cut: Cut, sentences: Sentences) -> float:
     """In percent."""
     return 100 * score_words(map(cut, raw(sentences)), sentences).f1
 

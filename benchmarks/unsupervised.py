@@ -1,17 +1,16 @@
 """Word F1 from raw text, beside other tools that learn without labels."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import sentencepiece
 
 import spacy_unseg
 
-from ._common import gold, print_table, training_text, word_f1
+from ._common import Cut, gold, print_table, training_text, word_f1
 from ._eleve import train_eleve
 
-Cut = Callable[[str], Sequence[str]]
 TESTS = ("cityu", "dermatology", "novel")
 
 

@@ -1,7 +1,7 @@
 """Word F1 with each option, beside the ready-made segmenters."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
 
@@ -10,9 +10,7 @@ import thulac
 
 import spacy_unseg
 
-from ._common import OPTIONS, TEST_SETS, gold, print_table, trained, word_f1
-
-Cut = Callable[[str], Sequence[str]]
+from ._common import OPTIONS, TEST_SETS, Cut, gold, print_table, trained, word_f1
 
 
 def run(data: Path) -> None:

@@ -7,7 +7,7 @@ import typer
 
 def main(
     portable: Annotated[
-        bool, typer.Option("--portable", help="Also serve other CPU models, a little slower.")
+        bool, typer.Option("--portable", help="Also serve other CPU models.")
     ] = False,
 ) -> None:
     """Compile everything now, as for a container image, so that no later run has to."""

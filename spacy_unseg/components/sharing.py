@@ -32,7 +32,10 @@ def shared(key: object, make: Callable[[], Iterable[T]]) -> Iterator[T]:
     items, length = [], 0
     for item in make():
         length += len(item.text)  # type: ignore[attr-defined]
-        items.append(item) if length <= _MOST else items.clear()
+        if length <= _MOST:
+            items.append(item)
+        else:
+            items.clear()
         yield item
     if length <= _MOST:
         kept.append((key, items))

@@ -108,11 +108,11 @@ def _number_forms(documents: Iterable[Iterable[str]]) -> tuple[list[str], np.nda
         last, forms = "", list(document)
         if all(map(str.strip, forms)):
             tokens.extend(map(numbers.__getitem__, forms))
-            forms = []
-        for form in forms:
-            if form.strip():
-                tokens.append(numbers[last := form])
-            elif last and form:
-                tokens[-1] = numbers[last.rstrip() + " "]
+        else:
+            for form in forms:
+                if form.strip():
+                    tokens.append(numbers[last := form])
+                elif last and form:
+                    tokens[-1] = numbers[last.rstrip() + " "]
         tokens.append(EDGE)
     return list(numbers), np.frombuffer(tokens, np.intc)
