@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ..text.dictionary import UserDictionary
     from ..text.splitter import Splitter
     from ..tokenizers.cutter import Cutter
-    from ..tokenizers.job import ListedWord
+    from ..tokenizers.inputs import ListedWord
 
 
 def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
@@ -43,7 +43,7 @@ def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
 def read_lexicon(path: str | Path, options: ReadOptions) -> list["ListedWord"]:
     """The words of a file, or for "general" those of jieba's dictionary."""
     from ..general.sources import dictionary
-    from ..tokenizers.job import ListedWord
+    from ..tokenizers.inputs import ListedWord
 
     if is_general(path):
         return dictionary()

@@ -203,7 +203,7 @@ class JointTokenizer(Learner["Cutter"]):
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
         """
         from ..text.dictionary import UserDictionary
-        from ..tokenizers.job import Job
+        from ..tokenizers.inputs import TrainingInputs
         from ..tokenizers.training import train_cutter
 
         started = time.perf_counter()
@@ -222,7 +222,7 @@ class JointTokenizer(Learner["Cutter"]):
             texts = (document.text for document in source.documents(required=needed))
             maxent = self.maxent or create_maxent()
             with open_workers(jobs, scheduler) as workers, cutting_characters(nlp):
-                job = Job(
+                inputs = TrainingInputs(
                     splitter,
                     self.settings,
                     self.character_settings,
@@ -230,7 +230,7 @@ class JointTokenizer(Learner["Cutter"]):
                     source.seed,
                     workers,
                 )
-                self._learned = train_cutter(texts, sentences, earlier, maxent, job)
+                self._learned = train_cutter(texts, sentences, earlier, maxent, inputs)
             self.maxent = maxent if sentences else self.maxent
             if general.is_general(lexicon):
                 self._learned.summary["lexicon"] = general.NAME

@@ -16,8 +16,8 @@ from ..models.characters.settings import CharacterSettings
 from ..progress import notify
 from ..storage import Archive, pack, read_file
 from ..text.splitter import default_splitter
-from ..tokenizers.job import Job
-from ..tokenizers.lessons import train_supervised
+from ..tokenizers.character_training import train_supervised
+from ..tokenizers.inputs import TrainingInputs
 from ..tokenizers.supervised import CharacterCutter
 from ..writing import PARTIAL, write_whole
 from . import NAME, NOTICE, sources
@@ -36,8 +36,8 @@ def load_base(maxent: Model) -> CharacterCutter:
 
 
 def build_base(sentences: Sequence[Sequence[str]], maxent: Model) -> CharacterCutter:
-    job = Job(default_splitter(), characters=SETTINGS, word_list=sources.dictionary())
-    base = train_supervised([], sentences, maxent, job)
+    inputs = TrainingInputs(default_splitter(), characters=SETTINGS, word_list=sources.dictionary())
+    base = train_supervised([], sentences, maxent, inputs)
     summary = base.summary | {"base": NAME, "characters": 0}
     return replace(base, lexicon=base.lexicon.without_examples(), summary=summary)
 

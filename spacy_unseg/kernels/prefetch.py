@@ -1,7 +1,7 @@
 """Asking the processor for a table's row ahead of its look-up.
 
 Tagging a unit or sampling a gap takes half a dozen look-ups in tables that fit no cache.
-Announced together, they wait for memory at the same time and not in turn.
+Prefetched together, they wait for memory at the same time and not in turn.
 """
 
 from typing import Any
@@ -17,13 +17,13 @@ from .table import home_row
 
 
 @inline
-def announce(table: np.ndarray, key: int) -> None:
+def prefetch(table: np.ndarray, key: int) -> None:
     """Start loading the row at which `find` begins its search. No result depends on this."""
-    announce_row(table, home_row(table, key))
+    prefetch_row(table, home_row(table, key))
 
 
 @inline
-def announce_row(array: np.ndarray, row: int) -> None:
+def prefetch_row(array: np.ndarray, row: int) -> None:
     _prefetch(array, row * array.strides[0])  # type: ignore[call-arg]
 
 

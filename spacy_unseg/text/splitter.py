@@ -31,7 +31,7 @@ class Scanner(NamedTuple):
     known: KnownWords  # the words to which a rule gives way
 
 
-class Reading(NamedTuple):
+class ScannedText(NamedTuple):
     """A text before any model has looked at it. Offsets are those of the folded text."""
 
     units: Units  # with the gaps that binding rules and the dictionary settle
@@ -67,13 +67,13 @@ class Splitter:
 
     def __call__(self, text: str, dictionary: UserDictionary | None = None) -> Units:
         """The units, with offsets into `text`. Preferred words count as forced ones."""
-        reading = self.read(text, dictionary)
-        units, places = reading.units, reading.places
+        scanned = self.read(text, dictionary)
+        units, places = scanned.units, scanned.places
         return units._replace(starts=places[units.starts]) if len(places) else units
 
     def read(
         self, text: str, dictionary: UserDictionary | None = None, modes: int = MODES
-    ) -> Reading:
+    ) -> ScannedText:
         codes, entries = code_points(text), no_entries() if dictionary is None else dictionary
         spans = entries.spans(text) if entries.patterns else NO_SPANS
         return _reader()(codes, self.packed, entries.matcher, spans, modes)
@@ -150,14 +150,14 @@ def _reader() -> Any:
 @kernel
 def _read(
     codes: np.ndarray, splitter: Packed, entries: Packed, spans: np.ndarray, modes: int
-) -> Reading:
+) -> ScannedText:
     return read_codes(codes, splitter, entries, spans, modes)
 
 
 @kernel
 def read_codes(
     codes: np.ndarray, splitter: Packed, entries: Packed, spans: np.ndarray, modes: int
-) -> Reading:
+) -> ScannedText:
     """`Splitter.read`, for other kernels to call."""
     scanner = unpack(splitter)
     text = fold_codes(codes, scanner.classes, scanner.forms)
@@ -168,7 +168,7 @@ def read_codes(
     ranks = rank_gaps(scanner.rules, scanner.known, units)
     marks = np.empty(len(ranks), np.uint8)
     _mark_gaps(ranks, scanner.rules.binding, forced, units, marks)
-    return Reading(units, marks, ranks, text.places)
+    return ScannedText(units, marks, ranks, text.places)
 
 
 @loop

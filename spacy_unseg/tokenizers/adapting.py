@@ -10,16 +10,16 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import UnsegWarning
-from ..models.characters.listing import LENGTH_SHIFT, consult
+from ..models.characters.listing import LENGTH_SHIFT, match_list
 from ..models.characters.strings import has_clues, merge_clues
 from ..text.batches import as_lines
 from ..text.characters import CODE_POINTS
 from ..text.classical import is_classical
 from .evidence import field_listing, plain_ngrams, raw_model, string_clues
-from .job import Job, ListedWord
+from .inputs import ListedWord, TrainingInputs
 from .lexicon import Lexicon
 from .supervised import CharacterCutter
-from .survey import rate, survey
+from .word_counting import count_words, set_confidences
 
 # Tuned on development text
 _LEAST_CONFIDENCE, _LEAST_COUNT, _LONGEST = 0.3, 3, 5  # of a word that joins the list
@@ -27,31 +27,33 @@ _PHRASE_CONFIDENCE = 0.3  # of one that is only shown in the lexicon
 _ENOUGH_FOR_CLUES = 6000  # characters. The entropies of less text mislead more than they help.
 
 
-def adapt(base: CharacterCutter, corpus: list[str], job: Job) -> CharacterCutter:
-    """`job` has the base's splitter, or one with other rules. The corpus may be empty."""
-    job = replace(job, characters=base.model.settings)
-    strings, words, splitter = base.model.inventory.strings, list(job.word_list), job.splitter
+def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> CharacterCutter:
+    """`inputs` has the base's splitter, or one with other rules. The corpus may be empty."""
+    inputs = replace(inputs, characters=base.model.settings)
+    strings, words, splitter = base.model.inventory.strings, list(inputs.word_list), inputs.splitter
     if corpus:
         _check_fit(corpus)
-        raw, grams = raw_model(corpus, replace(job, word_list=()))
+        raw, grams = raw_model(corpus, replace(inputs, word_list=()))
         words += _new_words(raw.lexicon, base)
         if sum(map(len, corpus)) >= _ENOUGH_FOR_CLUES:
-            clues = string_clues(corpus, plain_ngrams(corpus, job), raw, job)
+            clues = string_clues(corpus, plain_ngrams(corpus, inputs), raw, inputs)
             strings = merge_clues(strings, clues)
         splitter = raw.splitter
     listing = base.model.listing.extend(field_listing(words, splitter))
     same_rules = splitter.rules == base.splitter.rules
     cutter = replace(
         base,
-        settings=job.segmenter,
+        settings=inputs.segmenter,
         splitter=splitter,
         model=base.model.with_evidence(strings, listing),
         binding=base.binding if same_rules else splitter.scanner.rules.binding,
     )
     if not corpus:
         return cutter
-    tokens = survey(corpus, cutter.word_starts, job.segmenter.repeat_length)
-    lexicon = rate(tokens, grams, job.splitter, splitter).with_phrases(_phrases(raw.lexicon))
+    tokens = count_words(corpus, cutter.word_starts, inputs.segmenter.repeat_length)
+    lexicon = set_confidences(tokens, grams, inputs.splitter, splitter).with_phrases(
+        _phrases(raw.lexicon)
+    )
     summary = base.summary | raw.summary | {"words": len(lexicon)}
     return replace(cutter, lexicon=lexicon, summary=summary)
 
@@ -67,7 +69,7 @@ def _new_words(lexicon: Lexicon, base: CharacterCutter) -> list[ListedWord]:
     texts = [word.text for word in words]
     met = has_clues(base.model.inventory.strings, base.splitter.spell(texts))
     symbols, starts, _ = base.splitter(as_lines(texts))
-    is_lone = (consult(base.model.index, symbols) >> LENGTH_SHIFT & 7 == 1) & (symbols > 0)
+    is_lone = (match_list(base.model.index, symbols) >> LENGTH_SHIFT & 7 == 1) & (symbols > 0)
     owners = np.searchsorted(np.cumsum([len(text) + 1 for text in texts]), starts[:-1], "right")
     wanted = np.bincount(owners, is_lone, len(words)).astype(bool) & ~met
     wanted[owners[symbols >= CODE_POINTS]] = False  # Latin words join as the standard says

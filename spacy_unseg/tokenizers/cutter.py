@@ -23,7 +23,7 @@ from .forms import STARTS, WORDS
 from .lexicon import Lexicon
 from .preferred import arbitrate
 from .search import search_spans
-from .tokens import describe_batch, present, spaced_lines
+from .tokens import describe_batch, encode_words, spaced_lines
 
 State = tuple[dict[str, Any], dict[str, np.ndarray]]
 
@@ -116,7 +116,7 @@ class Cutter(ABC):
             for modes in (PREFERRED, MODES)
         )
         starts = arbitrate(text, without, forced, dictionary, self.splitter, self.known)
-        return present(code_points(text), starts, self.splitter.scanner.classes, form)
+        return encode_words(code_points(text), starts, self.splitter.scanner.classes, form)
 
     @cached_property
     def _compiled(self) -> tuple[Callable[..., bytes], Packed, Packed]:

@@ -15,31 +15,33 @@ from ..models.segmenter.nvbe import autonomy
 from ..text.batches import as_lines
 from ..text.parts_of_speech import NOUN
 from ..text.splitter import Splitter
-from .job import Job, ListedWord
+from .inputs import ListedWord, TrainingInputs
 from .unsupervised import WordCutter, train_unsupervised
 
 _FIELD_COUNT = 30.0  # per SCALE words, for a field's word that occurs once
 
 
-def raw_model(corpus: list[str], job: Job) -> tuple[WordCutter, NGrams]:
+def raw_model(corpus: list[str], inputs: TrainingInputs) -> tuple[WordCutter, NGrams]:
     """The unsupervised tokenizer, which here may have any amount of text."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)
-        return train_unsupervised(corpus, job)
+        return train_unsupervised(corpus, inputs)
 
 
-def plain_ngrams(corpus: list[str], job: Job, longest: int = LONGEST) -> NGrams:
+def plain_ngrams(corpus: list[str], inputs: TrainingInputs, longest: int = LONGEST) -> NGrams:
     """The corpus's n-grams, with no rule applied."""
-    encoded = encode(corpus, job.splitter.with_rules(""), job.segmenter.repeat_length)
-    shards = job.workers.hold(to_shards(encoded, alphabet_of(encoded), job.workers.jobs))
+    encoded = encode(corpus, inputs.splitter.with_rules(""), inputs.segmenter.repeat_length)
+    shards = inputs.workers.hold(to_shards(encoded, alphabet_of(encoded), inputs.workers.jobs))
     return count_ngrams(shards, longest)
 
 
-def string_clues(corpus: list[str], grams: NGrams, raw: WordCutter | None, job: Job) -> np.ndarray:
+def string_clues(
+    corpus: list[str], grams: NGrams, raw: WordCutter | None, inputs: TrainingInputs
+) -> np.ndarray:
     """`gather_clues` for a corpus. The `raw` tokenizer is needed for `boundaries` only."""
     symbols, guesses = np.zeros(0, np.int32), np.zeros(1, np.uint8)
-    if raw and job.characters.boundaries:
-        symbols, starts, _ = job.splitter(text := as_lines(corpus))
+    if raw and inputs.characters.boundaries:
+        symbols, starts, _ = inputs.splitter(text := as_lines(corpus))
         guesses = np.isin(starts, raw.word_starts(text)).astype(np.uint8)
     edges = to_rows(grams.numbers)
     lasts = np.zeros(len(grams.counts), np.int64)
@@ -54,7 +56,7 @@ def string_clues(corpus: list[str], grams: NGrams, raw: WordCutter | None, job: 
         right=grams.right,
         autonomy=autonomy(grams).scores,
     )
-    return gather_clues(repeats, symbols, guesses, job.characters)
+    return gather_clues(repeats, symbols, guesses, inputs.characters)
 
 
 def whole_listing(word_list: Sequence[ListedWord], splitter: Splitter) -> Listing:

@@ -10,7 +10,7 @@ from ..kernels.jit import kernel
 from ..kernels.packed import Packed, unpack
 from ..kernels.ragged import concatenate
 from ..models.characters.decoder import best_cuts
-from ..models.characters.listing import SCALE, ListIndex, consult
+from ..models.characters.listing import SCALE, ListIndex, match_list
 from ..models.characters.model import CharacterModel
 from ..models.characters.text import UnitText
 from ..models.segmenter.settings import SegmenterSettings
@@ -20,7 +20,7 @@ from ..text.known import KnownWords, known_words
 from ..text.splitter import Splitter, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
-from .tokens import present
+from .tokens import encode_words
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class CharacterCutter(Cutter):
     def _parts(self) -> tuple[Any, Splitter, Packed]:
         splitter = reader_of(self.splitter, self.model.settings.rules, self.model.index)
         binding = self.binding & self.model.settings.rules
-        return _word_starts, splitter.replace(binding=binding), Packed(self.model.joint)
+        return _word_starts, splitter.replace(binding=binding), Packed(self.model.tables)
 
     def _model_state(self) -> State:
         meta, arrays = self.model.state()
@@ -78,10 +78,10 @@ def _word_starts(
 ) -> bytes:
     codes = buffer[:]
     units, marks, _, places = read_codes(codes, splitter, entries, spans, modes)
-    joint, starts, n = unpack(model), units.starts, 0
-    text = UnitText(units.symbols, units.gaps, marks, consult(joint.listed, units.symbols))
-    cuts = best_cuts(text, joint)
+    tables, starts, n = unpack(model), units.starts, 0
+    text = UnitText(units.symbols, units.gaps, marks, match_list(tables.listed, units.symbols))
+    cuts = best_cuts(text, tables)
     for gap in range(len(cuts)):
         starts[n] = starts[gap]
         n += cuts[gap]
-    return present(codes, restore_starts(starts[:n], places), unpack(splitter).classes, form)
+    return encode_words(codes, restore_starts(starts[:n], places), unpack(splitter).classes, form)

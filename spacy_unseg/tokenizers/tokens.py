@@ -14,7 +14,7 @@ _SHIFT = np.uint64(47)
 
 
 @kernel
-def present(codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, form: int) -> bytes:
+def encode_words(codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, form: int) -> bytes:
     """A text that is cut at the offsets `starts`, in one of the `forms`."""
     if form == TOKENS:
         tokens = np.empty((len(starts), 4), np.uint64)

@@ -11,9 +11,9 @@ from ..models.segmenter.trainer import affordable
 from ..text.classical import is_classical
 from ..text.rules import default_rules, without_words
 from .adapting import adapt
+from .character_training import train_supervised
 from .cutter import Cutter
-from .job import Job, ListedWord
-from .lessons import train_supervised
+from .inputs import ListedWord, TrainingInputs
 from .supervised import CharacterCutter
 from .unsupervised import WordCutter, train_unsupervised
 
@@ -23,7 +23,7 @@ def train_cutter(
     sentences: Sequence[Sequence[str]],
     base: Cutter | None,
     maxent: Model,
-    job: Job,
+    inputs: TrainingInputs,
 ) -> Cutter:
     """Learn from raw `texts`, and from segmented `sentences` and a `base` if there are any."""
     characters = base if isinstance(base, CharacterCutter) else None
@@ -32,31 +32,39 @@ def train_cutter(
         features = {
             name: getattr(own, name) for name in ("autonomy", "cohesion", "boundaries", "rules")
         }
-        segmenter = replace(job.segmenter, atoms=job.splitter.atoms)
-        job = replace(job, segmenter=segmenter, characters=replace(job.characters, **features))
+        segmenter = replace(inputs.segmenter, atoms=inputs.splitter.atoms)
+        inputs = replace(
+            inputs, segmenter=segmenter, characters=replace(inputs.characters, **features)
+        )
     elif isinstance(base, WordCutter):
-        job = replace(job, word_list=[*job.word_list, *map(ListedWord._make, base.as_word_list())])
+        inputs = replace(
+            inputs, word_list=[*inputs.word_list, *map(ListedWord._make, base.as_word_list())]
+        )
 
     if sentences or characters:
-        corpus = affordable(texts, job.characters.budget, job.seed, "nlp.tokenizer.characters")
-    elif job.workers.remote:
+        corpus = affordable(
+            texts, inputs.characters.budget, inputs.seed, "nlp.tokenizer.characters"
+        )
+    elif inputs.workers.remote:
         corpus = list(texts)
     else:
-        corpus = affordable(texts, job.segmenter.budget, job.seed, "nlp.tokenizer.segmenter")
+        corpus = affordable(texts, inputs.segmenter.budget, inputs.seed, "nlp.tokenizer.segmenter")
 
     check_layout(corpus)
     cutter: Cutter
     if sentences:
-        cutter = train_supervised(corpus, sentences, maxent, job, characters)
+        cutter = train_supervised(corpus, sentences, maxent, inputs, characters)
     elif characters:
-        cutter = adapt(characters, corpus, job)
+        cutter = adapt(characters, corpus, inputs)
     else:
-        if job.splitter.rules == default_rules() and is_classical(corpus):
-            job = replace(job, splitter=job.splitter.with_rules(without_words(default_rules())))
-        cutter = train_unsupervised(corpus, job)[0]
+        if inputs.splitter.rules == default_rules() and is_classical(corpus):
+            inputs = replace(
+                inputs, splitter=inputs.splitter.with_rules(without_words(default_rules()))
+            )
+        cutter = train_unsupervised(corpus, inputs)[0]
     if base and cutter.lexicon is not base.lexicon:
         cutter = _with_earlier_words(cutter, base)
-    if not job.segmenter.examples:
+    if not inputs.segmenter.examples:
         cutter = replace(cutter, lexicon=cutter.lexicon.without_examples())
     return cutter
 

@@ -22,10 +22,10 @@ from ..text.parts_of_speech import UNTAGGED
 from ..text.splitter import Splitter, read_codes
 from .compounds import find_compounds
 from .cutter import Cutter, State
-from .job import Job
+from .inputs import TrainingInputs
 from .lexicon import Lexicon
-from .survey import rate, survey
-from .tokens import present
+from .tokens import encode_words
+from .word_counting import count_words, set_confidences
 
 
 @dataclass(frozen=True)
@@ -80,22 +80,22 @@ def _word_starts(
     form: int,
 ) -> bytes:
     codes = buffer[:]
-    reading = read_codes(codes, splitter, entries, spans, modes)
-    starts = restore_starts(best_words(reading.units, unpack(model)), reading.places)
-    return present(codes, starts, unpack(splitter).classes, form)
+    scanned = read_codes(codes, splitter, entries, spans, modes)
+    starts = restore_starts(best_words(scanned.units, unpack(model)), scanned.places)
+    return encode_words(codes, starts, unpack(splitter).classes, form)
 
 
-def train_unsupervised(corpus: list[str], job: Job) -> tuple[WordCutter, NGrams]:
+def train_unsupervised(corpus: list[str], inputs: TrainingInputs) -> tuple[WordCutter, NGrams]:
     """Train on raw text. The corpus's n-grams come along, for rating other words."""
-    splitter, settings = job.splitter, job.segmenter
-    word_list = [(word, count) for word, count, _ in job.word_list]
+    splitter, settings = inputs.splitter, inputs.segmenter
+    word_list = [(word, count) for word, count, _ in inputs.word_list]
     model, grams, characters, likelihoods = train_segmenter(
-        corpus, splitter, settings, word_list=word_list, seed=job.seed, workers=job.workers
+        corpus, splitter, settings, word_list=word_list, seed=inputs.seed, workers=inputs.workers
     )
     cutter = WordCutter(settings, splitter, Lexicon.empty(), {}, model)
     if settings.affixes and (compounds := find_compounds(corpus, cutter.word_starts)):
         cutter = replace(cutter, splitter=splitter.with_rules(splitter.rules, compounds))
-    lexicon = survey(corpus, cutter.word_starts, settings.repeat_length)
-    lexicon = rate(lexicon, grams, splitter, cutter.splitter)
+    lexicon = count_words(corpus, cutter.word_starts, settings.repeat_length)
+    lexicon = set_confidences(lexicon, grams, splitter, cutter.splitter)
     summary = {"characters": characters, "words": len(lexicon), "likelihoods": likelihoods}
     return replace(cutter, lexicon=lexicon, summary=summary), grams

@@ -22,7 +22,7 @@ from ...kernels.trigrams import (
 from ...text.characters import CODE_POINTS
 from ...text.units import BLANK, CUT, JOIN, NUMBER, is_ideograph
 from .alphabet import LEFT, RIGHT, SPACE, Alphabet, letter_of
-from .features import BLOCK, Templates, announce_weights, look_up_block, use_features
+from .features import BLOCK, Templates, look_up_block, prefetch_weights, use_features
 from .listing import ListIndex
 from .text import TAGS, B, E, M, S, UnitText, tag_at
 from .weights import unpack_lanes
@@ -34,7 +34,7 @@ _SEPARATORS = tuple(-ord(sign) for sign in ".,:;")
 _STOP = -ord(".")
 
 
-class Joint(NamedTuple):
+class DecoderTables(NamedTuple):
     """The model as the decoder reads it."""
 
     templates: Templates
@@ -61,14 +61,14 @@ def token_of(letter: int, tag: int) -> int:
 
 
 @kernel
-def best_cuts(text: UnitText, model: Joint) -> np.ndarray:
+def best_cuts(text: UnitText, model: DecoderTables) -> np.ndarray:
     """uint8 (n + 1,): 1 where a word starts, and at the end."""
     n = len(text.symbols)
     scores, letters = np.empty((n, TAGS), np.float32), np.empty(n, np.int32)
     for start in range(0, n, BLOCK):
         end = min(start + BLOCK, n)
         facts = look_up_block(model.templates, text.symbols, start, end)
-        announce_weights(model.templates, facts, model.weights)
+        prefetch_weights(model.templates, facts, model.weights)
         _score(model, text, facts, start, end, scores)
     gaps = np.empty(n + 1, np.uint8)
     _restrict(text, model, letters, gaps)
@@ -78,7 +78,12 @@ def best_cuts(text: UnitText, model: Joint) -> np.ndarray:
 
 @loop
 def _score(
-    model: Joint, text: UnitText, facts: np.ndarray, start: int, end: int, scores: np.ndarray
+    model: DecoderTables,
+    text: UnitText,
+    facts: np.ndarray,
+    start: int,
+    end: int,
+    scores: np.ndarray,
 ) -> None:
     for unit in range(start, end):
         total = use_features(model.templates, text, unit, facts[unit - start :], model.weights)
@@ -86,7 +91,7 @@ def _score(
 
 
 @loop
-def _restrict(text: UnitText, model: Joint, letters: np.ndarray, gaps: np.ndarray) -> None:
+def _restrict(text: UnitText, model: DecoderTables, letters: np.ndarray, gaps: np.ndarray) -> None:
     """Write the letters, and the gaps with a CUT wherever a sign or an atom may not join."""
     alphabet, sides = Alphabet(model.templates.letters, model.templates.types), model.sides
     for i in range(len(letters)):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...kernels.prefetch import announce, announce_row
+from ...kernels.prefetch import prefetch, prefetch_row
 from ...kernels.table import find, from_rows, pair
 from ...text.units import JOIN
 from .alphabet import (
@@ -182,7 +182,7 @@ def look_up_block(templates: Templates, symbols: np.ndarray, start: int, end: in
     first, last = max(start - _PAD, 0), min(end + _PAD, len(symbols))
     near, rows = symbols[first:last], facts[first - start + _PAD :]
     keys = np.empty((len(near), LONGEST), np.int64)
-    _announce_strings(templates, near, keys)
+    _prefetch_strings(templates, near, keys)
     _look_up_letters(templates, near, first - start + _PAD, facts)
     _look_up_strings(templates, keys, rows)
     _look_up_pairs(templates, facts)
@@ -200,8 +200,8 @@ def _look_up_letters(
     for i in range(len(symbols)):
         letter = facts[first + i, _LETTER] = letter_of(alphabet, symbols[i])
         facts[first + i, _TYPE] = type_of(alphabet, symbols[i], letter)
-        announce(templates.adjacent, pair(before, letter))
-        announce(templates.gapped, pair(second_before, letter))
+        prefetch(templates.adjacent, pair(before, letter))
+        prefetch(templates.gapped, pair(second_before, letter))
         before, second_before = letter, before
 
 
@@ -214,7 +214,7 @@ def _look_up_pairs(templates: Templates, facts: np.ndarray) -> None:
 
 
 @loop
-def _announce_strings(templates: Templates, symbols: np.ndarray, keys: np.ndarray) -> None:
+def _prefetch_strings(templates: Templates, symbols: np.ndarray, keys: np.ndarray) -> None:
     """Write the keys of the strings from each unit. A key of 0 ends them."""
     for start in range(len(symbols)):
         key = NO_UNITS
@@ -223,7 +223,7 @@ def _announce_strings(templates: Templates, symbols: np.ndarray, keys: np.ndarra
                 keys[start, i] = 0
                 break
             key = keys[start, i] = string_key(key, symbols[start + i])
-            announce(templates.strings, key)
+            prefetch(templates.strings, key)
 
 
 @loop
@@ -237,12 +237,12 @@ def _look_up_strings(templates: Templates, keys: np.ndarray, facts: np.ndarray) 
 
 
 @loop
-def announce_weights(templates: Templates, facts: np.ndarray, weights: np.ndarray) -> None:
+def prefetch_weights(templates: Templates, facts: np.ndarray, weights: np.ndarray) -> None:
     """Start loading the weights of a block's letters and pairs, which fit no cache."""
     for at in range(len(facts)):
-        announce_row(weights, _FIRST_LETTER + 5 * facts[at, _LETTER] + 2)
-        announce_row(weights, templates.first_adjacent + 4 * facts[at, _PAIR] + 1)
-        announce_row(weights, templates.first_gapped + facts[at, _FLANKS])
+        prefetch_row(weights, _FIRST_LETTER + 5 * facts[at, _LETTER] + 2)
+        prefetch_row(weights, templates.first_adjacent + 4 * facts[at, _PAIR] + 1)
+        prefetch_row(weights, templates.first_gapped + facts[at, _FLANKS])
 
 
 @inline

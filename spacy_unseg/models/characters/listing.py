@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...kernels.prefetch import announce
+from ...kernels.prefetch import prefetch
 from ...kernels.ragged import Ragged, concatenate, select
 from ...kernels.table import pair
 from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
@@ -68,7 +68,7 @@ def index_listing(listing: Listing) -> ListIndex:
 
 
 @kernel
-def consult(index: ListIndex, symbols: np.ndarray) -> np.ndarray:
+def match_list(index: ListIndex, symbols: np.ndarray) -> np.ndarray:
     """int64: what the list says about each unit. All is 0 if the list is empty."""
     n = len(symbols)
     facts = np.zeros(n, np.int64)
@@ -90,7 +90,7 @@ def _walk(
     for ahead in range(n + _AHEAD):
         if ahead < n:
             nodes[ahead] = step(index.trie, ROOT, symbols[ahead])
-            announce(index.trie, pair(nodes[ahead], symbols[min(ahead + 1, n - 1)]))
+            prefetch(index.trie, pair(nodes[ahead], symbols[min(ahead + 1, n - 1)]))
         start = ahead - _AHEAD
         if start < 0:
             continue

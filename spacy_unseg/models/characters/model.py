@@ -11,7 +11,7 @@ from ...kernels.trigrams import Trigrams, load_trigrams, trigram_arrays
 from ...storage import Archive
 from ...text.units import BLANK, LETTERS
 from .alphabet import UNKNOWN
-from .decoder import Joint, best_cuts
+from .decoder import DecoderTables, best_cuts
 from .features import CUT_FEATURES, Inventory, Templates, compile_templates, count_features
 from .listing import LONGEST_LISTED, ListIndex, Listing, index_listing
 from .settings import CharacterSettings
@@ -51,14 +51,16 @@ class CharacterModel:
         return index_listing(self.listing)
 
     @cached_property
-    def joint(self) -> Joint:
+    def tables(self) -> DecoderTables:
         numbers = float(self.settings.alpha), float(self.settings.margin)
         weights = pack_lanes(self.weights)
-        return Joint(self.templates, self.index, weights, self.trigrams, self.sides, *numbers)
+        return DecoderTables(
+            self.templates, self.index, weights, self.trigrams, self.sides, *numbers
+        )
 
     def cuts(self, text: UnitText) -> np.ndarray:
         """uint8 (n + 1,): 1 where a word starts, and at the end."""
-        return best_cuts(text, self.joint)
+        return best_cuts(text, self.tables)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         """The JSON values and arrays that `load` reads."""

@@ -17,7 +17,7 @@ class UnitText(NamedTuple):
     symbols: np.ndarray  # int32
     gaps: np.ndarray  # uint8; a CUT or a JOIN is binding
     marks: np.ndarray  # uint8, the gaps as the closed-class rules see them
-    listed: np.ndarray  # int64 (n,), from `listing.consult`
+    listed: np.ndarray  # int64 (n,), from `listing.match_list`
 
 
 @inline

@@ -20,7 +20,7 @@ _LEAST_WEIGHT = 0.03
 _OWN_TRIGRAMS = 200_000  # units of segmented text, from which its trigrams replace a base's
 
 
-class Lesson(NamedTuple):
+class TrainingData(NamedTuple):
     """What the model learns from."""
 
     text: UnitText  # the segmented text, then the raw text for self-training
@@ -31,7 +31,7 @@ class Lesson(NamedTuple):
 
 
 def train_characters(
-    lesson: Lesson,
+    data: TrainingData,
     maxent: Model,
     settings: CharacterSettings,
     seed: int = 0,
@@ -41,15 +41,15 @@ def train_characters(
 
     With a `base`, training goes on from its weights.
     """
-    labelled = len(lesson.cuts) - 1
-    gold = lesson.cuts | (lesson.text.gaps[: labelled + 1] == CUT)
-    raw = excerpt(lesson.text, labelled, len(lesson.text.symbols))
-    model = _fit(lesson, gold, maxent, settings, seed, base)
+    labelled = len(data.cuts) - 1
+    gold = data.cuts | (data.text.gaps[: labelled + 1] == CUT)
+    raw = excerpt(data.text, labelled, len(data.text.symbols))
+    model = _fit(data, gold, maxent, settings, seed, base)
     agreements: list[float] = []
     if settings.rounds and len(raw.symbols):
         cuts = model.cuts(raw)
         for _ in range(settings.rounds):
-            model = _fit(lesson, np.append(gold, cuts[1:]), maxent, settings, seed, base)
+            model = _fit(data, np.append(gold, cuts[1:]), maxent, settings, seed, base)
             earlier, cuts = cuts, model.cuts(raw)
             agreements.append(round(agreement(raw.symbols, earlier, cuts), 5))
             if agreements[-1] >= settings.agreement:
@@ -67,7 +67,7 @@ def agreement(symbols: np.ndarray, first: np.ndarray, second: np.ndarray) -> flo
 
 
 def _fit(
-    lesson: Lesson,
+    data: TrainingData,
     cuts: np.ndarray,
     maxent: Model,
     settings: CharacterSettings,
@@ -75,19 +75,19 @@ def _fit(
     base: CharacterModel | None,
 ) -> CharacterModel:
     """Both halves of the model, from as much of the text as `cuts` covers."""
-    text = lesson.text
+    text = data.text
     symbols, tags = text.symbols[: len(cuts) - 1], tags_of(cuts)
     kinds = base.inventory.kinds if base else kinds_of(symbols)
     alphabet = make_alphabet(kinds)
     letters, sides = spell(alphabet, symbols), joining_sides(alphabet, symbols, cuts)
     if base:
         inventory, earlier = widen(base.inventory, to_nats(base.weights), letters)
-        inventory, sides = inventory._replace(strings=lesson.strings), sides | base.sides
+        inventory, sides = inventory._replace(strings=data.strings), sides | base.sides
     else:
         pairs = pairs_in(letters, 1), pairs_in(letters, 2)
-        inventory, earlier = Inventory(kinds, *pairs, lesson.strings), None
+        inventory, earlier = Inventory(kinds, *pairs, data.strings), None
     templates = compile_templates(inventory)
-    texts = text, text._replace(listed=lesson.thinned), text
+    texts = text, text._replace(listed=data.thinned), text
     weights = fit_maxent(maxent, templates, texts, tags, settings, seed, earlier)
     inventory, weights = prune(inventory, weights, _LEAST_WEIGHT)
     if base and len(symbols) < _OWN_TRIGRAMS:
@@ -95,4 +95,4 @@ def _fit(
     else:
         tokens = np.where(letters == SPACE, BOUNDARY, TAGS * letters + tags)
         trigrams = fit_trigrams(tokens, TAGS * len(alphabet.types))
-    return CharacterModel(inventory, lesson.listing, quantize(weights), trigrams, sides, settings)
+    return CharacterModel(inventory, data.listing, quantize(weights), trigrams, sides, settings)

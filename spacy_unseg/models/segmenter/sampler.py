@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, loop
-from ...kernels.prefetch import announce
+from ...kernels.prefetch import prefetch
 from ...kernels.random import new_state, uniform
 from ...kernels.seating import alone_probabilities, closes_table, opens_table
 from ...kernels.table import claim, find
@@ -112,8 +112,8 @@ def _sweep(
         whole = _word(shard, priors, start, end)
         right = _word(shard, priors, end, word_end(cuts, end))
         for one, two in ((left, head), (head, tail), (tail, right), (left, whole), (whole, right)):
-            announce(counts.bigrams, bigram_key(one.key, two.key))
-            announce(counts.words, two.key)
+            prefetch(counts.bigrams, bigram_key(one.key, two.key))
+            prefetch(counts.words, two.key)
 
         if cuts[gap]:
             _leave(counts, alone, state, left, head)

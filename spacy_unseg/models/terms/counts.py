@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, loop
-from ...kernels.prefetch import announce
+from ...kernels.prefetch import prefetch
 from ...kernels.table import KEY, claim, find
 from .keys import extend, mix
 from .text import LONGEST, OPEN, STARTS_WORD, MarkedText, Words
@@ -69,13 +69,13 @@ def count_document(counts: Counts, domain: int, words: Words) -> None:
 
 
 @loop
-def announce_document(counts: Counts, domain: int, words: Words) -> None:
+def prefetch_document(counts: Counts, domain: int, words: Words) -> None:
     """Start loading the counts of the document's words and bigrams, which are soon looked up."""
     for i in range(len(words.keys)):
         key, both = words.keys[i], mix(words.keys[i - 1], words.keys[i])
-        announce(counts.words, key)
+        prefetch(counts.words, key)
         for wanted in (both, within(domain, key), within(domain, both)):
-            announce(counts.pairs, wanted)
+            prefetch(counts.pairs, wanted)
 
 
 @loop

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...kernels.prefetch import announce
+from ...kernels.prefetch import prefetch
 from ...kernels.table import find
 from .counts import Alphas
 from .grammar import completeness, fitness, is_nominal
@@ -70,7 +70,7 @@ def find_keywords(
 ) -> Keywords:
     text, words, runs = passage
     for key in runs.keys:
-        announce(statistics.table, key)
+        prefetch(statistics.table, key)
     own = tally(words, runs, words.starts[-1:])
     # t_d of each phrase, and at the end that of all words (equation 5)
     lengthened = np.zeros(len(own.rows) + 1)

@@ -13,7 +13,7 @@ from ...kernels.random import new_state
 from ...kernels.table import from_rows, to_rows
 from ...storage import Archive, pack, pack_strings
 from ...text.characters import CODE_POINTS
-from .counts import NO_DOMAIN, Alphas, Counts, announce_document
+from .counts import NO_DOMAIN, Alphas, Counts, prefetch_document
 from .keywords import Passage, Query, find_keywords
 from .neighbours import Index, Pool, Similar, build_index, digest, find_similar, local_counts
 from .phrases import MAX_LENGTH, find_runs
@@ -222,7 +222,7 @@ def _recut(
     words, counts = split_words(text, ranker.traits), sampler.counts
     if domain == NO_DOMAIN:
         domain = likeliest_domain(words, ranker.statistics)
-    announce_document(counts, domain, words)
+    prefetch_document(counts, domain, words)
     similar = find_similar(text, words, domain, sampler.documents, counts, sampler.neighbours)
     if sampler.sweeps > 0:
         how = Pass(domain, ranker.alphas, sampler.trust, False, True, sampler.coin != 0)

@@ -14,7 +14,7 @@ from spacy_unseg.models.characters.features import (
     prune,
     widen,
 )
-from spacy_unseg.models.characters.listing import TAG, Listing, consult, index_listing
+from spacy_unseg.models.characters.listing import TAG, Listing, index_listing, match_list
 from spacy_unseg.models.characters.text import UnitText
 from spacy_unseg.text.splitter import Splitter
 
@@ -25,7 +25,7 @@ def read(text, *listed):
     symbols, _, gaps = Splitter()(text)
     counts, tags = np.full(len(listed), 100, np.float32), np.ones(len(listed), np.uint8)
     index = index_listing(Listing(Splitter().spell(listed), counts, tags))
-    return UnitText(symbols, gaps, gaps, consult(index, symbols))
+    return UnitText(symbols, gaps, gaps, match_list(index, symbols))
 
 
 def inventory():

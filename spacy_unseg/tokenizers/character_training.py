@@ -10,22 +10,22 @@ from thinc.api import Model
 
 from ..errors import InputError, UnsegWarning
 from ..kernels.ragged import Ragged
-from ..models.characters.listing import Listing, consult, index_listing
+from ..models.characters.listing import Listing, index_listing, match_list
 from ..models.characters.strings import LONGEST, merge_clues
 from ..models.characters.text import UnitText
-from ..models.characters.trainer import Lesson, train_characters
+from ..models.characters.trainer import TrainingData, train_characters
 from ..models.segmenter.keys import word_keys
 from ..runtime.budget import within_budget
 from ..text.batches import as_lines
 from ..text.characters import HAN, character_classes, code_points
 from ..text.rules import GAP_BITS, GAP_MASK
-from ..text.splitter import Reading
+from ..text.splitter import ScannedText
 from ..text.units import CUT, JOIN
 from .evidence import field_listing, plain_ngrams, raw_model, string_clues, whole_listing
-from .job import Job, ListedWord
+from .inputs import ListedWord, TrainingInputs
 from .lexicon import Lexicon
 from .supervised import CharacterCutter, reader_of
-from .survey import rate, survey
+from .word_counting import count_words, set_confidences
 
 ENOUGH_WORDS = 1000
 _SUSPICIOUS_COVER = 0.95
@@ -38,7 +38,7 @@ def train_supervised(
     corpus: list[str],
     sentences: Sequence[Sequence[str]],
     maxent: Model,
-    job: Job,
+    inputs: TrainingInputs,
     base: CharacterCutter | None = None,
 ) -> CharacterCutter:
     """Learn the standard of `sentences` and the words of `corpus`, which may be empty.
@@ -46,41 +46,41 @@ def train_supervised(
     The evidence from raw text is drawn from both together, so that it means the same in the
     sentences as in the corpus. With a `base`, training goes on from its weights and its words.
     """
-    settings, labelled = job.characters, ["".join(words) for words in sentences]
+    settings, labelled = inputs.characters, ["".join(words) for words in sentences]
     _check(sentences, labelled, corpus, warn=base is None)
-    job = replace(job, word_list=_fair_list(job.word_list, sentences))
+    inputs = replace(inputs, word_list=_fair_list(inputs.word_list, sentences))
     lines = labelled + corpus
-    raw = raw_model(lines, replace(job, word_list=()))[0] if settings.boundaries else None
-    grams = plain_ngrams(lines, job, max(job.segmenter.max_length, LONGEST))
+    raw = raw_model(lines, replace(inputs, word_list=()))[0] if settings.boundaries else None
+    grams = plain_ngrams(lines, inputs, max(inputs.segmenter.max_length, LONGEST))
     strings, listing = (
-        string_clues(lines, grams, raw, job),
-        whole_listing(job.word_list, job.splitter),
+        string_clues(lines, grams, raw, inputs),
+        whole_listing(inputs.word_list, inputs.splitter),
     )
     if base:
         strings = merge_clues(base.model.inventory.strings, strings)
-        listing = base.model.listing.extend(field_listing(job.word_list, job.splitter))
+        listing = base.model.listing.extend(field_listing(inputs.word_list, inputs.splitter))
 
     known = set(labelled)
     unlabelled = (text for text in dict.fromkeys(corpus) if settings.rounds and text not in known)
-    practice = within_budget(unlabelled, settings.round_budget, job.seed, advice=None)
+    practice = within_budget(unlabelled, settings.round_budget, inputs.seed, advice=None)
     index = index_listing(listing)
-    advisory = ~job.splitter.scanner.rules.binding
-    reader = reader_of(job.splitter, settings.rules, index).replace(binding=advisory)
-    reading = reader.read(as_lines(labelled + practice))
-    symbols, starts, gaps = reading.units
-    gold = _gold_cuts(sentences, reading.places[starts] if len(reading.places) else starts)
-    thinned = consult(index_listing(_thinned(listing, symbols, gold, job.seed)), symbols)
-    text = UnitText(symbols, gaps, reading.marks, consult(index, symbols))
-    lesson = Lesson(text, gold, strings, listing, thinned)
+    advisory = ~inputs.splitter.scanner.rules.binding
+    reader = reader_of(inputs.splitter, settings.rules, index).replace(binding=advisory)
+    scanned = reader.read(as_lines(labelled + practice))
+    symbols, starts, gaps = scanned.units
+    gold = _gold_cuts(sentences, scanned.places[starts] if len(scanned.places) else starts)
+    thinned = match_list(index_listing(_thinned(listing, symbols, gold, inputs.seed)), symbols)
+    text = UnitText(symbols, gaps, scanned.marks, match_list(index, symbols))
+    data = TrainingData(text, gold, strings, listing, thinned)
     model, agreements = train_characters(
-        lesson, maxent, settings, job.seed, base.model if base else None
+        data, maxent, settings, inputs.seed, base.model if base else None
     )
 
-    binding = _binding(reading, gold, len(advisory))
-    if base and base.splitter.rules == job.splitter.rules:
+    binding = _binding(scanned, gold, len(advisory))
+    if base and base.splitter.rules == inputs.splitter.rules:
         binding &= base.binding
-    cutter = CharacterCutter(job.segmenter, job.splitter, Lexicon.empty(), {}, model, binding)
-    lexicon = survey(corpus or labelled, cutter.word_starts)
+    cutter = CharacterCutter(inputs.segmenter, inputs.splitter, Lexicon.empty(), {}, model, binding)
+    lexicon = count_words(corpus or labelled, cutter.word_starts)
     summary = {
         "characters": sum(map(len, corpus or labelled)),
         "words": len(lexicon),
@@ -88,7 +88,7 @@ def train_supervised(
         "segmented": sum(map(len, labelled)),
         "agreements": agreements,
     }
-    lexicon = rate(lexicon, grams, job.splitter.with_rules(""), job.splitter)
+    lexicon = set_confidences(lexicon, grams, inputs.splitter.with_rules(""), inputs.splitter)
     return replace(cutter, lexicon=lexicon, summary=summary)
 
 
@@ -152,9 +152,9 @@ def _thinned(listing: Listing, symbols: np.ndarray, gold: np.ndarray, seed: int)
     return listing.take(np.flatnonzero(~np.isin(word_keys(listing.words), missing)))
 
 
-def _binding(reading: Reading, gold: np.ndarray, lines: int) -> np.ndarray:
+def _binding(scanned: ScannedText, gold: np.ndarray, lines: int) -> np.ndarray:
     """By line of the rules, whether the sentences leave its + and | uncontradicted."""
-    ranks = reading.ranks[: len(gold)]
+    ranks = scanned.ranks[: len(gold)]
     numbers, marks = ranks >> GAP_BITS, ranks & GAP_MASK
     wrong = np.bincount(numbers, marks == np.where(gold, JOIN, CUT), lines)
     return wrong <= _MOST_CONTRADICTED * np.bincount(numbers, marks >= CUT, lines)

@@ -18,7 +18,7 @@ class ListedWord(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Job:
+class TrainingInputs:
     splitter: Splitter
     segmenter: SegmenterSettings = field(default_factory=SegmenterSettings)
     characters: CharacterSettings = field(default_factory=CharacterSettings)

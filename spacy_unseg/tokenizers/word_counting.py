@@ -25,7 +25,7 @@ _LISTABLE = re.compile(
 NO_REPEATS = 2**31
 
 
-def survey(
+def count_words(
     texts: Iterable[str], word_starts: Callable[[str], np.ndarray], repeat_length: int = NO_REPEATS
 ) -> Lexicon:
     """The words, in their commonest spelling, with counts and examples but no confidences.
@@ -60,7 +60,9 @@ def survey(
     ).distinct()
 
 
-def rate(lexicon: Lexicon, grams: NGrams, splitter: Splitter, rules: Splitter) -> Lexicon:
+def set_confidences(
+    lexicon: Lexicon, grams: NGrams, splitter: Splitter, rules: Splitter
+) -> Lexicon:
     """Set the confidences. `splitter` is that of the n-grams, and `rules` marks doubtful words."""
     rated = confidences(splitter.spell(lexicon.words, fused=True), lexicon.counts, grams)
     rated[rules.count_gaps(lexicon.words, LOOSE, APART) > 0] *= _WITH_FUNCTION_WORD
