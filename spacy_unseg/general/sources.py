@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError, missing_extra
 from ..text.parts_of_speech import tag_number
-from ..tokenizers.job import ListedWord
+from ..tokenizers.inputs import ListedWord
 
 _DOUBLE_SURNAMES = frozenset("欧阳 司马 诸葛 上官 司徒 东方 夏侯 皇甫 慕容 令狐".split())
 

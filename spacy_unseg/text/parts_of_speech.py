@@ -11,3 +11,16 @@ def tag_number(tag: str) -> int:
 
 
 NOUN = tag_number("n")
+
+_TREEBANK = dict(
+    pair.split(":")
+    for pair in (
+        "NN:n NR:nz VV:v VE:v VC:v AD:d CD:m OD:m NT:t VA:a JJ:b M:q IJ:e P:p BA:p SB:p PN:r DT:r "
+        "SP:y LC:f ON:o CS:c CC:c AS:u ETC:u MSP:u DEG:u DER:u"
+    ).split()
+)
+
+
+def treebank_tag_number(tag: str) -> int:
+    """The nearest tag to one of the Penn Chinese Treebank, which cutword's dictionary uses."""
+    return tag_number(_TREEBANK.get(tag, ""))
