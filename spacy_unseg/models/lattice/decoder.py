@@ -1,0 +1,98 @@
+"""Viterbi decoding of the lattice.
+
+    Score(w_1 … w_k) = Σ word(w_i) + transition(class(w_i−1), class(w_i)) + cut(the end of w_i)
+
+At each gap it keeps the best path that ends in a word of one, two, three, and more units.
+"""
+
+import numpy as np
+
+from ...kernels.jit import inline, kernel, loop
+from ...text.units import CUT, JOIN, Units
+from .candidates import (
+    ABSENT,
+    LONGEST_SPELLED,
+    Score,
+    Tables,
+    Text,
+    cut_score,
+    look_up,
+    row_of,
+    spelled_score,
+    word_ends,
+)
+from .classes import BY_TYPE, SPELLED
+from .letters import GAP
+
+EDGE = BY_TYPE + GAP  # the class of whitespace, and of what is before and after the text
+_SLOTS = 4
+_DEAD = np.float32(-1e30)
+_CLASS, _START, _EARLIER = range(3)  # of a path's last word; the last is a slot at its start
+
+
+@kernel
+def best_words(units: Units, tables: Tables) -> np.ndarray:
+    """The character offset at which each word starts, then the text's length."""
+    n = len(units.symbols)
+    scores, paths = np.empty((n + 1, _SLOTS), np.float32), np.empty((n + 1, _SLOTS, 3), np.int32)
+    starts = np.empty(n + 1 + LONGEST_SPELLED, np.int32)
+    slot = _forward(tables, look_up(tables, units), scores, paths, starts)
+    first = gap = n
+    starts[n] = units.starts[n]
+    while gap > 0:
+        gap, slot = paths[gap, slot, _START], paths[gap, slot, _EARLIER]
+        first -= 1
+        starts[first] = units.starts[gap]
+    return starts[first : n + 1]
+
+
+@loop
+def _forward(
+    tables: Tables, text: Text, scores: np.ndarray, paths: np.ndarray, ends: np.ndarray
+) -> int:
+    """Fill in the best paths, and return the slot of the one that wins. `ends` is scratch space.
+
+    A word's class is EDGE until a path reaches its slot, so that every slot can be read.
+    """
+    n = len(text.rows)
+    for gap in range(n + 1):
+        for slot in range(_SLOTS):
+            scores[gap, slot], paths[gap, slot, _CLASS] = _DEAD, EDGE
+    scores[0, 0] = 0
+    for start in range(n):
+        if text.gaps[start] == JOIN:
+            continue
+        if text.gaps[start] == CUT:  # no word crosses it, so scores can start again from 0
+            bonus = -max(scores[start, 0], scores[start, 1], scores[start, 2], scores[start, 3])
+        else:
+            bonus = cut_score(text, start, tables.weights)
+        for slot in range(_SLOTS):
+            scores[start, slot] += bonus
+        for candidate in range(word_ends(tables, text, start, ends)):
+            end = ends[candidate]
+            row = row_of(text, start, end)
+            score, kind = np.float32(0), SPELLED
+            if row != ABSENT:
+                score, kind = tables.scores[row], tables.classes[row]
+            if kind == SPELLED:
+                spelling, kind = spelled_score(tables, text, start, end, tables.weights)
+                score += spelling
+            best, earlier = _best_before(tables, scores, paths, start, kind)
+            slot = min(end - start, _SLOTS) - 1
+            if best + score > scores[end, slot]:
+                scores[end, slot], paths[end, slot, _CLASS] = best + score, kind
+                paths[end, slot, _START], paths[end, slot, _EARLIER] = start, earlier
+    return _best_before(tables, scores, paths, n, EDGE)[1]
+
+
+@inline
+def _best_before(
+    tables: Tables, scores: np.ndarray, paths: np.ndarray, gap: int, kind: int
+) -> tuple[Score, int]:
+    best, earlier = _DEAD + _DEAD, 0
+    for slot in range(_SLOTS):
+        before = np.uint32(paths[gap, slot, _CLASS])
+        score = scores[gap, slot] + tables.transitions[np.uint32(kind), before]
+        earlier = slot if score > best else earlier
+        best = max(best, score)
+    return best, earlier

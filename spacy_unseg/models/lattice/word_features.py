@@ -1,0 +1,167 @@
+"""The features of the strings in a vocabulary. They depend on no context, so the decoder gets
+only the sum of their weights, as in Vaporetto."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...text.glosses import Gloss
+from . import letters as L
+from .candidates import match
+from .vocabulary import (
+    AS_WORD,
+    CUTWORD,
+    JIEBA,
+    LEFT,
+    LOG_COUNT,
+    LOG_SHARE,
+    LONGEST,
+    RIGHT,
+    SPLIT,
+    WHOLE,
+    Vocabulary,
+    mix,
+)
+from .weights import FIRST_WORD, NOTHING, WORD_BITS
+
+_CHUNK = 40_000  # words whose features are held at once
+_UNLISTED_UNIT = 17.0  # nats
+
+
+class Split(NamedTuple):
+    """The likeliest way to write each string as two or more listed words."""
+
+    cost: np.ndarray
+    parts: np.ndarray  # how many
+    rows: np.ndarray  # (2, n): the first and the last part in the vocabulary, or -1
+    lengths: np.ndarray  # (2, n)
+
+
+def word_features(
+    vocabulary: Vocabulary, trie: np.ndarray, letters: np.ndarray
+) -> Iterator[np.ndarray]:
+    """int32 (words, features), for one chunk of the vocabulary after another."""
+    costs = np.append(vocabulary.costs(), np.inf)  # the last values serve a part that is absent
+    tags = np.append(vocabulary.best_tags(), 0)
+    log_counts = np.append(vocabulary.corpus[:, LOG_COUNT], 0).astype(np.float32)
+    for start in range(0, vocabulary.size, _CHUNK):
+        words = vocabulary.take(np.arange(start, min(start + _CHUNK, vocabulary.size)))
+        split = _best_split(words, trie, costs)
+        parts = _Parts(tags[split.rows], costs[split.rows], log_counts[split.rows])
+        templates = _templates(words, split, parts, letters)
+        yield np.stack([_hashed(n, *template) for n, template in enumerate(templates)], axis=1)
+
+
+class _Parts(NamedTuple):
+    tags: np.ndarray
+    costs: np.ndarray
+    log_counts: np.ndarray
+
+
+def _hashed(number: int, applies: np.ndarray, *values: np.ndarray) -> np.ndarray:
+    features, rows = np.full(len(applies), NOTHING, np.int32), np.flatnonzero(applies)
+    key = np.full(len(rows), number + 1, np.uint64)
+    for value in values:
+        key = key * np.uint64(1_000_003) + value[rows].astype(np.uint64)
+    features[rows] = FIRST_WORD + (mix(key) >> np.uint64(64 - WORD_BITS)).astype(np.int32)
+    return features
+
+
+def _best_split(words: Vocabulary, trie: np.ndarray, costs: np.ndarray) -> Split:
+    found, offsets = match(trie, words.words.values), words.words.offsets
+    lengths, n = np.diff(offsets), words.size
+    best = np.full((LONGEST + 1, n), np.inf, np.float32)
+    parts, first, last = np.zeros((3, LONGEST + 1, n), np.int8)
+    best[0] = 0
+    for end in range(1, LONGEST + 1):
+        for start in range(end):
+            at = np.flatnonzero(lengths >= end + (start == 0))
+            cost = costs[found[offsets[at] + start, end - start - 1]]
+            cost = best[start, at] + (cost.clip(max=_UNLISTED_UNIT) if end == start + 1 else cost)
+            better = cost < best[end, at]
+            at = at[better]
+            best[end, at], parts[end, at], last[end, at] = cost[better], parts[start, at] + 1, start
+            first[end, at] = first[start, at] if start else end
+    whole = lengths, np.arange(n)
+    sizes = np.stack([first[whole], lengths - last[whole]]).clip(1)
+    rows = np.stack(
+        [found[offsets[:-1], sizes[0] - 1], found[offsets[1:] - sizes[1], sizes[1] - 1]]
+    )
+    return Split(best[whole], parts[whole], rows, sizes)
+
+
+def _bins(values: np.ndarray, width: float, lowest: float, highest: float) -> np.ndarray:
+    return ((values.clip(lowest, highest) - lowest) / width).astype(np.int64)
+
+
+def _templates(
+    words: Vocabulary, split: Split, parts: _Parts, table: np.ndarray
+) -> Iterator[tuple[np.ndarray, ...]]:
+    """For each kind of feature, the words that have it, and the values that it joins."""
+    symbols, offsets = words.words
+    length, listed = np.diff(offsets).clip(max=5), words.is_listed()
+    ends = np.stack([symbols[offsets[:-1]], symbols[offsets[1:] - 1]])
+    first, last = table[L.letters_of(ends)].astype(np.int64)
+    long, every = length > 1, length > 0
+    shape = (split.lengths[0].clip(max=3) * 4 + split.lengths[1].clip(max=3)) * 2
+    shape = (shape + (split.parts > 2)) * long
+    in_dictionary = (words.glosses & (Gloss.COMMON | Gloss.PROPER)).astype(np.int64)
+    lists = (words.counts[:, JIEBA] >= 0) + 2 * np.sign(words.counts[:, CUTWORD] + 1).astype(int)
+    lists = 4 * lists + in_dictionary
+    old, new = np.log2(words.counts.T + 2.0).astype(np.int64)
+    cost = words.costs().clip(max=20)
+    gain = _bins(split.cost - cost, 1.5, -6, 15)
+    frequencies = _bins(parts.costs, 2, 4, 18)
+    second = table[L.letters_of(symbols[offsets[:-1] + long]), L.GIVEN]
+    given = last[:, L.GIVEN] + second * (length > 2)
+    as_name = _bins((first[:, L.SURNAME] + given) * L.STEP - 5 * length, 1.5, 0, 12) * (length < 4)
+    tag, key = words.best_tags(), words.keys()
+
+    yield listed, length, lists
+    yield listed, length, old, in_dictionary
+    yield listed, length, new, in_dictionary
+    yield listed, length, old // 2, new // 2
+    yield listed, length, words.tags[:, JIEBA], lists
+    yield listed, length, words.tags[:, CUTWORD], lists
+    yield listed, length, words.tags[:, JIEBA], words.tags[:, CUTWORD]
+    yield listed, length, words.glosses
+    yield listed & long, length, gain, lists
+    yield listed & long, shape, gain
+    yield listed & long, shape, lists
+    yield listed & long, shape, tag, in_dictionary
+    yield listed & long, length, as_name, tag, in_dictionary
+    yield listed & long, shape, *parts.tags
+    yield listed & long, shape, *frequencies, in_dictionary > 0
+    yield listed & long, shape, last[:, L.SUFFIX], in_dictionary > 0
+    yield listed & long, shape, first[:, L.PREFIX], in_dictionary > 0
+    yield listed & long, ends[0], split.lengths[0] == 1, length.clip(max=4)
+    yield listed & long, ends[1], split.lengths[1] == 1, length.clip(max=4)
+    yield listed & long, ends[0], split.lengths[0] == 1, parts.tags[1]
+    yield listed & long, ends[1], split.lengths[1] == 1, parts.tags[0]
+    yield listed | words.labelled.any(axis=1), key
+
+    whole, apart = np.log2(2 * words.labelled.T[[WHOLE, SPLIT]].astype(int) + 1.0).astype(int)
+    yield every & (whole + apart > 0), length.clip(max=3), whole, apart
+    yield long & (whole + apart > 0), length, whole > 0, apart > 0, lists
+
+    corpus = words.corpus.T.astype(np.float32)
+    repeated, count = corpus[LOG_COUNT] > 0, _bins(corpus[LOG_COUNT], 0.7, 0.65, 3.5)
+    known = listed * (1 + (in_dictionary > 0))
+    as_word = np.ceil(4 * corpus[AS_WORD]).astype(np.int64)
+    most = corpus[LOG_COUNT].clip(0.1, 3)  # the entropy of a string whose neighbours all differ
+    left, right = _bins(corpus[[LEFT, RIGHT]] / most, 0.25, 0, 0.99)
+    surprise = _bins(corpus[LOG_SHARE] + np.minimum(split.cost, cost + 99 * ~listed), 2, -2, 18)
+    cohesion = _bins(corpus[LOG_COUNT] - parts.log_counts, 0.8, -4.7, 0)
+    novel = repeated & long & ~listed
+    yield repeated, length, known, as_word, count
+    yield repeated, length, known, left, right, count > 1
+    yield repeated, length, known, surprise
+    yield repeated & long, shape, known, cohesion.min(axis=0), cohesion.max(axis=0)
+    yield repeated & long, shape, known, as_word, np.minimum(left, right)
+    yield novel, shape, surprise, count
+    yield novel, shape, *parts.tags
+    yield novel, shape, *frequencies
+    yield novel, length, as_name, as_word
+    yield novel, shape, last[:, L.SUFFIX], cohesion[0] // 2
+    yield novel, shape, cohesion.min(axis=0), np.minimum(left, right), count // 2
