@@ -22,7 +22,7 @@ from .errors import InputError, SettingsError, UnsegError
 from .files import Document, ReadOptions, read_documents
 from .files.streams import is_stream
 from .files.wrapping import unwrap as unwrap_lines
-from .general import BUILT_IN, is_general
+from .general import BUILT_IN, built_in_base, is_general
 from .writing import spool
 
 TOKENIZER = "spacy-unseg.JointTokenizer.v1"
@@ -62,8 +62,8 @@ def train(
 
     corpus: A file, a folder, "-" for standard input, a list of `Path`s, or any iterable of
         texts or Documents. None where the config names it, or there is a base or `segmented`.
-    base: "general", or an earlier pipeline, to adapt to the corpus.
-    lexicon: A word list, used as evidence, or "general" for jieba's dictionary.
+    base: "general", "news" or an earlier pipeline, to adapt to the corpus.
+    lexicon: A word list, used as evidence, or "general" for the built-in one.
     segmented: Segmented sentences from any field.
     user_dict: Words that always come out whole.
     stop_words: A file of words that are no terms, keywords or evidence for senses.
@@ -150,7 +150,7 @@ def _given(**options: Any) -> dict[str, Any]:
 def _resource(name: str, path: PathLike) -> str:
     """The built-in resource and a pipeline package keep their names."""
     is_package = name == "base" and not Path(path).exists() and util.is_package(str(path))
-    is_built_in = name in ("base", "lexicon") and is_general(path)
+    is_built_in = built_in_base(path) if name == "base" else name == "lexicon" and is_general(path)
     return str(path) if is_package or is_built_in else _config_path(path)
 
 

@@ -54,7 +54,7 @@ def files(corpus, gold, model_dir, tmp_path, monkeypatch):
 
 @pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, files, small_base):
+def test_examples_run(page, files):
     names = {}
     for language, example in EXAMPLE.findall(read(page)):
         if language == "python":

@@ -12,7 +12,7 @@ def file_option(help: str, *names: str) -> Any:
 
 
 Model = Annotated[
-    str, typer.Argument(metavar="MODEL", help="A pipeline folder or package, or general.")
+    str, typer.Argument(metavar="MODEL", help="A pipeline folder or package, general or news.")
 ]
 Output = Annotated[
     Path | None, file_option("Write here, not to standard output.", "--output", "-o")

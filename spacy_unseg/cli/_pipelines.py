@@ -10,16 +10,16 @@ from spacy.language import Language
 
 from ..errors import ModelError, SettingsError, UnsegError
 from ..files.pipelines import is_pipeline, pipeline_files
-from ..general import is_general
+from ..general import NAME, built_in_base
 from ..writing import PARTIAL, refuse_overwriting, replace_files, staging
 
 
 def load_pipeline(model: str) -> Language:
-    """Load a pipeline folder or package, or "general", for texts of any length."""
-    if is_general(model):
-        from ..pipeline import load_general
+    """Load a pipeline folder or package, or a built-in base, for texts of any length."""
+    if name := built_in_base(model):
+        from ..pipeline import load_general, train
 
-        nlp = load_general()
+        nlp = load_general() if name == NAME else train(None, base=name, components="sentences")
         nlp.max_length = sys.maxsize
         return nlp
     path = Path(model)

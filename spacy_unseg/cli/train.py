@@ -29,7 +29,8 @@ def main(
     ] = None,
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The folder to save to.")],
     base: Annotated[
-        str | None, typer.Option(metavar="general|PIPELINE", help="A model to adapt to the corpus.")
+        str | None,
+        typer.Option(metavar="general|news|PIPELINE", help="A model to adapt to the corpus."),
     ] = None,
     lexicon: Annotated[
         str | None, typer.Option(metavar="general|FILE", help="A word list, used as evidence.")

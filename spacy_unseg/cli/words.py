@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..components.resources import read_lexicon
+from ..components.resources import known_words
 from ..errors import SettingsError
 from ..files import ReadOptions, write_rows
 from ._console import open_output
@@ -37,9 +37,7 @@ def main(
         raise SettingsError(f"The tokenizer of {model} is not one that `spacy unseg train` made.")
     if exclude:
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
-        lexicon = lexicon.new_words(
-            word.text for path in exclude for word in read_lexicon(path, options)
-        )
+        lexicon = lexicon.new_words(word for path in exclude for word in known_words(path, options))
     words = [word for word in lexicon if word.count >= min_count][:top]
     with open_output(output, model, *(exclude or ())) as stream:
         if format is Format.jieba:

@@ -8,10 +8,9 @@ from spacy import util
 
 from ..errors import InputError, ModelError, UnsegError, UnsegWarning
 from ..files import ReadOptions, read_lines, read_word_list
-from ..general import NAME, is_general
+from ..general import NAME, built_in_base, is_general
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive, read_file
-from .architectures import create_maxent
 
 if TYPE_CHECKING:
     from ..text.dictionary import UserDictionary
@@ -21,18 +20,20 @@ if TYPE_CHECKING:
 
 
 def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
-    """The general base, or the tokenizer of a pipeline folder or package with its dictionary."""
+    """A built-in base, or the tokenizer of a pipeline folder or package with its dictionary."""
     from ..general.base import load_base
     from ..tokenizers.loading import load_tokenizer
 
-    if is_general(base):
-        return load_base(create_maxent()), None
+    if name := built_in_base(base):
+        return load_base(name), None
     folder = Path(base)
     if not folder.exists() and util.is_package(str(base)):
         folder = next(util.get_package_path(str(base)).glob("*/config.cfg"), folder / "-").parent
     file, cutter = folder / "tokenizer", None
     if not (folder / "config.cfg").exists():
-        raise ModelError(f'The base {base} is no pipeline. Name a folder or package, or "general".')
+        raise ModelError(
+            f"The base {base} is no pipeline. Name a folder, a package, general or news."
+        )
     if file.is_file() and (data := read_file(file)).startswith(b"spacy-unseg "):
         cutter, dictionary = load_tokenizer(Archive("tokenizer", data, file))
     if cutter is None:
@@ -41,13 +42,22 @@ def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
 
 
 def read_lexicon(path: str | Path, options: ReadOptions) -> list["ListedWord"]:
-    """The words of a file, or for "general" those of jieba's dictionary."""
+    """The words of a file, or for "general" those of the built-in list."""
     from ..general.sources import dictionary
     from ..tokenizers.inputs import ListedWord
 
     if is_general(path):
         return dictionary()
     return [ListedWord(word, count) for word, count in read_word_list(path, options)]
+
+
+def known_words(path: str | Path, options: ReadOptions) -> list[str]:
+    """The words of a file, or for "general" those of all three built-in lists."""
+    from ..general.lists import general_lists
+
+    if is_general(path):
+        return general_lists().words
+    return [word for word, _ in read_word_list(path, options)]
 
 
 def read_splitter(
@@ -77,7 +87,7 @@ def general_dictionary(tokenizer: object, *, required: bool) -> list["ListedWord
     from ..general.sources import dictionary
 
     summary = tokenizer.summary if getattr(tokenizer, "is_trained", False) else {}  # type: ignore[attr-defined]
-    if not required and NAME not in (summary.get("base"), summary.get("lexicon")):
+    if not required and NAME not in map(summary.get, ("base", "lexicon", "word_lists")):
         return []
     try:
         return dictionary()

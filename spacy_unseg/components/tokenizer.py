@@ -21,6 +21,7 @@ from .. import general
 from ..bridge.docs import Origin, cutting_characters, make_doc
 from ..errors import UnsegWarning
 from ..files import ReadOptions, read_segmented, read_user_dict
+from ..general.credits import give_credit, tokenizer_credits
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
 from ..runtime import open_workers
@@ -197,7 +198,7 @@ class JointTokenizer(Learner["Cutter"]):
     ) -> None:
         """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
 
-        With a `base` ("general" or a pipeline) or with `segmented` sentences, it needs neither.
+        With a `base` ("general", "news" or a pipeline) or `segmented` text, it needs neither.
         A tokenizer that is trained already and gets no text keeps what it learned.
         `rules` is a file of closed-class rules, or None for none. The two pkuseg
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
@@ -214,9 +215,12 @@ class JointTokenizer(Learner["Cutter"]):
             self.settings = replace(self.settings, examples=False)
         if not self._keeps_model(corpus, segmented or None):
             source = TrainingText(None, corpus, get_examples, nlp, options, seed)
-            word_list = read_lexicon(lexicon, options) if lexicon else []
             sentences = list(read_segmented(segmented, options)) if segmented else []
             earlier, its_dictionary = read_base(base) if base else (None, None)
+            is_built_in = (
+                earlier and "word_lists" in earlier.summary and general.is_general(lexicon)
+            )
+            word_list = read_lexicon(lexicon, options) if lexicon and not is_built_in else []
             splitter = read_splitter(rules, self.settings, options, earlier)
             needed = not (sentences or (earlier and earlier.is_supervised))
             texts = (document.text for document in source.documents(required=needed))
@@ -233,7 +237,7 @@ class JointTokenizer(Learner["Cutter"]):
                 self._learned = train_cutter(texts, sentences, earlier, maxent, inputs)
             self.maxent = maxent if sentences else self.maxent
             if general.is_general(lexicon):
-                self._learned.summary["lexicon"] = general.NAME
+                self._learned.summary.update(lexicon=general.NAME, word_lists=general.NAME)
             self.dictionary = UserDictionary(folding=splitter.folding).update(
                 its_dictionary, self.dictionary
             )
@@ -252,15 +256,12 @@ class JointTokenizer(Learner["Cutter"]):
             self.describe_in(nlp)
 
     def describe_in(self, nlp: Language) -> None:
-        """Write the settings to the pipeline's config, and the base's terms of use to its meta."""
+        """Write the settings to the pipeline's config, and its sources and terms to its meta."""
         if nlp.config["nlp"]["tokenizer"].get("@tokenizers") == NAME:
             block = nlp.config["nlp"]["tokenizer"]
             model = {"model": block["model"]} if block.get("model") else {}  # it may be anyone's
             nlp.config["nlp"]["tokenizer"] = model | self.config
-        if self.learned.summary.get("base") == general.NAME:
-            others = [s for s in nlp.meta.get("sources") or () if s not in general.SOURCES]
-            nlp.meta.update(sources=others + general.SOURCES, notes=general.NOTICE)
-            nlp.meta["license"] = nlp.meta.get("license") or general.LICENSE
+        give_credit(nlp.meta, *tokenizer_credits(self.learned.summary))
 
     def _state(self) -> State:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
@@ -274,8 +275,8 @@ class JointTokenizer(Learner["Cutter"]):
         self._learned, self._seconds = learned, 0.0
         if learned:
             self.settings = learned.settings
-        if learned and learned.is_supervised:
-            self.character_settings = learned.model.settings  # type: ignore[attr-defined]
+        if "characters" in saved:
+            self.character_settings = saved.settings("characters", CharacterSettings)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if isinstance(state[0], Vocab):  # as release 0.1.0 pickled it

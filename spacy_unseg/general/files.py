@@ -43,7 +43,7 @@ PEOPLES_DAILY = PackageFile(
 )
 
 
-def read_file(file: PackageFile) -> bytes:
+def read_package_file(file: PackageFile) -> bytes:
     """The file's content, if it is the one that the base's weights were trained with."""
     spec = find_spec(file.package)
     if spec is None or not spec.submodule_search_locations:

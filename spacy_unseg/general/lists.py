@@ -9,7 +9,7 @@ import numpy as np
 from ..text.folding import default_folding
 from ..text.glosses import GLOSSES, Gloss
 from ..text.parts_of_speech import tag_number, treebank_tag_number
-from .files import CEDICT, CUTWORD, JIEBA, read_file
+from .files import CEDICT, CUTWORD, JIEBA, read_package_file
 
 _CEDICT_LINE = re.compile(r"^(\S+) (\S+) \[(.)[^\]]*\] (/.*)$", re.MULTILINE)
 
@@ -35,7 +35,7 @@ def general_lists() -> GeneralLists:
 
     counted = []
     for file, number in ((JIEBA, tag_number), (CUTWORD, treebank_tag_number)):
-        fields = read_file(file).decode().split()
+        fields = read_package_file(file).decode().split()
         numbers = {tag: number(tag) for tag in set(fields[2::3])}
         tags = np.array(list(map(numbers.__getitem__, fields[2::3])), np.uint8)
         counted.append((places(fields[::3]), np.array(fields[1::3], np.int32), tags))
@@ -59,7 +59,7 @@ def _columns(
 
 def _cedict() -> tuple[list[str], np.ndarray]:
     """Each entry in both scripts, since a Traditional spelling may fold to another string."""
-    entries = _CEDICT_LINE.findall(gzip.decompress(read_file(CEDICT)).decode())
+    entries = _CEDICT_LINE.findall(gzip.decompress(read_package_file(CEDICT)).decode())
     bits = np.array([Gloss.PROPER if e[2].isupper() else Gloss.COMMON for e in entries], np.uint16)
     text = "\n".join(entry[3] for entry in entries)
     ends = np.cumsum([len(entry[3]) + 1 for entry in entries])

@@ -15,11 +15,10 @@ from ..components.overlap import OverlapResolver
 from ..components.senses import SenseTagger
 from ..components.terms import TermExtractor
 from ..components.tokenizer import JointTokenizer
-from ..errors import UnsegError
 from ..evaluation.summary import summarize
 from ..evaluation.words import align
 from ..files import Document
-from ..general.sources import dictionary
+from ..general.lists import general_lists
 
 T = TypeVar("T")
 
@@ -81,14 +80,10 @@ def _training(tokenizer: JointTokenizer) -> dict[str, Any]:
 def _lexicon(tokenizer: JointTokenizer) -> dict[str, Any]:
     """In columns, which a browser parses and sorts fastest. `new` and `phrases` list rows."""
     lexicon = tokenizer.lexicon
-    try:
-        known = [word.text for word in dictionary()]
-    except UnsegError:  # without the extra `general`, only the function words count as known
-        known = []
+    known = general_lists().words
     rows = {word: row for row, word in enumerate(lexicon.words)}
     return {
         "new": [rows[word.text] for word in lexicon.new_words(known) if word.confidence > 0],
-        "compared": bool(known),
         "phrases": np.flatnonzero(~lexicon.is_token).tolist(),
         "words": lexicon.words,
         "counts": lexicon.counts.tolist(),

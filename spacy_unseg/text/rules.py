@@ -77,6 +77,14 @@ def without_words(rules: str) -> str:
     return re.sub(r"(?m)^\w\w+( \w\w+)*$", "", rules)
 
 
+def for_numbers(rules: str) -> str:
+    """Of the default rules, the classes and the section on numbers. Other rules stay whole."""
+    before, heading, numbers = rules.partition("# Numbers, ordinals and dates")
+    if rules != default_rules():
+        return rules
+    return "\n".join([*filter(_DEFINITION.fullmatch, before.split("\n")), heading + numbers])
+
+
 def compile_rules(
     text: str, folding: Folding, source: str = "the rules", compounds: Sequence[str] = ()
 ) -> Rules:

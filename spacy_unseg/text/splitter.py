@@ -18,7 +18,7 @@ from .folding import Folding, default_folding, fold_codes
 from .known import KnownWords, no_words
 from .matching import MODES, NO_SPANS, force_gaps
 from .rules import GAP_BITS, GAP_MASK, Rules, compile_rules, default_rules, rank_gaps
-from .units import CUT, Units, fuse, is_ideograph, scan
+from .units import CUT, NOTHING_FORCED, Units, fuse, is_ideograph, scan
 
 
 class Scanner(NamedTuple):
@@ -71,6 +71,12 @@ class Splitter:
         units, places = scanned.units, scanned.places
         return units._replace(starts=places[units.starts]) if len(places) else units
 
+    def without_rules(self, text: str) -> Units:
+        """Like calling the splitter, but with no rule applied. It needs far less compiled code."""
+        codes, places = self.folding(code_points(text))
+        units = scan(codes, self.scanner.classes, self.scanner.atoms, NOTHING_FORCED)
+        return units._replace(starts=places[units.starts]) if len(places) else units
+
     def read(
         self, text: str, dictionary: UserDictionary | None = None, modes: int = MODES
     ) -> ScannedText:
@@ -101,8 +107,7 @@ class Splitter:
     def spell(self, words: Sequence[str], *, fused: bool = False) -> Ragged:
         """The symbols of each word, `fused` as word models see them. Whitespace leaves none."""
         bare = [word if word.split() == [word] else "" for word in words]
-        units = self(as_lines(bare))
-        units = fuse(units) if fused else units
+        units = fuse(self(as_lines(bare))) if fused else self.without_rules(as_lines(bare))
         ends = np.cumsum(np.fromiter(map(len, bare), np.int64, len(bare)) + 1)
         firsts = np.searchsorted(units.starts, np.append(0, ends)[:-1])
         lengths = (np.searchsorted(units.starts, ends - 1) - firsts).clip(0)

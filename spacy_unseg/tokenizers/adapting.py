@@ -4,27 +4,29 @@ The corpus's clues replace the base's for the same strings. And the words that t
 model is sure of join the word list, if the base's own text never had them.
 """
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
-from ..errors import UnsegWarning
 from ..models.characters.listing import LENGTH_SHIFT, match_list
 from ..models.characters.strings import has_clues, merge_clues
 from ..text.batches import as_lines
 from ..text.characters import CODE_POINTS
-from ..text.classical import is_classical
-from .evidence import field_listing, plain_ngrams, raw_model, string_clues
+from .evidence import (
+    ENOUGH_FOR_CLUES,
+    field_listing,
+    plain_ngrams,
+    raw_model,
+    string_clues,
+    warn_if_classical,
+    with_corpus_lexicon,
+)
 from .inputs import ListedWord, TrainingInputs
 from .lexicon import Lexicon
 from .supervised import CharacterCutter
-from .word_counting import count_words, set_confidences
 
 # Tuned on development text
 _LEAST_CONFIDENCE, _LEAST_COUNT, _LONGEST = 0.3, 3, 5  # of a word that joins the list
-_PHRASE_CONFIDENCE = 0.3  # of one that is only shown in the lexicon
-_ENOUGH_FOR_CLUES = 6000  # characters. The entropies of less text mislead more than they help.
 
 
 def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> CharacterCutter:
@@ -32,10 +34,10 @@ def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> C
     inputs = replace(inputs, characters=base.model.settings)
     strings, words, splitter = base.model.inventory.strings, list(inputs.word_list), inputs.splitter
     if corpus:
-        _check_fit(corpus)
+        warn_if_classical(corpus)
         raw, grams = raw_model(corpus, replace(inputs, word_list=()))
         words += _new_words(raw.lexicon, base)
-        if sum(map(len, corpus)) >= _ENOUGH_FOR_CLUES:
+        if sum(map(len, corpus)) >= ENOUGH_FOR_CLUES:
             clues = string_clues(corpus, plain_ngrams(corpus, inputs), raw, inputs)
             strings = merge_clues(strings, clues)
         splitter = raw.splitter
@@ -48,14 +50,7 @@ def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> C
         model=base.model.with_evidence(strings, listing),
         binding=base.binding if same_rules else splitter.scanner.rules.binding,
     )
-    if not corpus:
-        return cutter
-    tokens = count_words(corpus, cutter.word_starts, inputs.segmenter.repeat_length)
-    lexicon = set_confidences(tokens, grams, inputs.splitter, splitter).with_phrases(
-        _phrases(raw.lexicon)
-    )
-    summary = base.summary | raw.summary | {"words": len(lexicon)}
-    return replace(cutter, lexicon=lexicon, summary=summary)
+    return with_corpus_lexicon(cutter, corpus, raw, grams, inputs) if corpus else cutter
 
 
 def _new_words(lexicon: Lexicon, base: CharacterCutter) -> list[ListedWord]:
@@ -74,17 +69,3 @@ def _new_words(lexicon: Lexicon, base: CharacterCutter) -> list[ListedWord]:
     wanted = np.bincount(owners, is_lone, len(words)).astype(bool) & ~met
     wanted[owners[symbols >= CODE_POINTS]] = False  # Latin words join as the standard says
     return [ListedWord(words[i].text, words[i].count) for i in np.flatnonzero(wanted).tolist()]
-
-
-def _phrases(lexicon: Lexicon) -> Lexicon:
-    return lexicon.take(np.flatnonzero(lexicon.confidences > _PHRASE_CONFIDENCE).tolist())
-
-
-def _check_fit(corpus: list[str]) -> None:
-    if is_classical(corpus):
-        warnings.warn(
-            "The corpus looks like classical Chinese, which a base of modern text fits badly. "
-            "Training without --base, from raw text alone, will probably do better.",
-            UnsegWarning,
-            stacklevel=2,
-        )

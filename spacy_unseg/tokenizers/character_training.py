@@ -1,6 +1,5 @@
 """Training the character model on segmented sentences."""
 
-import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 from thinc.api import Model
 
-from ..errors import InputError, UnsegWarning
 from ..kernels.ragged import Ragged
 from ..models.characters.listing import Listing, index_listing, match_list
 from ..models.characters.strings import LONGEST, merge_clues
@@ -17,19 +15,14 @@ from ..models.characters.trainer import TrainingData, train_characters
 from ..models.segmenter.keys import word_keys
 from ..runtime.budget import within_budget
 from ..text.batches import as_lines
-from ..text.characters import HAN, character_classes, code_points
-from ..text.rules import GAP_BITS, GAP_MASK
-from ..text.splitter import ScannedText
-from ..text.units import CUT, JOIN
 from .evidence import field_listing, plain_ngrams, raw_model, string_clues, whole_listing
 from .inputs import ListedWord, TrainingInputs
+from .labelling import check_texts, gold_cuts, has_chinese, uncontradicted
 from .lexicon import Lexicon
 from .supervised import CharacterCutter, reader_of
 from .word_counting import count_words, set_confidences
 
-ENOUGH_WORDS = 1000
 _SUSPICIOUS_COVER = 0.95
-_MOST_CONTRADICTED = 0.005  # of the gaps that a line of rules settles, if it is to bind
 # Tuned on development text: the share of words that a thinned list lacks, of those this rare.
 _THINNED, _THINNED_BELOW = 0.15, 100
 
@@ -47,7 +40,7 @@ def train_supervised(
     sentences as in the corpus. With a `base`, training goes on from its weights and its words.
     """
     settings, labelled = inputs.characters, ["".join(words) for words in sentences]
-    _check(sentences, labelled, corpus, warn=base is None)
+    check_texts(sentences, corpus, warn=base is None)
     inputs = replace(inputs, word_list=_fair_list(inputs.word_list, sentences))
     lines = labelled + corpus
     raw = raw_model(lines, replace(inputs, word_list=()))[0] if settings.boundaries else None
@@ -68,7 +61,7 @@ def train_supervised(
     reader = reader_of(inputs.splitter, settings.rules, index).replace(binding=advisory)
     scanned = reader.read(as_lines(labelled + practice))
     symbols, starts, gaps = scanned.units
-    gold = _gold_cuts(sentences, scanned.places[starts] if len(scanned.places) else starts)
+    gold = gold_cuts(sentences, scanned.places[starts] if len(scanned.places) else starts)
     thinned = match_list(index_listing(_thinned(listing, symbols, gold, inputs.seed)), symbols)
     text = UnitText(symbols, gaps, scanned.marks, match_list(index, symbols))
     data = TrainingData(text, gold, strings, listing, thinned)
@@ -76,7 +69,7 @@ def train_supervised(
         data, maxent, settings, inputs.seed, base.model if base else None
     )
 
-    binding = _binding(scanned, gold, len(advisory))
+    binding = uncontradicted(scanned.ranks, gold, len(advisory))
     if base and base.splitter.rules == inputs.splitter.rules:
         binding &= base.binding
     cutter = CharacterCutter(inputs.segmenter, inputs.splitter, Lexicon.empty(), {}, model, binding)
@@ -92,28 +85,6 @@ def train_supervised(
     return replace(cutter, lexicon=lexicon, summary=summary)
 
 
-def _check(
-    sentences: Sequence[Sequence[str]], labelled: list[str], corpus: list[str], *, warn: bool
-) -> None:
-    for name, lines in (("segmented text", labelled), ("corpus", corpus)):
-        if lines and not any(map(_has_chinese, lines)):
-            raise InputError(
-                f"The {name} has no Chinese among its {sum(map(len, lines)):,} characters. "
-                "Check that it is the right file, and the right field of it."
-            )
-    if warn and (words := sum(map(len, sentences))) < ENOUGH_WORDS:
-        warnings.warn(
-            f"The segmented text has only {words:,} words. With fewer than {ENOUGH_WORDS:,}, "
-            "raw text alone may well do better. Add sentences, or --base general.",
-            UnsegWarning,
-            stacklevel=2,
-        )
-
-
-def _has_chinese(text: str) -> bool:
-    return HAN in character_classes()[code_points(text)]
-
-
 def _fair_list(
     word_list: Sequence[ListedWord], sentences: Sequence[Sequence[str]]
 ) -> Sequence[ListedWord]:
@@ -122,19 +93,10 @@ def _fair_list(
     Such a list never fails in training, so the model would learn to trust it too far.
     """
     counts = Counter(word for words in sentences for word in words)
-    once = {word for word, count in counts.items() if count == 1 and _has_chinese(word)}
+    once = {word for word, count in counts.items() if count == 1 and has_chinese(word)}
     if len(once.intersection(word.text for word in word_list)) < _SUSPICIOUS_COVER * len(once):
         return word_list
     return [entry for entry in word_list if entry.text not in once]
-
-
-def _gold_cuts(sentences: Sequence[Sequence[str]], offsets: np.ndarray) -> np.ndarray:
-    """The cuts of the units that the sentences make up. A cut inside a unit is lost."""
-    lengths = np.fromiter((len(word) for words in sentences for word in (*words, "\n")), np.int64)
-    ends = np.append(0, np.cumsum(lengths))
-    cuts = np.isin(offsets[: np.searchsorted(offsets, ends[-1]) + 1], ends).astype(np.uint8)
-    cuts[-1] = 1  # the last line end may run on into whitespace of the corpus
-    return cuts
 
 
 def _thinned(listing: Listing, symbols: np.ndarray, gold: np.ndarray, seed: int) -> Listing:
@@ -150,11 +112,3 @@ def _thinned(listing: Listing, symbols: np.ndarray, gold: np.ndarray, seed: int)
     lots = np.random.default_rng(seed % 2**64).random(len(keys))
     missing = keys[(lots < _THINNED) & (counts < _THINNED_BELOW)]
     return listing.take(np.flatnonzero(~np.isin(word_keys(listing.words), missing)))
-
-
-def _binding(scanned: ScannedText, gold: np.ndarray, lines: int) -> np.ndarray:
-    """By line of the rules, whether the sentences leave its + and | uncontradicted."""
-    ranks = scanned.ranks[: len(gold)]
-    numbers, marks = ranks >> GAP_BITS, ranks & GAP_MASK
-    wrong = np.bincount(numbers, marks == np.where(gold, JOIN, CUT), lines)
-    return wrong <= _MOST_CONTRADICTED * np.bincount(numbers, marks >= CUT, lines)

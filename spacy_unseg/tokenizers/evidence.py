@@ -1,23 +1,31 @@
-"""What raw text and word lists tell the character model. None of it needs labels."""
+"""What raw text and word lists tell a supervised model. None of it needs labels."""
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
 from ..errors import UnsegWarning
-from ..kernels.table import to_rows
 from ..models.characters.listing import SCALE, Listing, usable
 from ..models.characters.strings import LONGEST, Repeats, gather_clues
 from ..models.segmenter.corpus import alphabet_of, encode, to_shards
-from ..models.segmenter.ngrams import NGrams, count_ngrams
+from ..models.segmenter.ngrams import NGrams, count_ngrams, last_symbols
 from ..models.segmenter.nvbe import autonomy
 from ..text.batches import as_lines
+from ..text.classical import is_classical
 from ..text.parts_of_speech import NOUN
 from ..text.splitter import Splitter
+from .cutter import Cutter
 from .inputs import ListedWord, TrainingInputs
 from .unsupervised import WordCutter, train_unsupervised
+from .word_counting import count_words, set_confidences
 
+C = TypeVar("C", bound=Cutter)
+
+ENOUGH_FOR_CLUES = 6000  # characters. The entropies of less text mislead more than they help.
+_PHRASE_CONFIDENCE = 0.3  # tuned: of a word from raw text that is only shown in the lexicon
 _FIELD_COUNT = 30.0  # per SCALE words, for a field's word that occurs once
 
 
@@ -26,6 +34,29 @@ def raw_model(corpus: list[str], inputs: TrainingInputs) -> tuple[WordCutter, NG
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)
         return train_unsupervised(corpus, inputs)
+
+
+def with_corpus_lexicon(
+    cutter: C, corpus: list[str], raw: WordCutter, grams: NGrams, inputs: TrainingInputs
+) -> C:
+    """With the corpus's words as it cuts them, and the phrases that `raw` is sure of."""
+    tokens = count_words(corpus, cutter.word_starts, inputs.segmenter.repeat_length)
+    phrases = raw.lexicon.take(
+        np.flatnonzero(raw.lexicon.confidences > _PHRASE_CONFIDENCE).tolist()
+    )
+    lexicon = set_confidences(tokens, grams, inputs.splitter, cutter.splitter).with_phrases(phrases)
+    summary = cutter.summary | raw.summary | {"words": len(lexicon)}
+    return replace(cutter, lexicon=lexicon, summary=summary)
+
+
+def warn_if_classical(corpus: list[str]) -> None:
+    if is_classical(corpus):
+        warnings.warn(
+            "The corpus looks like classical Chinese, which a base of modern text fits badly. "
+            "Training without --base, from raw text alone, will probably do better.",
+            UnsegWarning,
+            stacklevel=2,
+        )
 
 
 def plain_ngrams(corpus: list[str], inputs: TrainingInputs, longest: int = LONGEST) -> NGrams:
@@ -43,14 +74,11 @@ def string_clues(
     if raw and inputs.characters.boundaries:
         symbols, starts, _ = inputs.splitter(text := as_lines(corpus))
         guesses = np.isin(starts, raw.word_starts(text)).astype(np.uint8)
-    edges = to_rows(grams.numbers)
-    lasts = np.zeros(len(grams.counts), np.int64)
-    lasts[edges[:, 1]] = edges[:, 0] & 0xFFFFFFFF
     repeats = Repeats(
         lengths=grams.lengths,
         prefixes=grams.prefixes,
         suffixes=grams.suffixes,
-        lasts=lasts,
+        lasts=last_symbols(grams),
         counts=grams.counts,
         left=grams.left,
         right=grams.right,

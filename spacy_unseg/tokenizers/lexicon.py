@@ -1,6 +1,7 @@
 """The learned words as people read them: spelled out, with a count and a confidence."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from typing import NamedTuple
@@ -12,6 +13,10 @@ from ..text.folding import default_folding
 from ..text.stop_words import stop_words
 
 CONTEXT = 8  # characters on each side of an example
+LISTABLE = re.compile(
+    r"(?!(第|.分之)?[〇○零一二三四五六七八九十百千万萬亿億点點]{2,}[年月日]?$|第.$)"  # no numeral
+    r"[^\W\d]+([·•・‧．-][^\W\d]+)*"
+)
 
 
 class LearnedWord(NamedTuple):
@@ -44,6 +49,15 @@ class Lexicon:
     @classmethod
     def empty(cls) -> "Lexicon":
         return cls([], np.zeros(0, np.int64), np.zeros(0, np.float32), [], np.zeros(0, np.uint8))
+
+    @classmethod
+    def of_counts(cls, counts: Mapping[str, int]) -> "Lexicon":
+        """The words of segmented text, which are certain."""
+        words = [word for word in counts if LISTABLE.fullmatch(word) and not word.isascii()]
+        numbers, n = np.array([counts[word] for word in words], np.int64), len(words)
+        return cls(
+            words, numbers, np.ones(n, np.float32), [""] * n, np.zeros(n, np.uint8)
+        ).distinct()
 
     def __len__(self) -> int:
         return len(self.words)

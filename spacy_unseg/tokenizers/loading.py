@@ -9,7 +9,11 @@ from .cutter import Cutter
 def load_tokenizer(saved: Archive) -> tuple[Cutter | None, UserDictionary]:
     """Only the code of its own kind is imported. An untrained tokenizer has no Cutter."""
     cutter: Cutter | None = None
-    if "characters" in saved:
+    if "lattice.rules" in saved:
+        from .lattice import LatticeCutter
+
+        cutter = LatticeCutter.load(saved)
+    elif "characters" in saved:
         from .supervised import CharacterCutter
 
         cutter = CharacterCutter.load(saved)

@@ -14,6 +14,8 @@ from .adapting import adapt
 from .character_training import train_supervised
 from .cutter import Cutter
 from .inputs import ListedWord, TrainingInputs
+from .lattice import LatticeCutter
+from .lattice_training import train_further
 from .supervised import CharacterCutter
 from .unsupervised import WordCutter, train_unsupervised
 
@@ -41,7 +43,7 @@ def train_cutter(
             inputs, word_list=[*inputs.word_list, *map(ListedWord._make, base.as_word_list())]
         )
 
-    if sentences or characters:
+    if sentences or (base and base.is_supervised):
         corpus = affordable(
             texts, inputs.characters.budget, inputs.seed, "nlp.tokenizer.characters"
         )
@@ -52,7 +54,9 @@ def train_cutter(
 
     check_layout(corpus)
     cutter: Cutter
-    if sentences:
+    if isinstance(base, LatticeCutter):
+        cutter = train_further(base, corpus, sentences, inputs)
+    elif sentences:
         cutter = train_supervised(corpus, sentences, maxent, inputs, characters)
     elif characters:
         cutter = adapt(characters, corpus, inputs)

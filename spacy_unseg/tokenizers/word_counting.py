@@ -1,6 +1,5 @@
 """The lexicon of a corpus, as a trained tokenizer cuts it."""
 
-import re
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -14,14 +13,10 @@ from ..text.batches import batches
 from ..text.characters import DIGIT, HAN, LETTER, character_classes, code_points
 from ..text.splitter import Splitter
 from ..text.units import APART, LOOSE
-from .lexicon import CONTEXT, Lexicon
+from .lexicon import CONTEXT, LISTABLE, Lexicon
 
 _COUNT, _BATCH, _START, _END, _NEIGHBOUR, _VOTES = range(1, 7)  # columns of the table of words
 _WITH_FUNCTION_WORD = 0.75  # the factor on the confidence of such a word as 范围内
-_LISTABLE = re.compile(
-    r"(?!(第|.分之)?[〇○零一二三四五六七八九十百千万萬亿億点點]{2,}[年月日]?$|第.$)"  # no numeral
-    r"[^\W\d]+([·•・‧．-][^\W\d]+)*"
-)
 NO_REPEATS = 2**31
 
 
@@ -48,7 +43,7 @@ def count_words(
     words, counts, examples, places = [], [], [], []
     for count, number, start, end in rows[:, _COUNT:_NEIGHBOUR].tolist():
         batch = lines[number]
-        if _LISTABLE.fullmatch(word := batch[start:end]):
+        if LISTABLE.fullmatch(word := batch[start:end]):
             before = batch[max(start - CONTEXT, 0) : start].rpartition("\n")[2].lstrip()
             words.append(word)
             counts.append(count)

@@ -1,13 +1,14 @@
 import json
 import shutil
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import spacy
 
 import spacy_unseg
 from spacy_unseg.errors import InputError, ModelError, SettingsError, UnsegWarning
-from spacy_unseg.general import base, sources
+from spacy_unseg.evaluation.words import score_words
+from spacy_unseg.general import base, files, sources
+from spacy_unseg.general.credits import give_credit, tokenizer_credits
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
 NAME = "魑魍鬾"
@@ -16,18 +17,6 @@ NAME = "魑魍鬾"
 @pytest.fixture(scope="module")
 def field(corpus):
     return [line.replace("记者", NAME) for line in corpus[:1500]]
-
-
-@pytest.fixture
-def builds(nlp, gold, tmp_path, monkeypatch):
-    """An empty cache, and a build that is quick and counted."""
-    calls, build = [], base.build_base
-    monkeypatch.setattr(base, "user_folder", lambda: tmp_path / "cache")
-    monkeypatch.setattr(sources, "dictionary", list)
-    monkeypatch.setattr(
-        base, "build_base", lambda _, maxent: calls.append(1) or build(gold[:99], maxent)
-    )
-    return calls
 
 
 def test_it_works_without_a_corpus():
@@ -49,12 +38,18 @@ def test_names_are_whole_in_the_news():
 
 def test_an_adapted_pipeline_stands_alone_and_states_its_terms(field, tmp_path, monkeypatch):
     spacy_unseg.train(field, base="general", components="overlap").to_disk(tmp_path)
-    monkeypatch.setattr(sources, "find_spec", lambda name: None)
+    monkeypatch.setattr(files, "find_spec", lambda name: None)
     monkeypatch.setattr(base, "user_folder", lambda: 1 / 0)
     tokenizer = spacy.load(tmp_path).tokenizer
     assert NAME in tokenizer.cut(f"昨晚{NAME}在北京")
     assert NAME in [word.text for word in tokenizer.lexicon.new_words([])[:60]]
-    assert "research use" in json.loads((tmp_path / "meta.json").read_text("utf-8"))["notes"]
+    meta = json.loads((tmp_path / "meta.json").read_text("utf-8"))
+    assert {source["license"] for source in meta["sources"]} == {
+        "MIT",
+        "Apache-2.0",
+        "CC BY-SA 4.0",
+    }
+    assert meta["license"] == "CC BY-SA 4.0" and "research" not in meta["notes"]
 
 
 @pytest.mark.parametrize("first", [None, "general"])
@@ -97,40 +92,48 @@ def test_what_is_no_base_is_named(tmp_path):
         spacy_unseg.train(["你好"], base=tmp_path)
 
 
-def test_two_at_once_build_it_once(builds):
-    with ThreadPoolExecutor(2) as pool:
-        first, second = pool.map(lambda _: spacy_unseg.load_general().tokenizer.to_bytes(), "ab")
-    assert len(builds) == 1 and first == second
-
-
-def test_a_damaged_cache_and_a_killed_build(builds, tmp_path, capsys):
-    spacy_unseg.load_general()
-    assert "research use" in capsys.readouterr().err
-    (file,) = tmp_path.glob("cache/*/tokenizer")
-    file.write_bytes(file.read_bytes()[:999])
-    (left_over := file.with_name(".unseg-partial-x")).mkdir()
-    for _ in range(2):
-        spacy_unseg.load_general()
-    assert len(builds) == 2 and not left_over.exists()
-
-
-def test_a_new_release_replaces_the_old_base(builds, tmp_path, monkeypatch):
-    spacy_unseg.load_general()
-    monkeypatch.setattr("spacy_unseg.cache.source_key", lambda: "another")
-    spacy_unseg.load_general()
-    assert len(builds) == 2 and len(list(tmp_path.glob("cache/*"))) == 1
-
-
-def test_a_cache_that_cannot_be_written(builds, tmp_path):
-    (tmp_path / "cache").touch()
-    with pytest.warns(UnsegWarning, match="SPACY_UNSEG_CACHE"):
-        assert spacy_unseg.load_general().tokenizer.cut("学生喜欢") == ["学生", "喜欢"]
-
-
-def test_without_the_extra_the_error_gives_the_command(monkeypatch):
-    monkeypatch.setattr(sources, "find_spec", lambda name: None)
-    with pytest.raises(SettingsError, match=r'pip install "spacy-unseg\[general\]"'):
+def test_without_the_extra_the_error_gives_the_command(tmp_path, monkeypatch):
+    monkeypatch.setattr(base, "user_folder", lambda: tmp_path)
+    monkeypatch.setattr(files, "find_spec", lambda name: None)
+    with pytest.raises(SettingsError, match=r'pip install "spacy-unseg\[news\]"'):
+        spacy_unseg.train(["你好"], base="news")
+    with pytest.raises(InputError, match='pip install "jieba=='):
         spacy_unseg.train(["你好"], lexicon="general")
+
+
+def test_another_version_of_a_list_is_refused():
+    with pytest.raises(InputError, match=r"dict.txt is not the file of jieba==0\.42\.1"):
+        files.read_package_file(files.JIEBA._replace(sha256=files.CUTWORD.sha256))
+
+
+def test_the_news_base_follows_its_standard_and_states_its_terms(news, tmp_path, monkeypatch):
+    general, load = base.load_base("general"), base.load_base
+    monkeypatch.setattr(base, "user_folder", lambda: tmp_path)
+    monkeypatch.setattr(base, "load_base", lambda n: general if n == "general" else load(n))
+    monkeypatch.setattr(sources, "news", lambda: news[:1000])
+    nlp, test = spacy_unseg.train(None, base="news"), news[1000:1300]
+    before, after = (
+        score_words((pipeline.tokenizer.cut("".join(words)) for words in test), test).f1
+        for pipeline in (spacy_unseg.load_general(), nlp)
+    )
+    assert after > before + 0.01
+    assert nlp.meta["license"] == "Research use only" and len(nlp.meta["sources"]) == 5
+
+
+@pytest.mark.parametrize(
+    ("summary", "license"),
+    [({}, None), ({"base": "general"}, "Research use only"), ({"lexicon": "general"}, None)],
+)
+def test_the_terms_of_an_earlier_release_stay(summary, license):
+    give_credit(meta := {}, *tokenizer_credits(summary))
+    assert meta.get("license") == license
+    assert ("jieba" in str(meta)) == bool(summary)
+
+
+def test_the_users_rules_bind(tmp_path):
+    (path := tmp_path / "rules.txt").write_text("学|生 |喜+欢+你", encoding="utf-8")
+    nlp = spacy_unseg.train(None, base="general", rules=path)
+    assert nlp.tokenizer.cut("学生喜欢你") == ["学", "生", "喜欢你"]
 
 
 def test_a_folder_named_general_goes_first(model_dir, corpus, tmp_path, monkeypatch):
@@ -142,7 +145,7 @@ def test_a_folder_named_general_goes_first(model_dir, corpus, tmp_path, monkeypa
 
 def test_a_tiny_corpus_leaves_the_statistics_alone(field):
     pipelines = spacy_unseg.load_general(), spacy_unseg.train(field[:30], base="general")
-    before, after = (nlp.tokenizer.learned.model.inventory.strings for nlp in pipelines)
+    before, after = (nlp.tokenizer.learned.model.vocabulary.corpus for nlp in pipelines)
     assert (before == after).all()
 
 
@@ -151,4 +154,4 @@ def test_a_copied_tokenizer_brings_the_terms_of_use(tmp_path):
     nlp = spacy.registry.callbacks.get("spacy-unseg.CopyTokenizer.v1")(str(tmp_path))(
         spacy.blank("zh")
     )
-    assert "research use" in nlp.meta["notes"]
+    assert "CC-CEDICT" in nlp.meta["notes"]

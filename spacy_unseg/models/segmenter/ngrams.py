@@ -22,6 +22,7 @@ from ...kernels.table import (
     pair,
     reserve,
     room,
+    to_rows,
 )
 from ...runtime.workers import Shards
 from .corpus import EDGE, Shard
@@ -107,6 +108,13 @@ def count_ngrams(shards: Shards[Shard], max_length: int) -> NGrams:
     del counts, prefixes, suffixes
     right, left = _entropies(count, prefix), _entropies(count, suffix)
     return NGrams(index, lengths, count, prefix, suffix, right, left)
+
+
+def last_symbols(grams: NGrams) -> np.ndarray:
+    """The symbol with which each n-gram ends, and 0 for the empty one."""
+    edges, lasts = to_rows(grams.numbers), np.zeros(len(grams.counts), np.int64)
+    lasts[edges[:, 1]] = edges[:, 0] & 0xFFFFFFFF
+    return lasts
 
 
 def _entropies(counts: np.ndarray, contexts: np.ndarray) -> np.ndarray:

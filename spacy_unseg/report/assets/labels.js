@@ -5,9 +5,7 @@ const CHINESE = {
   "Sections": "目录", "Words": "词语", "Sample": "切分示例", "Terms": "术语", "Senses": "词义",
   "Scores": "评测", "Training": "训练",
   "New words": "新词", "All words": "全部词语", "Which words": "显示哪些词",
-  "Words that jieba's dictionary lacks, the best first.": "jieba 词典里没有的词，最可信的排在前面。",
-  "The clearest words first. Install spacy-unseg[general] to leave out everyday words.":
-    "最可信的词排在前面。安装 spacy-unseg[general] 后可排除常用词。",
+  "Words that the general word lists lack, the best first.": "通用词表里没有的词，最可信的排在前面。",
   "Search": "搜索", "Search the words": "搜索词语", "Least length": "最短字数",
   "Tick this page": "勾选本页", "Export {} ticked as a user dictionary": "将勾选的 {} 个词导出为用户词典",
   "Word": "词", "Count": "次数", "Confidence": "可信度", "Example": "用例",

@@ -3,7 +3,7 @@ const PAGE_SIZE = 20;
 const ticked = new Set(); // it outlasts a change of language
 
 // Only one page of rows is ever in the document, so a large lexicon stays quick.
-function lexiconSection({ words, counts, confidences, examples, places, compared, ...rows }) {
+function lexiconSection({ words, counts, confidences, examples, places, ...rows }) {
   const columns = { Word: words, Count: counts, Confidence: confidences };
   const phrases = new Set(rows.phrases);
   let order = [];
@@ -99,9 +99,7 @@ function lexiconSection({ words, counts, confidences, examples, places, compared
     for (const cell of header.children) cell.removeAttribute("aria-sort");
     order = isNew ? [...rows.new] : [...words.keys()];
     hint.hidden = !isNew;
-    hint.textContent = compared
-      ? t("Words that jieba's dictionary lacks, the best first.")
-      : t("The clearest words first. Install spacy-unseg[general] to leave out everyday words.");
+    hint.textContent = t("Words that the general word lists lack, the best first.");
     if (isNew) filter();
     else sort("Count");
   }

@@ -1,0 +1,104 @@
+"""Giving a lattice what a corpus, a word list and segmented sentences say."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from ..models.lattice.labels import Labelled
+from ..models.lattice.trainer import Part, Schedule, train_lattice
+from ..models.lattice.vocabulary import Vocabulary
+from ..text.batches import as_lines
+from ..text.rules import for_numbers
+from ..text.splitter import Splitter
+from ..text.units import CUT, FREE
+from .evidence import ENOUGH_FOR_CLUES, raw_model, warn_if_classical, with_corpus_lexicon
+from .inputs import TrainingInputs
+from .labelling import Sentences, check_texts, label_units, uncontradicted
+from .lattice import LatticeCutter
+from .repeated_strings import repeated_strings
+
+_PARTS = 8  # of the user's segmented text
+_LEAST_LINES, _MOST_EPOCHS = 4000, 12  # a short text is gone through more often
+
+
+def train_further(
+    base: LatticeCutter, corpus: list[str], sentences: Sentences, inputs: TrainingInputs
+) -> LatticeCutter:
+    """Adapt to `corpus`, and learn the standard of `sentences`. Either may be empty."""
+    check_texts(sentences, corpus, warn=False)
+    warn_if_classical(corpus)
+    cutter = replace(base, settings=inputs.segmenter, splitter=inputs.splitter)
+    if inputs.splitter.rules != base.splitter.rules:
+        cutter = replace(cutter, rules=for_numbers(inputs.splitter.rules), advisory=())
+    if listed := [word for word in inputs.word_list if word.count != 0]:
+        words = inputs.splitter.spell([word.text.strip() for word in listed])
+        counts = np.array([word.count or 1 for word in listed], np.float64)
+        cutter = replace(cutter, model=cutter.model.with_field_words(words, counts))
+    labelled = ["".join(words) for words in sentences]
+    if not labelled + corpus:
+        return cutter
+
+    raw, grams = raw_model(labelled + corpus, replace(inputs, word_list=()))
+    is_enough = raw.summary["characters"] >= ENOUGH_FOR_CLUES
+    strings = [repeated_strings(raw, grams)] if is_enough else []
+    if sentences:
+        bounds = np.unique(np.linspace(0, len(sentences), _PARTS + 1).astype(int)).tolist()
+        texts = [sentences[start:end] for start, end in pairwise(bounds)]
+        epochs = int(np.clip(_LEAST_LINES // len(sentences), Schedule.epochs, _MOST_EPOCHS))
+        cutter = replace(cutter, advisory=_contradicted(cutter, sentences))
+        cutter = learn_standard(
+            cutter, texts, [strings] * len(texts), Schedule(epochs), inputs.seed
+        )
+        cutter = replace(cutter, summary=cutter.summary | {"segmented": sum(map(len, labelled))})
+    if corpus and strings:
+        cutter = replace(cutter, model=cutter.model.with_corpus(*strings))
+    cutter = replace(cutter, splitter=raw.splitter)
+    return with_corpus_lexicon(cutter, corpus or labelled, raw, grams, inputs)
+
+
+def train_weights(base: LatticeCutter, texts: Sequence[Sentences]) -> LatticeCutter:
+    """Train a base on texts of different kinds, each with and without a corpus.
+
+    The corpus is in turn the text itself and all the texts, so that it is both small and large.
+    """
+
+    def strings_of(*parts: Sentences) -> Vocabulary:
+        lines = ["".join(words) for sentences in parts for words in sentences]
+        return repeated_strings(*raw_model(lines, TrainingInputs(base.splitter)))
+
+    of_all = strings_of(*texts)
+    return learn_standard(base, texts, [[strings_of(t), of_all] for t in texts], Schedule(), 0)
+
+
+def learn_standard(
+    base: LatticeCutter,
+    texts: Sequence[Sentences],
+    corpora: Sequence[Sequence[Vocabulary]],
+    schedule: Schedule,
+    seed: int,
+) -> LatticeCutter:
+    """`corpora` has, for each text, the `repeated_strings` of corpora that contain it."""
+    pairs = zip(texts, corpora, strict=True)
+    parts = [Part(_with_rules(base.reader, text), strings) for text, strings in pairs]
+    return replace(base, model=train_lattice(base.model, parts, schedule, seed))
+
+
+def _with_rules(reader: Splitter, sentences: Sentences) -> Labelled:
+    """The gaps as the decoder will see them, except where the labels contradict a rule."""
+    units, labels = label_units(reader, sentences)
+    gaps = reader(as_lines(map("".join, sentences))).gaps
+    gaps[(gaps >= CUT) & (gaps != labels)] = FREE
+    return Labelled(units._replace(gaps=gaps), labels)
+
+
+def _contradicted(cutter: LatticeCutter, sentences: Sentences) -> tuple[int, ...]:
+    """The lines of the rules that no longer bind."""
+    reader, labels = cutter.reader, label_units(cutter.reader, sentences).labels
+    ranks, binding = (
+        reader.read(as_lines(map("".join, sentences))).ranks,
+        reader.scanner.rules.binding,
+    )
+    holds = binding & uncontradicted(ranks, labels == CUT, len(binding))
+    return tuple(np.flatnonzero(~holds[: cutter.rules.count("\n") + 2]).tolist())
