@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 FOLDER = Path(__file__).with_name("text")
+TAGS = frozenset("n nr ns nt nz nx t s f v vn vx a ad b z d r m q p c u y e o k i l".split())
 
 
 class TaggedLine(NamedTuple):

@@ -14,6 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
+from ...kernels.prefetch import prefetch, prefetch_row
+from ...kernels.table import pair
 from ...kernels.trie import NOWHERE, ROOT, entry, step
 from ...text.units import APART, CUT, JOIN, LOOSE, Units
 from . import classes as C
@@ -26,6 +28,7 @@ Score = np.float32
 
 LONGEST_SPELLED = 14  # units
 ABSENT = -1  # in place of a row of the vocabulary
+_AHEAD = 8  # units
 _PAD = 2  # letters before and after the text
 # In letters.STEPs, tuned: what each way to spell a word costs before its letters
 _ANY, _PERSON, _DOUBLE_SURNAME, _FOREIGNER, _FLAT = 40, 40, 64, 56, 72
@@ -46,6 +49,7 @@ class Tables(NamedTuple):
     letters: np.ndarray  # from `describe_letters`
     weights: np.ndarray
     transitions: np.ndarray  # from `sum_transitions`
+    doubt: float = -6.5  # nats; tuned. Known words that score above it leave no doubt.
 
 
 class Text(NamedTuple):
@@ -54,27 +58,37 @@ class Text(NamedTuple):
     letters: np.ndarray  # int32, with _PAD spaces on each side
     gaps: np.ndarray  # uint8 (n + 1,); a CUT or a JOIN is binding
     rows: np.ndarray  # from `match`
+    reach: (
+        np.ndarray
+    )  # uint8 (n,): how long a word from there can be, unless its letters allow more
 
 
 @kernel
 def match(trie: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     """int32 (n, LONGEST): the vocabulary's row for the k + 1 units from each start, or ABSENT."""
     rows = np.empty((len(symbols), LONGEST), np.int32)
-    _match(trie, symbols, rows)
+    _match(trie, symbols, rows, np.empty(len(symbols), np.uint8))
     return rows
 
 
 @loop
-def _match(trie: np.ndarray, symbols: np.ndarray, rows: np.ndarray) -> None:
-    for start in range(len(symbols)):
-        for k in range(LONGEST):
-            rows[start, k] = ABSENT
-        node = ROOT
-        for k in range(min(LONGEST, len(symbols) - start)):
-            node = step(trie, node, symbols[start + k])
-            if node == NOWHERE:
-                break
-            rows[start, k] = entry(trie, node)
+def _match(trie: np.ndarray, symbols: np.ndarray, rows: np.ndarray, reach: np.ndarray) -> None:
+    """The first step is taken some units ahead, so that the second has time to come from memory."""
+    n = len(symbols)
+    for ahead in range(n + _AHEAD):
+        if ahead < n:
+            rows[ahead, 0] = node = step(trie, ROOT, symbols[ahead])
+            prefetch(trie, pair(node, symbols[min(ahead + 1, n - 1)]))
+        start = ahead - _AHEAD
+        if start < 0:
+            continue
+        node, k = rows[start, 0] + 0, 0
+        for length in range(LONGEST):
+            rows[start, length] = ABSENT
+        while node != NOWHERE:
+            rows[start, k], k = entry(trie, node), k + 1
+            node = step(trie, node, symbols[start + k]) if k < min(LONGEST, n - start) else NOWHERE
+        reach[start] = k + 1  # with a suffix
 
 
 @kernel
@@ -85,7 +99,18 @@ def look_up(tables: Tables, units: Units) -> Text:
         letters[i] = letters[n + _PAD + i] = L.SPACE
     for i in range(n):
         letters[i + _PAD] = letter_of(units.symbols[i], units.starts[i + 1] - units.starts[i])
-    return Text(letters, units.gaps, match(tables.trie, units.symbols))
+    text = Text(letters, units.gaps, np.empty((n, LONGEST), np.int32), np.empty(n, np.uint8))
+    _match(tables.trie, units.symbols, text.rows, text.reach)
+    for i in range(n):
+        prefetch_row(tables.weights, pair_feature(letters[i + _PAD], letters[i + _PAD + 1]))
+        if letters[i + _PAD] == L.DOT:
+            for start in range(max(i - _LONGEST_PART, 0), i):
+                text.reach[start] = LONGEST_SPELLED
+        elif letters[i + _PAD] == letters[i + _PAD + 1]:
+            text.reach[i] = LONGEST_SPELLED
+        elif _broad(tables, text, i, 2) == C.DOUBLE_SURNAME:
+            text.reach[i] = max(text.reach[i], 4)
+    return text
 
 
 @inline
@@ -124,6 +149,8 @@ def word_ends(tables: Tables, text: Text, start: int, ends: np.ndarray) -> int:
     foreign = tables.letters[first, L.FOREIGN] <= _FOREIGN_LETTER
     pieces, dot = 1, start - 1
     while text.gaps[end] != CUT and end - start < LONGEST_SPELLED:
+        if end - start >= text.reach[start] and not (plain and (pieces < 3 or numeric or foreign)):
+            break
         letter, end = text.letters[end + _PAD], end + 1
         length, kind = end - start, tables.letters[letter, L.TYPE]
         dated = numeric and kind == L.DATE
@@ -133,8 +160,6 @@ def word_ends(tables: Tables, text: Text, start: int, ends: np.ndarray) -> int:
         if letter == L.DOT:
             dot = end - 1
         plain &= end - 1 - dot <= _LONGEST_PART or numeric or dated
-        if not plain and length > LONGEST:
-            break
         if text.gaps[end] == JOIN:
             continue
         pieces += 1
@@ -230,6 +255,9 @@ def spelled_score(
     frequencies = small_feature(8, size, table[first, L.FREQUENCY], table[last, L.FREQUENCY])
     total += _use(sink, 8, frequencies)
     total += _use(sink, 9, small_feature(9, size, head, table[last, L.TAG]))
+    surname = min(table[first, L.SURNAME] >> 4, 6)
+    total += _use(sink, 12, small_feature(10, size, tail, surname))
+    total += _use(sink, 13, small_feature(11, size, _bin(given, length - 1), surname))
     total += _use(sink, 10, letter_feature(first, 4 + longer))
     total += _use(sink, 11, letter_feature(last, 6 + (head != _NO_STEM)))
     return total - np.float32(PRIOR * L.STEP * cost), kind

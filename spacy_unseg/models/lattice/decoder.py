@@ -2,7 +2,8 @@
 
     Score(w_1 … w_k) = Σ word(w_i) + transition(class(w_i−1), class(w_i)) + cut(the end of w_i)
 
-At each gap it keeps the best path that ends in a word of one, two, three, and more units.
+At each gap it keeps the best path that ends in a word of one, two, three, and more units. An
+unknown string of two or three units is scored only where the known words cover it badly.
 """
 
 import numpy as np
@@ -59,30 +60,50 @@ def _forward(
         for slot in range(_SLOTS):
             scores[gap, slot], paths[gap, slot, _CLASS] = _DEAD, EDGE
     scores[0, 0] = 0
-    for start in range(n):
-        if text.gaps[start] == JOIN:
+    waiting = 0  # bit 4·d + k: an unknown string of k units ends d units ahead
+    for gap in range(n + 1):
+        due, waiting = waiting & 0xF, waiting >> 4
+        if text.gaps[gap] == JOIN:
             continue
-        if text.gaps[start] == CUT:  # no word crosses it, so scores can start again from 0
-            bonus = -max(scores[start, 0], scores[start, 1], scores[start, 2], scores[start, 3])
-        else:
-            bonus = cut_score(text, start, tables.weights)
+        best = _highest(scores, gap)
+        for length in range(2, 4):
+            if due >> length & 1 and best - _highest(scores, gap - length) < tables.doubt:
+                _add_word(tables, text, scores, paths, gap - length, gap)
+        # No word crosses a CUT, so scores can start again from 0 there.
+        is_free = text.gaps[gap] != CUT
+        bonus = cut_score(text, gap, tables.weights) if is_free else -_highest(scores, gap)
         for slot in range(_SLOTS):
-            scores[start, slot] += bonus
-        for candidate in range(word_ends(tables, text, start, ends)):
-            end = ends[candidate]
-            row = row_of(text, start, end)
-            score, kind = np.float32(0), SPELLED
-            if row != ABSENT:
-                score, kind = tables.scores[row], tables.classes[row]
-            if kind == SPELLED:
-                spelling, kind = spelled_score(tables, text, start, end, tables.weights)
-                score += spelling
-            best, earlier = _best_before(tables, scores, paths, start, kind)
-            slot = min(end - start, _SLOTS) - 1
-            if best + score > scores[end, slot]:
-                scores[end, slot], paths[end, slot, _CLASS] = best + score, kind
-                paths[end, slot, _START], paths[end, slot, _EARLIER] = start, earlier
+            scores[gap, slot] += bonus
+        for candidate in range(word_ends(tables, text, gap, ends) if gap < n else 0):
+            length = ends[candidate] - gap
+            if candidate and length < 4 and row_of(text, gap, gap + length) == ABSENT:
+                waiting |= 1 << 5 * length - 4
+            else:
+                _add_word(tables, text, scores, paths, gap, gap + length)
     return _best_before(tables, scores, paths, n, EDGE)[1]
+
+
+@inline
+def _highest(scores: np.ndarray, gap: int) -> Score:
+    return max(max(scores[gap, 0], scores[gap, 1]), max(scores[gap, 2], scores[gap, 3]))
+
+
+@inline
+def _add_word(
+    tables: Tables, text: Text, scores: np.ndarray, paths: np.ndarray, start: int, end: int
+) -> None:
+    row = row_of(text, start, end)
+    score, kind = np.float32(0), SPELLED
+    if row != ABSENT:
+        score, kind = tables.scores[row], tables.classes[row]
+    if kind == SPELLED:
+        spelling, kind = spelled_score(tables, text, start, end, tables.weights)
+        score += spelling
+    best, earlier = _best_before(tables, scores, paths, start, kind)
+    slot = min(end - start, _SLOTS) - 1
+    if best + score > scores[end, slot]:
+        scores[end, slot], paths[end, slot, _CLASS] = best + score, kind
+        paths[end, slot, _START], paths[end, slot, _EARLIER] = start, earlier
 
 
 @inline

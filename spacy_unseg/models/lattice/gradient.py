@@ -23,7 +23,6 @@ class Learner(NamedTuple):
     transitions: np.ndarray  # scratch space, like Tables.transitions
     broad: np.ndarray
     rate: float
-    margin: float  # nats by which a right word is to beat a wrong one
 
 
 @kernel
@@ -32,7 +31,7 @@ def learn_line(graph: Graph, labels: np.ndarray, features: np.ndarray, learner: 
     scores = word_scores(graph, learner.weights)
     _add_current_weights(graph, features, learner, scores)
     agreeing = scores.copy()
-    _apply_labels(graph, labels.copy(), scores, agreeing, learner.margin)
+    _apply_labels(graph, labels.copy(), agreeing)
     right = forward_backward(graph, agreeing, learner.transitions)
     if right[0][-1] > _NEVER / 2:
         free = forward_backward(graph, scores, learner.transitions)
@@ -58,9 +57,7 @@ def _add_current_weights(
 
 
 @loop
-def _apply_labels(
-    graph: Graph, labels: np.ndarray, scores: np.ndarray, agreeing: np.ndarray, margin: float
-) -> None:
+def _apply_labels(graph: Graph, labels: np.ndarray, scores: np.ndarray) -> None:
     """Rule out the words that the labels contradict. A word that is no candidate has no label."""
     words, start = graph.words, 0
     while start < len(labels) - 1:
@@ -77,7 +74,7 @@ def _apply_labels(
         for gap in range(words[word, START] + 1, words[word, END]):
             wrong |= labels[gap] == CUT
         if wrong:
-            scores[word], agreeing[word] = scores[word] + margin, _NEVER
+            scores[word] = _NEVER
 
 
 @inline

@@ -13,10 +13,12 @@ from . import letters as L
 from .candidates import Tables, match
 from .classes import BROAD_CLASSES, CLASSES, SPELLED, classify, commonest
 from .vocabulary import CUTWORD, LOG_COUNT, LONGEST, WHOLE, Vocabulary
-from .weights import N_WEIGHTS, PRIOR, sum_transitions
+from .weights import N_WEIGHTS, sum_transitions
 from .word_features import word_features
 
 _MOST_WEIGHT = 1000
+# Nats off a string that only the corpus vouches for; tuned. Real text repeats more phrases than ours.
+_CAUTION = np.float32(1)
 _FIELD_COUNT, _FIELD_LABELS = 6, 2  # tuned: what a word of the user's list counts as
 
 
@@ -73,13 +75,12 @@ class LatticeModel:
         return classify(self.vocabulary, self.common)[:, 0].copy()
 
     @cached_property
-    def priors(self) -> np.ndarray:
-        return -np.float32(PRIOR) * np.nan_to_num(self.vocabulary.costs(), posinf=0)
-
-    @cached_property
     def scores(self) -> np.ndarray:
         chunks = word_features(self.vocabulary, self.trie, self.letters)
-        return self.priors + np.concatenate([self.weights[chunk].sum(axis=1) for chunk in chunks])
+        scores = np.concatenate([self.weights[rows].sum(axis=1) + prior for rows, prior in chunks])
+        return scores - _CAUTION * (
+            (self.classes == SPELLED) & (self.vocabulary.labelled[:, WHOLE] == 0)
+        )
 
     @cached_property
     def tables(self) -> Tables:

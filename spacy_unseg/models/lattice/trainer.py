@@ -1,8 +1,7 @@
 """Training the lattice's weights on segmented text.
 
 The text comes in parts. While the model learns from one part, it knows the words of the other
-parts only, and often it lacks some listed words too. So it learns how far each kind of evidence
-holds on new text.
+parts only. So it learns how far each kind of evidence holds on new text.
 """
 
 from collections.abc import Iterator, Sequence
@@ -32,10 +31,7 @@ class Schedule:
     """All tuned on development text."""
 
     epochs: int = 4
-    rate: float = 0.08
-    margin: float = 0.5
-    hidden: float = 0.25  # the share of the rarer listed words that a thinned list lacks
-    rare: float = 11.5  # nats: the least cost of such a word
+    rate: float = 0.06
     least_weight: float = 0.01
 
 
@@ -64,7 +60,7 @@ def train_lattice(
     for part, own in zip(parts, counts, strict=True):
         rows = _occurring(trie, part)
         known = with_labels(vocabulary.take(rows), (total - own)[rows])
-        views.append(list(_views(model, known, part, schedule, random)))
+        views.append(list(_views(model, known, part)))
     weights = fit(model, parts, views, schedule, random)
     return replace(model, vocabulary=with_labels(vocabulary, total), weights=weights)
 
@@ -78,8 +74,7 @@ def fit(
 ) -> np.ndarray:
     """The weights, averaged over the later epochs. A line has another view in each epoch."""
     weights, scratch = model.weights.copy(), np.zeros((CLASSES, CLASSES), np.float32)
-    rates = float(schedule.rate), float(schedule.margin)
-    learner = Learner(weights, np.ones_like(weights), scratch, model.broad, *rates)
+    learner = Learner(weights, np.ones_like(weights), scratch, model.broad, float(schedule.rate))
     lines = [(n, *line) for n, part in enumerate(parts) for line in _lines(part.text)]
     mean, averaged = np.zeros_like(weights), range(schedule.epochs // 2, schedule.epochs)
     for epoch in track(range(schedule.epochs), "Learning the standard"):
@@ -112,27 +107,19 @@ def _occurring(trie: np.ndarray, part: Part) -> np.ndarray:
     return np.setdiff1d(match(trie, part.text.units.symbols), -1)
 
 
-def _views(
-    model: LatticeModel,
-    known: Vocabulary,
-    part: Part,
-    schedule: Schedule,
-    random: np.random.Generator,
-) -> Iterator[_View]:
-    corpora = [corpus.take(_occurring(build_trie(corpus.words), part)) for corpus in part.corpora]
-    for corpus in (None, *corpora):
-        for share in (0.0, schedule.hidden):
-            hidden = (random.random(known.size) < share) & (known.costs() > schedule.rare)
-            hidden &= np.diff(known.words.offsets) > 1
-            words = known.take(np.flatnonzero(~hidden))
-            yield view_of(replace(model, vocabulary=words.updated(corpus) if corpus else words))
+def _views(model: LatticeModel, known: Vocabulary, part: Part) -> Iterator[_View]:
+    yield view_of(replace(model, vocabulary=known))
+    for corpus in part.corpora:
+        strings = corpus.take(_occurring(build_trie(corpus.words), part))
+        yield view_of(replace(model, vocabulary=known.updated(strings)))
 
 
 def view_of(model: LatticeModel) -> _View:
     """In training, a string's features are summed anew each time, and its score is its prior."""
-    features = np.concatenate(list(word_features(model.vocabulary, model.trie, model.letters)))
+    chunks = word_features(model.vocabulary, model.trie, model.letters)
+    features, priors = map(np.concatenate, zip(*chunks, strict=True))
     unused = np.zeros((0, 0), np.float32)
     tables = Tables(
-        model.trie, model.priors, model.classes, model.broad, model.letters, model.weights, unused
+        model.trie, priors, model.classes, model.broad, model.letters, model.weights, unused
     )
     return _View(tables, features)

@@ -6,7 +6,7 @@ from ...kernels.jit import inline
 from .classes import BROAD_CLASSES, CLASSES
 from .letters import N_LETTERS
 
-SPELLING_FEATURES, GAP_FEATURES, TRANSITION_FEATURES = 12, 7, 4
+SPELLING_FEATURES, GAP_FEATURES, TRANSITION_FEATURES = 14, 7, 4
 PRIOR = 0.3  # a word's score begins at this share of its log probability; tuned
 
 _SLOTS = 8  # for each letter: its four places around a gap, and four in an unlisted word

@@ -23,9 +23,10 @@ from .vocabulary import (
     Vocabulary,
     mix,
 )
-from .weights import FIRST_WORD, NOTHING, WORD_BITS
+from .weights import FIRST_WORD, NOTHING, PRIOR, WORD_BITS
 
 _CHUNK = 40_000  # words whose features are held at once
+_BOUND, _PHRASE = 0.3, 1.0  # see `_priors`
 _UNLISTED_UNIT = 17.0  # nats
 
 
@@ -40,8 +41,8 @@ class Split(NamedTuple):
 
 def word_features(
     vocabulary: Vocabulary, trie: np.ndarray, letters: np.ndarray
-) -> Iterator[np.ndarray]:
-    """int32 (words, features), for one chunk of the vocabulary after another."""
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Features, int32 (words, templates), and priors, for one chunk of words after another."""
     costs = np.append(vocabulary.costs(), np.inf)  # the last values serve a part that is absent
     tags = np.append(vocabulary.best_tags(), 0)
     log_counts = np.append(vocabulary.corpus[:, LOG_COUNT], 0).astype(np.float32)
@@ -50,7 +51,8 @@ def word_features(
         split = _best_split(words, trie, costs)
         parts = _Parts(tags[split.rows], costs[split.rows], log_counts[split.rows])
         templates = _templates(words, split, parts, letters)
-        yield np.stack([_hashed(n, *template) for n, template in enumerate(templates)], axis=1)
+        features = [_hashed(n, *template) for n, template in enumerate(templates)]
+        yield np.stack(features, axis=1), _priors(words, split)
 
 
 class _Parts(NamedTuple):
@@ -89,6 +91,23 @@ def _best_split(words: Vocabulary, trie: np.ndarray, costs: np.ndarray) -> Split
         [found[offsets[:-1], sizes[0] - 1], found[offsets[1:] - sizes[1], sizes[1] - 1]]
     )
     return Split(best[whole], parts[whole], rows, sizes)
+
+
+def _priors(words: Vocabulary, split: Split) -> np.ndarray:
+    """The part of a score that is not learned.
+
+    In the training text a name recurs a dozen times, and in a novel a thousand times. So the
+    evidence of a large corpus has fixed, tuned weights besides the learned ones.
+    """
+    corpus, listed = words.corpus.T.astype(np.float32), words.is_listed()
+    freedom = np.minimum(corpus[LEFT], corpus[RIGHT])
+    is_new = ~listed & (corpus[LOG_COUNT] > 0) & (split.parts > 1)
+    is_phrase = (split.lengths > 1).all(axis=0) & (split.parts == 2)
+    new = np.where(is_phrase, -_PHRASE, corpus[AS_WORD] * freedom)
+    # A listed word that nearly always has the same neighbour is part of a longer one.
+    bound = (1 - corpus[AS_WORD]) * (corpus[LOG_COUNT] - 2 * freedom).clip(0, 5)
+    old = -PRIOR * words.costs() - _BOUND * bound
+    return np.where(listed, old, new * is_new).astype(np.float32)
 
 
 def _bins(values: np.ndarray, width: float, lowest: float, highest: float) -> np.ndarray:

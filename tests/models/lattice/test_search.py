@@ -49,7 +49,8 @@ def paths(model, units):
 def test_the_decoder_finds_the_best_path(model, text):
     units = SPLITTER(text)
     cuts, _ = max(paths(model, units), key=lambda path: path[1])
-    assert best_words(units, model.tables).tolist() == units.starts[cuts].tolist()
+    everywhere = model.tables._replace(doubt=np.inf)
+    assert best_words(units, everywhere).tolist() == units.starts[cuts].tolist()
 
 
 @pytest.mark.parametrize("text", TEXTS)
