@@ -257,7 +257,7 @@ def spelled_score(
     total += _use(sink, 9, small_feature(9, size, head, table[last, L.TAG]))
     surname = min(table[first, L.SURNAME] >> 4, 6)
     total += _use(sink, 12, small_feature(10, size, tail, surname))
-    total += _use(sink, 13, small_feature(11, size, _bin(given, length - 1), surname))
+    total += _use(sink, 13, small_feature(11, size, _bin(int(given), length - 1), surname))
     total += _use(sink, 10, letter_feature(first, 4 + longer))
     total += _use(sink, 11, letter_feature(last, 6 + (head != _NO_STEM)))
     return total - np.float32(PRIOR * L.STEP * cost), kind

@@ -17,7 +17,7 @@ from .weights import N_WEIGHTS, sum_transitions
 from .word_features import word_features
 
 _MOST_WEIGHT = 1000
-# Nats off a string that only the corpus vouches for; tuned. Real text repeats more phrases than ours.
+# Tuned: nats off a string that only the corpus has. Real text repeats more phrases than ours.
 _CAUTION = np.float32(1)
 _FIELD_COUNT, _FIELD_LABELS = 6, 2  # tuned: what a word of the user's list counts as
 
