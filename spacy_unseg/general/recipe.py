@@ -8,9 +8,11 @@ hold no word list, so building that base means reading the lists and adding up e
 import gzip
 import hashlib
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -20,15 +22,13 @@ from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive, pack
 from ..text.rules import for_numbers
 from ..text.splitter import default_splitter
-from ..tokenizers.inputs import TrainingInputs
-from ..tokenizers.labelling import label_units
+from ..tokenizers.labelling import Sentences, label_units
 from ..tokenizers.lattice import LatticeCutter
 from ..tokenizers.lexicon import Lexicon
 from . import NAME, NEWS, sources
 from .corpus import own_text
 
 WEIGHTS = Path(__file__).with_name("weights.gz")
-Sentences = list[list[str]]
 
 
 def build_general() -> LatticeCutter:
@@ -40,19 +40,24 @@ def build_general() -> LatticeCutter:
         vocabulary=with_labels(vocabulary, reduce(np.add, counts)),
         weights=load_weights(shipped_weights()),
     )
-    words = Counter(word for sentences in texts for words in sentences for word in words)
-    lexicon = Lexicon.of_counts(words)
-    size = sum(len(word) * count for word, count in words.items())
-    summary = base.summary | {"words": len(lexicon), "segmented": size, "own_text": size}
-    return replace(base, model=model, lexicon=lexicon, summary=summary)
+    return _describing(replace(base, model=model), texts, own_text=True)
 
 
 def build_news(general: LatticeCutter) -> LatticeCutter:
-    from ..tokenizers.lattice_training import train_further
+    """The own text is learned from again, so that today's words are not forgotten."""
+    from ..models.lattice.trainer import Schedule
+    from ..tokenizers.lattice_training import in_parts, learn_standard
 
-    cutter = train_further(general, [], sources.news(), TrainingInputs(general.splitter))
-    summary = cutter.summary | {"base": NEWS, "characters": 0}
-    return replace(cutter, lexicon=cutter.lexicon.without_examples(), summary=summary)
+    texts = [*in_parts(sources.news()), *own_sentences()]
+    cutter = learn_standard(general, texts, Schedule(epochs=2, rate=0.03))
+    return _describing(cutter, texts, base=NEWS)
+
+
+def _describing(cutter: LatticeCutter, texts: Sequence[Sentences], **summary: Any) -> LatticeCutter:
+    words = Counter(word for sentences in texts for words in sentences for word in words)
+    lexicon, size = Lexicon.of_counts(words), sum(len(word) * n for word, n in words.items())
+    summary |= {"words": len(lexicon), "segmented": size}
+    return replace(cutter, lexicon=lexicon, summary=cutter.summary | summary)
 
 
 def untrained_base() -> LatticeCutter:

@@ -36,26 +36,24 @@ def train_further(
         words = inputs.splitter.spell([word.text.strip() for word in listed])
         counts = np.array([word.count or 1 for word in listed], np.float64)
         cutter = replace(cutter, model=cutter.model.with_field_words(words, counts))
-    labelled = ["".join(words) for words in sentences]
-    if not labelled + corpus:
-        return cutter
-
-    raw, grams = raw_model(labelled + corpus, replace(inputs, word_list=()))
-    is_enough = raw.summary["characters"] >= ENOUGH_FOR_CLUES
-    strings = [repeated_strings(raw, grams)] if is_enough else []
     if sentences:
-        bounds = np.unique(np.linspace(0, len(sentences), _PARTS + 1).astype(int)).tolist()
-        texts = [sentences[start:end] for start, end in pairwise(bounds)]
         epochs = int(np.clip(_LEAST_LINES // len(sentences), Schedule.epochs, _MOST_EPOCHS))
         cutter = replace(cutter, advisory=_contradicted(cutter, sentences))
-        cutter = learn_standard(
-            cutter, texts, [strings] * len(texts), Schedule(epochs), inputs.seed
-        )
+        cutter = learn_standard(cutter, in_parts(sentences), Schedule(epochs), inputs.seed)
+    labelled = ["".join(words) for words in sentences]
+    if labelled:
         cutter = replace(cutter, summary=cutter.summary | {"segmented": sum(map(len, labelled))})
-    if corpus and strings:
-        cutter = replace(cutter, model=cutter.model.with_corpus(*strings))
-    cutter = replace(cutter, splitter=raw.splitter)
-    return with_corpus_lexicon(cutter, corpus or labelled, raw, grams, inputs)
+    if not (texts := corpus or labelled):
+        return cutter
+    raw, grams = raw_model(texts, replace(inputs, word_list=()))
+    if sum(map(len, corpus)) >= ENOUGH_FOR_CLUES:
+        cutter = replace(cutter, model=cutter.model.with_corpus(repeated_strings(raw, grams)))
+    return with_corpus_lexicon(replace(cutter, splitter=raw.splitter), texts, raw, grams, inputs)
+
+
+def in_parts(sentences: Sentences) -> list[Sentences]:
+    bounds = np.unique(np.linspace(0, len(sentences), _PARTS + 1).astype(int)).tolist()
+    return [sentences[start:end] for start, end in pairwise(bounds)]
 
 
 def train_weights(base: LatticeCutter, texts: Sequence[Sentences]) -> LatticeCutter:
@@ -69,19 +67,15 @@ def train_weights(base: LatticeCutter, texts: Sequence[Sentences]) -> LatticeCut
         return repeated_strings(*raw_model(lines, TrainingInputs(base.splitter)))
 
     of_all = strings_of(*texts)
-    return learn_standard(base, texts, [[strings_of(t), of_all] for t in texts], Schedule(), 0)
+    parts = [Part(_with_rules(base.reader, text), [strings_of(text), of_all]) for text in texts]
+    return replace(base, model=train_lattice(base.model, parts, Schedule()))
 
 
 def learn_standard(
-    base: LatticeCutter,
-    texts: Sequence[Sentences],
-    corpora: Sequence[Sequence[Vocabulary]],
-    schedule: Schedule,
-    seed: int,
+    base: LatticeCutter, texts: Sequence[Sentences], schedule: Schedule, seed: int = 0
 ) -> LatticeCutter:
-    """`corpora` has, for each text, the `repeated_strings` of corpora that contain it."""
-    pairs = zip(texts, corpora, strict=True)
-    parts = [Part(_with_rules(base.reader, text), strings) for text, strings in pairs]
+    """The weights for a corpus's evidence stay: most text has too few new words to learn them."""
+    parts = [Part(_with_rules(base.reader, text)) for text in texts]
     return replace(base, model=train_lattice(base.model, parts, schedule, seed))
 
 
