@@ -27,7 +27,7 @@ from .writing import spool
 
 TOKENIZER = "spacy-unseg.JointTokenizer.v1"
 READER = "spacy-unseg.Corpus.v1"
-COMPONENTS = ("sentences", "overlap", "terms", "senses")
+COMPONENTS = ("sentences", "overlap", "tagger", "terms", "senses")
 """In the order in which they run. The factory of each is `unseg_<name>`."""
 
 PathLike = str | os.PathLike[str]
@@ -68,7 +68,7 @@ def train(
     user_dict: Words that always come out whole.
     stop_words: A file of words that are no terms, keywords or evidence for senses.
     rules: A file of closed-class rules, True for the built-in ones, or False for none.
-    components: Any of "sentences", "overlap", "terms" and "senses".
+    components: Any of "sentences", "overlap", "tagger", "terms" and "senses".
     targets: The words whose senses to find. Implies the "senses" component.
     config: A config file or dict. It need only hold what differs from the defaults.
     seed: The same seed gives the same model.
@@ -109,10 +109,16 @@ def train(
     return nlp
 
 
-def load_general() -> Language:
-    """The general base as a pipeline, with `unseg_sentences`. The first call builds the base."""
-    nlp = _create(None, ["sentences"], [], None)
+def load_general(components: str | Iterable[str] = "sentences") -> Language:
+    """The general base as a pipeline. The first call builds the base.
+
+    components: Any of "sentences", "tagger" and "terms", which need no corpus.
+    """
+    nlp = _create(None, _names(components), [], None)
     nlp.tokenizer.initialize(nlp=nlp, base=BUILT_IN)  # type: ignore[union-attr]
+    for _, pipe in nlp.pipeline:
+        if hasattr(pipe, "initialize"):
+            pipe.initialize(list, nlp=nlp)
     return nlp
 
 

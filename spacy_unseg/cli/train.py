@@ -41,7 +41,8 @@ def main(
     rules: Annotated[Path | None, file_option("Closed-class rules of your own.")] = None,
     no_rules: Annotated[bool, typer.Option("--no-rules", help="Use no such rules.")] = False,
     components: Annotated[
-        str, typer.Option(metavar="A,B", help="Any of sentences, overlap, terms and senses.")
+        str,
+        typer.Option(metavar="A,B", help="Any of sentences, overlap, tagger, terms and senses."),
     ] = "",
     targets: Annotated[str, typer.Option(metavar="W1,W2", help="Words to find senses of.")] = "",
     config: Annotated[Path | None, file_option("A config. Options override it.")] = None,
