@@ -113,8 +113,7 @@ class OverlapResolver(Component["OverlapModel"]):
         from ..models.overlap.vocabulary import chinese_words
 
         if path:
-            listed = read_lexicon(path, options)
-            if words := chinese_words(word.text for word in listed if word.count != 0):
+            if words := chinese_words(read_lexicon(path, options).words):
                 return words
             raise InputError(
                 f"{path} has no word of two or more Chinese characters. Write one word a line."

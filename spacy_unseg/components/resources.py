@@ -11,12 +11,12 @@ from ..files import ReadOptions, read_lines, read_word_list
 from ..general import NAME, built_in_base, is_general
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive, read_file
+from ..text.word_list import WordList
 
 if TYPE_CHECKING:
     from ..text.dictionary import UserDictionary
     from ..text.splitter import Splitter
     from ..tokenizers.cutter import Cutter
-    from ..tokenizers.inputs import ListedWord
 
 
 def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
@@ -41,14 +41,13 @@ def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
     return cutter, dictionary
 
 
-def read_lexicon(path: str | Path, options: ReadOptions) -> list["ListedWord"]:
+def read_lexicon(path: str | Path, options: ReadOptions) -> WordList:
     """The words of a file, or for "general" those of the built-in list."""
     from ..general.sources import dictionary
-    from ..tokenizers.inputs import ListedWord
 
     if is_general(path):
         return dictionary()
-    return [ListedWord(word, count) for word, count in read_word_list(path, options)]
+    return WordList.of(read_word_list(path, options))
 
 
 def known_words(path: str | Path, options: ReadOptions) -> list[str]:
@@ -82,17 +81,17 @@ def read_splitter(
     return Splitter(text, atoms=settings.atoms, source=str(rules))
 
 
-def general_dictionary(tokenizer: object, *, required: bool) -> list["ListedWord"]:
+def general_dictionary(tokenizer: object, *, required: bool) -> WordList:
     """jieba's dictionary, if it is `required` or the tokenizer was made with it. Else nothing."""
     from ..general.sources import dictionary
 
     summary = tokenizer.summary if getattr(tokenizer, "is_trained", False) else {}  # type: ignore[attr-defined]
     if not required and NAME not in map(summary.get, ("base", "lexicon", "word_lists")):
-        return []
+        return WordList.of()
     try:
         return dictionary()
     except UnsegError as error:
         if required:
             raise
         warnings.warn(f"Terms are ranked without general Chinese. {error}", UnsegWarning, 2)
-        return []
+        return WordList.of()

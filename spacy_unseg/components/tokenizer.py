@@ -27,6 +27,7 @@ from ..models.segmenter.settings import SegmenterSettings
 from ..runtime import open_workers
 from ..settings import from_config
 from ..storage import Archive
+from ..text.word_list import WordList
 from ..tokenizers.forms import TOKENS
 from .architectures import create_maxent
 from .base import Learner, State
@@ -220,7 +221,9 @@ class JointTokenizer(Learner["Cutter"]):
             is_built_in = (
                 earlier and "word_lists" in earlier.summary and general.is_general(lexicon)
             )
-            word_list = read_lexicon(lexicon, options) if lexicon and not is_built_in else []
+            word_list = (
+                read_lexicon(lexicon, options) if lexicon and not is_built_in else WordList.of()
+            )
             splitter = read_splitter(rules, self.settings, options, earlier)
             needed = not (sentences or (earlier and earlier.is_supervised))
             texts = (document.text for document in source.documents(required=needed))

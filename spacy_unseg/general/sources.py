@@ -4,7 +4,7 @@ import numpy as np
 
 from ..models.lattice.vocabulary import Vocabulary, best_tags, chances
 from ..text.splitter import default_splitter
-from ..tokenizers.inputs import ListedWord
+from ..text.word_list import WordList
 from .files import PEOPLES_DAILY, read_package_file
 from .lists import GeneralLists, general_lists
 
@@ -26,14 +26,13 @@ def vocabulary() -> Vocabulary:
     return Vocabulary.of(default_splitter().spell(lists.words), **_columns(lists)).distinct()
 
 
-def dictionary() -> list[ListedWord]:
+def dictionary() -> WordList:
     """The word list `general`. A word that only jieba has is left out: many such are phrases."""
     lists = general_lists()
     counts, tags, glosses = _columns(lists).values()
-    rows = np.flatnonzero((lists.cutword_counts >= 0) | (glosses > 0))
-    means = np.ceil(chances(counts, glosses)[rows] * _SCALE).astype(np.int64)
-    words = map(lists.words.__getitem__, rows.tolist())
-    return list(map(ListedWord, words, means.tolist(), best_tags(tags, glosses)[rows].tolist()))
+    means = np.ceil(chances(counts, glosses) * _SCALE)
+    whole = WordList(lists.words, means, best_tags(tags, glosses))
+    return whole.take(np.flatnonzero((lists.cutword_counts >= 0) | (glosses > 0)))
 
 
 def news() -> list[list[str]]:

@@ -5,6 +5,7 @@ model is sure of join the word list, if the base's own text never had them.
 """
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..models.characters.listing import LENGTH_SHIFT, match_list
 from ..models.characters.strings import has_clues, merge_clues
 from ..text.batches import as_lines
 from ..text.characters import CODE_POINTS
+from ..text.word_list import WordList
 from .evidence import (
     ENOUGH_FOR_CLUES,
     field_listing,
@@ -21,7 +23,7 @@ from .evidence import (
     warn_if_classical,
     with_corpus_lexicon,
 )
-from .inputs import ListedWord, TrainingInputs
+from .inputs import TrainingInputs
 from .lexicon import Lexicon
 from .supervised import CharacterCutter
 
@@ -32,10 +34,10 @@ _LEAST_CONFIDENCE, _LEAST_COUNT, _LONGEST = 0.3, 3, 5  # of a word that joins th
 def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> CharacterCutter:
     """`inputs` has the base's splitter, or one with other rules. The corpus may be empty."""
     inputs = replace(inputs, characters=base.model.settings)
-    strings, words, splitter = base.model.inventory.strings, list(inputs.word_list), inputs.splitter
+    strings, words, splitter = base.model.inventory.strings, inputs.word_list, inputs.splitter
     if corpus:
         warn_if_classical(corpus)
-        raw, grams = raw_model(corpus, replace(inputs, word_list=()))
+        raw, grams = raw_model(corpus, inputs)
         words += _new_words(raw.lexicon, base)
         if sum(map(len, corpus)) >= ENOUGH_FOR_CLUES:
             clues = string_clues(corpus, plain_ngrams(corpus, inputs), raw, inputs)
@@ -53,7 +55,7 @@ def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> C
     return with_corpus_lexicon(cutter, corpus, raw, grams, inputs) if corpus else cutter
 
 
-def _new_words(lexicon: Lexicon, base: CharacterCutter) -> list[ListedWord]:
+def _new_words(lexicon: Lexicon, base: CharacterCutter) -> WordList:
     """Sure words that the base has not met, and whose cut under its list leaves a lone unit."""
     sure = (lexicon.confidences > _LEAST_CONFIDENCE) & (lexicon.counts >= _LEAST_COUNT)
     words = [
@@ -68,4 +70,4 @@ def _new_words(lexicon: Lexicon, base: CharacterCutter) -> list[ListedWord]:
     owners = np.searchsorted(np.cumsum([len(text) + 1 for text in texts]), starts[:-1], "right")
     wanted = np.bincount(owners, is_lone, len(words)).astype(bool) & ~met
     wanted[owners[symbols >= CODE_POINTS]] = False  # Latin words join as the standard says
-    return [ListedWord(words[i].text, words[i].count) for i in np.flatnonzero(wanted).tolist()]
+    return WordList.of((word.text, word.count) for word in compress(words, wanted))

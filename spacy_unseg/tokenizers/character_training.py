@@ -15,8 +15,9 @@ from ..models.characters.trainer import TrainingData, train_characters
 from ..models.segmenter.keys import word_keys
 from ..runtime.budget import within_budget
 from ..text.batches import as_lines
+from ..text.word_list import WordList
 from .evidence import field_listing, plain_ngrams, raw_model, string_clues, whole_listing
-from .inputs import ListedWord, TrainingInputs
+from .inputs import TrainingInputs
 from .labelling import check_texts, gold_cuts, has_chinese, uncontradicted
 from .lexicon import Lexicon
 from .supervised import CharacterCutter, reader_of
@@ -43,7 +44,7 @@ def train_supervised(
     check_texts(sentences, corpus, warn=base is None)
     inputs = replace(inputs, word_list=_fair_list(inputs.word_list, sentences))
     lines = labelled + corpus
-    raw = raw_model(lines, replace(inputs, word_list=()))[0] if settings.boundaries else None
+    raw = raw_model(lines, inputs)[0] if settings.boundaries else None
     grams = plain_ngrams(lines, inputs, max(inputs.segmenter.max_length, LONGEST))
     strings, listing = (
         string_clues(lines, grams, raw, inputs),
@@ -85,18 +86,16 @@ def train_supervised(
     return replace(cutter, lexicon=lexicon, summary=summary)
 
 
-def _fair_list(
-    word_list: Sequence[ListedWord], sentences: Sequence[Sequence[str]]
-) -> Sequence[ListedWord]:
+def _fair_list(word_list: WordList, sentences: Sequence[Sequence[str]]) -> WordList:
     """The list, without the sentences' rarest words if it seems to be made from them.
 
     Such a list never fails in training, so the model would learn to trust it too far.
     """
     counts = Counter(word for words in sentences for word in words)
     once = {word for word, count in counts.items() if count == 1 and has_chinese(word)}
-    if len(once.intersection(word.text for word in word_list)) < _SUSPICIOUS_COVER * len(once):
+    if len(once.intersection(word_list.words)) < _SUSPICIOUS_COVER * len(once):
         return word_list
-    return [entry for entry in word_list if entry.text not in once]
+    return word_list.take(np.flatnonzero([word not in once for word in word_list.words]))
 
 
 def _thinned(listing: Listing, symbols: np.ndarray, gold: np.ndarray, seed: int) -> Listing:

@@ -1,7 +1,6 @@
 """What raw text and word lists tell a supervised model. None of it needs labels."""
 
 import warnings
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -17,8 +16,9 @@ from ..text.batches import as_lines
 from ..text.classical import is_classical
 from ..text.parts_of_speech import NOUN
 from ..text.splitter import Splitter
+from ..text.word_list import WordList
 from .cutter import Cutter
-from .inputs import ListedWord, TrainingInputs
+from .inputs import TrainingInputs
 from .unsupervised import WordCutter, train_unsupervised
 from .word_counting import count_words, set_confidences
 
@@ -30,10 +30,10 @@ _FIELD_COUNT = 30.0  # per SCALE words, for a field's word that occurs once
 
 
 def raw_model(corpus: list[str], inputs: TrainingInputs) -> tuple[WordCutter, NGrams]:
-    """The unsupervised tokenizer, which here may have any amount of text."""
+    """The unsupervised tokenizer, without the word list. Any amount of text will do."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)
-        return train_unsupervised(corpus, inputs)
+        return train_unsupervised(corpus, replace(inputs, word_list=WordList.of()))
 
 
 def with_corpus_lexicon(
@@ -87,20 +87,18 @@ def string_clues(
     return gather_clues(repeats, symbols, guesses, inputs.characters)
 
 
-def whole_listing(word_list: Sequence[ListedWord], splitter: Splitter) -> Listing:
+def whole_listing(word_list: WordList, splitter: Splitter) -> Listing:
     """A list that stands for the whole language."""
     words, counts, tags = _listing(word_list, splitter)
     return Listing(words, counts * np.float32(SCALE / max(counts.sum(), 1)), tags)
 
 
-def field_listing(word_list: Sequence[ListedWord], splitter: Splitter) -> Listing:
+def field_listing(word_list: WordList, splitter: Splitter) -> Listing:
     """A field's words, to go beside a general list. They count as nouns, and as fairly rare."""
     words, counts, tags = _listing(word_list, splitter)
     return Listing(words, _FIELD_COUNT * np.sqrt(counts), np.where(tags, tags, np.uint8(NOUN)))
 
 
-def _listing(word_list: Sequence[ListedWord], splitter: Splitter) -> Listing:
-    kept = [word for word in word_list if word.count != 0]
-    counts = np.array([word.count or 1 for word in kept], np.float32)
-    tags = np.array([word.tag for word in kept], np.uint8)
-    return usable(Listing(splitter.spell([word.text.strip() for word in kept]), counts, tags))
+def _listing(word_list: WordList, splitter: Splitter) -> Listing:
+    counts = word_list.counts.astype(np.float32)
+    return usable(Listing(splitter.spell(word_list.words), counts, word_list.tags))

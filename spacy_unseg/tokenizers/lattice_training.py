@@ -32,9 +32,8 @@ def train_further(
     cutter = replace(base, settings=inputs.segmenter, splitter=inputs.splitter)
     if inputs.splitter.rules != base.splitter.rules:
         cutter = replace(cutter, rules=for_numbers(inputs.splitter.rules), advisory=())
-    if listed := [word for word in inputs.word_list if word.count != 0]:
-        words = inputs.splitter.spell([word.text.strip() for word in listed])
-        counts = np.array([word.count or 1 for word in listed], np.float64)
+    if inputs.word_list:
+        words, counts = inputs.splitter.spell(inputs.word_list.words), inputs.word_list.counts
         cutter = replace(cutter, model=cutter.model.with_field_words(words, counts))
     if sentences:
         epochs = int(np.clip(_LEAST_LINES // len(sentences), Schedule.epochs, _MOST_EPOCHS))
@@ -45,7 +44,7 @@ def train_further(
         cutter = replace(cutter, summary=cutter.summary | {"segmented": sum(map(len, labelled))})
     if not (texts := corpus or labelled):
         return cutter
-    raw, grams = raw_model(texts, replace(inputs, word_list=()))
+    raw, grams = raw_model(texts, inputs)
     if sum(map(len, corpus)) >= ENOUGH_FOR_CLUES:
         cutter = replace(cutter, model=cutter.model.with_corpus(repeated_strings(raw, grams)))
     return with_corpus_lexicon(replace(cutter, splitter=raw.splitter), texts, raw, grams, inputs)

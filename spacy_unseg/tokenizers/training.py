@@ -13,7 +13,7 @@ from ..text.rules import default_rules, without_words
 from .adapting import adapt
 from .character_training import train_supervised
 from .cutter import Cutter
-from .inputs import ListedWord, TrainingInputs
+from .inputs import TrainingInputs
 from .lattice import LatticeCutter
 from .lattice_training import train_further
 from .supervised import CharacterCutter
@@ -39,9 +39,7 @@ def train_cutter(
             inputs, segmenter=segmenter, characters=replace(inputs.characters, **features)
         )
     elif isinstance(base, WordCutter):
-        inputs = replace(
-            inputs, word_list=[*inputs.word_list, *map(ListedWord._make, base.as_word_list())]
-        )
+        inputs = replace(inputs, word_list=inputs.word_list + base.as_word_list())
 
     if sentences or (base and base.is_supervised):
         corpus = affordable(

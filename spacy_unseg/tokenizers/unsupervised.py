@@ -18,8 +18,8 @@ from ..storage import Archive
 from ..text.characters import CODE_POINTS, to_text
 from ..text.folding import restore_starts
 from ..text.known import KnownWords
-from ..text.parts_of_speech import UNTAGGED
 from ..text.splitter import Splitter, read_codes
+from ..text.word_list import WordList
 from .compounds import find_compounds
 from .cutter import Cutter, State
 from .inputs import TrainingInputs
@@ -36,7 +36,7 @@ class WordCutter(Cutter):
     def known(self) -> KnownWords:
         return self.model.known
 
-    def as_word_list(self) -> list[tuple[str, int, int]]:
+    def as_word_list(self) -> WordList:
         """The listed words and the repeated ones of the corpus, with counts, for a later model."""
         tally, lexicon = self.model.tally, self.lexicon
         counts = np.ceil(self.model.listed * tally.counts.sum()).astype(np.int64)
@@ -46,7 +46,7 @@ class WordCutter(Cutter):
         listed = [text[start:end] for start, end in pairwise(offsets.tolist())]
         words = {w: n for w, n in zip(listed, counts[rows].tolist(), strict=True) if " " not in w}
         words |= {w.text: w.count for w in lexicon if w.count > 1 or len(w.text) == 1}
-        return [(word, count, UNTAGGED) for word, count in words.items()]
+        return WordList.of(words.items())
 
     def _listed(self) -> np.ndarray:
         return self.model.listed > 0
@@ -88,9 +88,13 @@ def _word_starts(
 def train_unsupervised(corpus: list[str], inputs: TrainingInputs) -> tuple[WordCutter, NGrams]:
     """Train on raw text. The corpus's n-grams come along, for rating other words."""
     splitter, settings = inputs.splitter, inputs.segmenter
-    word_list = [(word, count) for word, count, _ in inputs.word_list]
     model, grams, characters, likelihoods = train_segmenter(
-        corpus, splitter, settings, word_list=word_list, seed=inputs.seed, workers=inputs.workers
+        corpus,
+        splitter,
+        settings,
+        word_list=inputs.word_list,
+        seed=inputs.seed,
+        workers=inputs.workers,
     )
     cutter = WordCutter(settings, splitter, Lexicon.empty(), {}, model)
     if settings.affixes and (compounds := find_compounds(corpus, cutter.word_starts)):

@@ -12,12 +12,12 @@ from ...text.units import LOOSE
 from .confidence import confidences
 from .keys import word_keys
 from .list_scores import GAP_COSTS, spellings
+from .list_shares import ListShares
 from .model import WordModel
 from .ngrams import NGrams
 from .scores import Letters
 from .settings import SegmenterSettings
 from .tally import Tally, only_words
-from .word_list import WordList
 
 # Tuned on news and a novel, with whole and with thinned lists
 _LEAST_COVERAGE = 0.6  # below it, the joint model decides, with the list as evidence
@@ -33,7 +33,7 @@ _PHRASE_LENGTH, _PHRASE_FACTOR = 4, 0.05
 def under_list(
     sampled: Tally,
     grams: NGrams,
-    word_list: WordList,
+    word_list: ListShares,
     letters: Letters,
     settings: SegmenterSettings,
 ) -> WordModel | None:

@@ -13,10 +13,10 @@ from .corpus import EDGE
 from .decoder import best_words
 from .keys import word_keys
 from .list_scores import make_list_scores, word_chances
+from .list_shares import ListShares
 from .scores import Letters, make_scores
 from .settings import SegmenterSettings
 from .tally import Tally
-from .word_list import WordList
 
 _MAX_COUNT = 2**48
 
@@ -44,7 +44,7 @@ class WordModel:
     def freeze(
         cls,
         tally: Tally,
-        word_list: WordList,
+        word_list: ListShares,
         letters: Letters,
         settings: SegmenterSettings,
         trust: float = 0.0,

@@ -30,7 +30,7 @@ from .counts import (
     word_start,
 )
 from .keys import NO_UNITS, bigram_key, lengthen
-from .word_list import SHARE_UNIT
+from .list_shares import SHARE_UNIT
 
 
 class Priors(NamedTuple):
@@ -45,7 +45,7 @@ class Priors(NamedTuple):
     cut_odds: np.ndarray  # float64: the factor on a cut, by the kind of gap
     lengths: np.ndarray  # float64 (max_length + 1,): the chance of each length under H
     letters: np.ndarray  # float64 (alphabet,): P(c)
-    lexicon: np.ndarray  # WordList.table
+    lexicon: np.ndarray  # ListShares.table
     listed_share: float
 
 

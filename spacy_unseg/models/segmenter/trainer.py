@@ -14,16 +14,17 @@ from ...runtime.workers import Replicated, Shards, Workers
 from ...text.known import known_words
 from ...text.splitter import Splitter
 from ...text.units import CUT
+from ...text.word_list import WordList
 from . import affixes, nvbe, sampler
 from .corpus import Encoded, Shard, alphabet_of, encode, to_shards
 from .counts import Counts, count_shard, draw_all_tables, merge, no_counts
+from .list_shares import ListShares, encode_list
 from .list_training import under_list
 from .model import WordModel
 from .ngrams import NGrams, count_ngrams
 from .scores import Letters, gap_costs, length_chances, letter_chances
 from .settings import SegmenterSettings
 from .tally import tally
-from .word_list import WordList, encode_list
 
 ENOUGH_IDEOGRAPHS = 50_000
 _WORST_BYTES = 450  # of memory a character, on the worst text; prose takes about a seventh
@@ -43,12 +44,12 @@ def train_segmenter(
     splitter: Splitter,
     settings: SegmenterSettings,
     *,
-    word_list: Iterable[tuple[str, int | None]] = (),
+    word_list: WordList | None = None,
     seed: int = 0,
     workers: Workers | None = None,
 ) -> Trained:
     """Learn the words of `texts`. The same seed and number of jobs give the same model."""
-    listed = encode_list(word_list, splitter, settings.max_length)
+    listed = encode_list(word_list or WordList.of(), splitter, settings.max_length)
     workers = workers or Workers()
     corpus = encode(
         texts,
@@ -126,7 +127,7 @@ def _count(
     return counts
 
 
-def _priors(counts: Counts, listed: WordList, settings: SegmenterSettings) -> sampler.Priors:
+def _priors(counts: Counts, listed: ListShares, settings: SegmenterSettings) -> sampler.Priors:
     return sampler.Priors(
         alpha=settings.alpha,
         alpha1=settings.alpha1,
@@ -146,7 +147,7 @@ def _sample(
     shards: Shards[Shard],
     workers: Workers,
     alphabet_size: int,
-    listed: WordList,
+    listed: ListShares,
     settings: SegmenterSettings,
     seed: int,
 ) -> tuple[Counts, list[float]]:

@@ -4,7 +4,7 @@ Kernels get it as one table. A string's value has a bit for each group that it b
 those its part of speech, and above that its count in general Chinese.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
@@ -16,6 +16,7 @@ from ...storage import Archive, pack_strings
 from ...text.folding import NO_SCRIPTS, Folding, default_folding
 from ...text.parts_of_speech import PUNCTUATION
 from ...text.stop_words import stop_words
+from ...text.word_list import WordList
 from .keys import keys_of
 
 GENERAL_SIZE = 60_000_000  # general counts are per this many words
@@ -74,13 +75,11 @@ class Traits:
         return cls(Folding.load(saved), tuple(saved.strings("stop_words")), general)
 
 
-def general_rows(words: Iterable[tuple[str, int | None, int]]) -> np.ndarray:
+def general_rows(listed: WordList) -> np.ndarray:
     """`Traits.general`, from a dictionary of words, counts and parts of speech."""
-    texts: Sequence[str]
-    texts, given, tags = zip(*words, strict=True)
-    counts = np.array(given, np.float64)
-    counts = np.maximum(counts * GENERAL_SIZE / counts.sum(), 1).astype(np.int64)
-    rows = np.column_stack([keys_of(texts, default_folding()), tags, counts])[np.argsort(-counts)]
+    counts = np.maximum(listed.counts * GENERAL_SIZE / listed.counts.sum(), 1).astype(np.int64)
+    keys = keys_of(listed.words, default_folding())
+    rows = np.column_stack([keys, listed.tags, counts])[np.argsort(-counts)]
     return rows[np.unique(rows[:, 0], return_index=True)[1]]
 
 

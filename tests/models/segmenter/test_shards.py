@@ -5,17 +5,18 @@ from spacy_unseg.kernels.table import frequent_rows, size
 from spacy_unseg.models.segmenter import trainer
 from spacy_unseg.models.segmenter.corpus import alphabet_of, encode, to_shards
 from spacy_unseg.models.segmenter.counts import count_shard
+from spacy_unseg.models.segmenter.list_shares import encode_list
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
-from spacy_unseg.models.segmenter.word_list import encode_list
 from spacy_unseg.runtime.workers import Workers
 from spacy_unseg.text.splitter import Splitter
 from spacy_unseg.text.units import CUT
+from spacy_unseg.text.word_list import WordList
 
 
 @pytest.mark.parametrize("jobs", [1, 2, 7])
 def test_merged_counts_agree_with_a_recount(corpus, jobs):
     encoded, workers = encode(corpus[:300], Splitter(), 8), Workers(jobs)
-    alphabet, listed = alphabet_of(encoded), encode_list((), Splitter(), 8)
+    alphabet, listed = alphabet_of(encoded), encode_list(WordList.of(), Splitter(), 8)
     assert alphabet.tolist() == np.unique(encoded.symbols).tolist()
     shards = workers.hold(to_shards(encoded, alphabet, jobs))
     shards.update(trainer._cut_at_random, 8, 0)
@@ -29,7 +30,7 @@ def test_merged_counts_agree_with_a_recount(corpus, jobs):
 
 def test_the_parts_of_a_sweep_visit_each_gap_once(corpus):
     encoded, workers = encode(corpus[:30], Splitter(), 8), Workers(7)
-    alphabet, listed = alphabet_of(encoded), encode_list((), Splitter(), 8)
+    alphabet, listed = alphabet_of(encoded), encode_list(WordList.of(), Splitter(), 8)
     shards = workers.hold(s._replace(rests=s.rests + 5) for s in to_shards(encoded, alphabet, 7))
     trainer._sample(shards, workers, len(alphabet), listed, SegmenterSettings(sweeps=1), 0)
     assert shards.map(lambda shard: set(shard.rests[shard.gaps != CUT])) == [{4}] * 7

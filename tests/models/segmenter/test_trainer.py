@@ -9,7 +9,8 @@ from spacy_unseg.models.segmenter.settings import SegmenterSettings
 from spacy_unseg.settings import from_config
 from spacy_unseg.text.rules import default_rules
 from spacy_unseg.text.splitter import Splitter
-from spacy_unseg.tokenizers.inputs import ListedWord, TrainingInputs
+from spacy_unseg.text.word_list import WordList
+from spacy_unseg.tokenizers.inputs import TrainingInputs
 from spacy_unseg.tokenizers.training import train_cutter
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
@@ -17,10 +18,10 @@ SPLITTER = Splitter(default_rules())
 
 
 def train(lines, word_list=(), **settings):
-    job = TrainingInputs(
-        SPLITTER, SegmenterSettings(**settings), word_list=[ListedWord(*e) for e in word_list]
+    inputs = TrainingInputs(
+        SPLITTER, SegmenterSettings(**settings), word_list=WordList.of(word_list)
     )
-    return train_cutter(lines, [], None, None, job)
+    return train_cutter(lines, [], None, None, inputs)
 
 
 def cut(trained, text):

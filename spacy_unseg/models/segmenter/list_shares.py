@@ -1,6 +1,5 @@
 """A user's word list, as evidence for nVBE and as a part of the base measure."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,26 +8,25 @@ from ...kernels.ragged import Ragged, select
 from ...kernels.table import from_rows
 from ...text.splitter import Splitter
 from ...text.units import LOOSE
+from ...text.word_list import WordList
 from .keys import word_keys
 
 SHARE_UNIT = 2.0**-60  # tables hold whole numbers
 _FLATTENING = 0.5  # a list's counts come from another field, so only their root is trusted
 
 
-class WordList(NamedTuple):
+class ListShares(NamedTuple):
+    """A WordList as the kernels read it."""
+
     words: Ragged  # symbols
     shares: np.ndarray  # float64, summing to 1
     table: np.ndarray  # each word's share by its key, in SHARE_UNITs
     loose: np.ndarray  # how many of each word's gaps the rules mark with a colon
 
 
-def encode_list(
-    entries: Iterable[tuple[str, int | None]], splitter: Splitter, max_length: int
-) -> WordList:
+def encode_list(word_list: WordList, splitter: Splitter, max_length: int) -> ListShares:
     """The entries that could be learned as words: short enough, and without punctuation."""
-    pairs = [(word.strip(), count) for word, count in entries if count != 0 and word.strip()]
-    weights = np.array([count or 1 for _, count in pairs], np.float64) ** _FLATTENING
-    texts = [word for word, _ in pairs]
+    texts, weights = word_list.words, word_list.counts**_FLATTENING
     spelled = splitter.spell(texts)
     lengths, signs = np.diff(spelled.offsets), np.append(0, np.cumsum(spelled.values < 0))
     usable = (lengths > 0) & (lengths <= max_length) & (np.diff(signs[spelled.offsets]) == 0)
@@ -37,4 +35,4 @@ def encode_list(
     shares = np.bincount(inverse, weights[usable]) / weights[usable].sum()
     rows = np.stack([keys, (shares / SHARE_UNIT).astype(np.int64)], axis=1)
     loose = splitter.count_gaps(texts, LOOSE)[usable][first]
-    return WordList(select(words, first), shares, from_rows(rows), loose)
+    return ListShares(select(words, first), shares, from_rows(rows), loose)
