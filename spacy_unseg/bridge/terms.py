@@ -1,4 +1,4 @@
-"""Docs to the text that DP-4 reads, and its cuts back to Docs."""
+"""Docs to the text that the model of terms reads, and its cuts back to Docs."""
 
 from itertools import pairwise
 from typing import Any

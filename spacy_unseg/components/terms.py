@@ -23,7 +23,7 @@ from ..models.terms.settings import TermSettings
 from ..settings import from_config
 from ..storage import Archive
 from ..text.stop_words import checked_words
-from .base import Component, State
+from .base import Component, State, _blank  # noqa: F401 (pickles of release 0.1.0 name it here)
 from .cutting import cut_texts, cut_without_docs
 from .resources import general_dictionary
 from .tokenizer import JointTokenizer
@@ -139,17 +139,20 @@ class TermExtractor(Component["TermModel"]):
 
     def __call__(self, doc: Doc) -> Doc:
         from ..bridge import terms as docs
+        from ..models.terms.keys import NO_DOMAIN
 
         model, tokens = self.learned, read_doc(doc)
         text = tokens.text
         data: dict[Any, Any] = doc.user_data  # where `doc._` keeps its values, which is slower
         given = given_domain(doc, model.domains)
-        domain = None if given is None else self.domain_number(given)
+        domain = NO_DOMAIN if given is None else self.domain_number(given)
         if self._inner_tokenizer:
             marked = docs.read_cut(text, self._inner_tokenizer)
         else:
             marked = docs.read_tokens(tokens, self._tokenizer(doc))
-        domain, cuts, _, scores, places, terms, compounds = model.read(marked, domain, self.top_k)
+        domain, cuts, _, scores, places, terms, compounds = model.analyse(
+            marked, domain, self.top_k
+        )
         if self.retokenize:
             for key in ("keywords", "terms"):  # of an earlier run, which would hold their tokens
                 doc.spans.pop(key, None)
@@ -225,8 +228,8 @@ class TermExtractor(Component["TermModel"]):
         file. A component that is trained already and gets no corpus keeps what it learned.
         """
         from ..bridge.terms import read_words
-        from ..models.terms.trainer import train_terms
         from ..models.terms.traits import Traits, general_rows
+        from ..models.terms.variants import train_terms
 
         self.nlp = nlp = nlp or self.nlp
         options, settings = ReadOptions(encoding=encoding, skip_bad=skip_bad), self.settings
@@ -262,8 +265,8 @@ class TermExtractor(Component["TermModel"]):
             zip(self._read(texts, inner), (d.domain for d in documents), strict=True),
             [*sentences, *(self._read(general, inner) if general else ())],
             settings if keep_text else replace(settings, max_text=0),
-            source.seed,
             traits,
+            source.seed,
         )
         self._learned, self._inner_tokenizer = model, inner
         self(Doc(nlp.vocab))  # Compile now what the first text needs.
@@ -282,9 +285,9 @@ class TermExtractor(Component["TermModel"]):
         return meta, arrays
 
     def _load(self, saved: Archive) -> None:
-        from ..models.terms.model import TermModel
+        from ..models.terms.variants import load_terms
 
-        model, cutter = TermModel.load(saved) if "domains" in saved else None, None
+        model, cutter = load_terms(saved) if "domains" in saved else None, None
         if "tokenizer" in saved:
             data = saved.array("tokenizer", np.uint8).tobytes()
             cutter = JointTokenizer(Vocab()).from_bytes(data)
@@ -293,6 +296,16 @@ class TermExtractor(Component["TermModel"]):
             wanted, self.stop_words = self.stop_words, model.traits.stop_words
             if set(wanted) - set(self.stop_words):
                 self.add_stop_words(wanted)
+
+    def __setstate__(self, state: Any) -> None:
+        if not isinstance(state, dict):
+            return super().__setstate__(state)
+        saved, inner = state.pop("_model"), state.pop("_cutter")  # as release 0.1.0 pickled it
+        vars(self).update(state)
+        if saved:
+            self.from_bytes(saved)
+        self._inner_tokenizer = inner
+        return None
 
 
 def _get_keywords(doc: Doc) -> list[Any]:

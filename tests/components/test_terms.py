@@ -292,7 +292,7 @@ def test_the_default_merges_only_pairs_that_belong_together():
 
 def test_the_default_stores_no_documents(trained):
     arrays = np.load(io.BytesIO(trained.get_pipe(PIPE).to_bytes().partition(b"\n")[2]))
-    assert len(arrays["codes"]) == len(arrays["pair_keys"]) == 0
+    assert "phrase_keys" in arrays and not {"codes", "pair_keys"} & set(arrays)
 
 
 def test_stop_words_at_training_and_afterwards(documents, copy, tmp_path):

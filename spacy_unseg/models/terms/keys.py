@@ -14,6 +14,8 @@ from ...kernels.random import scramble
 from ...text.characters import fold
 from ...text.folding import Folding
 
+NO_DOMAIN = -1  # of text that counts at the corpus level only
+
 
 def keys_of(strings: Sequence[str], folding: Folding) -> np.ndarray:
     keys = np.empty(len(strings), np.int64)
@@ -45,3 +47,9 @@ def extend(key: int, codes: np.ndarray, start: int, end: int) -> int:
     for i in range(start, end):
         key = mix(key, folded(codes[i]))
     return key
+
+
+@inline
+def within(domain: int, key: int) -> int:
+    """The key of a word, phrase or bigram at the domain level."""
+    return mix(key, -1 - domain)  # no character is negative, so this is no longer string's key

@@ -6,12 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...kernels.prefetch import prefetch
 from ...kernels.table import find
-from .counts import Alphas
 from .grammar import completeness, fitness, is_nominal
 from .keys import folded
-from .neighbours import Pool, Similar, keep_best
 from .phrases import (
     COUNT,
     DOCUMENTS,
@@ -20,11 +17,12 @@ from .phrases import (
     LEFT,
     RIGHT,
     SET_OFF,
+    PhraseCounts,
     Runs,
-    Tally,
+    count_phrases,
     shape,
-    tally,
 )
+from .settings import Alphas
 from .statistics import Statistics, count_in, row_of
 from .text import LATIN, NEWLINE, MarkedText, Words, kind_of
 from .traits import COUNT_SHIFT, traits_of
@@ -45,6 +43,17 @@ class Passage(NamedTuple):
     runs: Runs
 
 
+class Borrowed(NamedTuple):
+    """Occurrences in other documents that count towards this one. By default there are none."""
+
+    keys: np.ndarray  # int64, of phrases
+    weights: np.ndarray  # float64
+    words: float  # the weighted length of those documents
+
+
+NOTHING_BORROWED = Borrowed(np.zeros(0, np.int64), np.zeros(0), 0.0)
+
+
 class Query(NamedTuple):
     domain: int
     alphas: Alphas
@@ -62,28 +71,22 @@ class Keywords(NamedTuple):
 @kernel
 def find_keywords(
     passage: Passage,
-    similar: Similar,
-    pool: Pool,
+    borrowed: Borrowed,
     statistics: Statistics,
     traits: np.ndarray,
     query: Query,
 ) -> Keywords:
     text, words, runs = passage
-    for key in runs.keys:
-        prefetch(statistics.table, key)
-    own = tally(words, runs, words.starts[-1:])
+    own = count_phrases(words, runs, words.starts[-1:])
     # t_d of each phrase, and at the end that of all words (equation 5)
     lengthened = np.zeros(len(own.rows) + 1)
     for row in range(len(own.rows)):
         lengthened[row] = own.rows[row, COUNT]
-    lengthened[-1] = len(words.keys)
-    for i, other in enumerate(similar.documents):
-        length = pool.word_offsets[other + 1] - pool.word_offsets[other]
-        lengthened[-1] += similar.overlaps[i] * length
-        for key in pool.phrases[pool.phrase_offsets[other] : pool.phrase_offsets[other + 1]]:
-            row = own.table[find(own.table, key), 1] - 1
-            if row >= 0:
-                lengthened[row] += similar.overlaps[i]
+    lengthened[-1] = len(words.keys) + borrowed.words
+    for i, key in enumerate(borrowed.keys):
+        row = own.table[find(own.table, key), 1] - 1
+        if row >= 0:
+            lengthened[row] += borrowed.weights[i]
 
     title = 0 if query.bare else _title_length(text)
     size = min(len(own.rows), _SHORTLIST * query.top_k)
@@ -103,9 +106,20 @@ def find_keywords(
 
 
 @loop
+def keep_best(items: np.ndarray, scores: np.ndarray, item: int, score: float) -> None:
+    """Put an item in its place in a list of fixed length, if it scores above the last."""
+    i = len(items)
+    while i > 0 and scores[i - 1] < score:
+        i -= 1
+        if i + 1 < len(items):
+            items[i + 1], scores[i + 1] = items[i], scores[i]
+        items[i], scores[i] = item, score
+
+
+@loop
 def _score(
     passage: Passage,
-    own: Tally,
+    own: PhraseCounts,
     row: int,
     lengthened: np.ndarray,
     statistics: Statistics,
@@ -177,7 +191,7 @@ def _chance(words: Words, first: int, end: int, short_text: int) -> float:
 @loop
 def _select(
     passage: Passage,
-    own: Tally,
+    own: PhraseCounts,
     rows: np.ndarray,
     scores: np.ndarray,
     query: Query,
@@ -208,7 +222,9 @@ def _select(
 
 
 @loop
-def _repeats(passage: Passage, own: Tally, row: int, kept: np.ndarray, taken: np.ndarray) -> bool:
+def _repeats(
+    passage: Passage, own: PhraseCounts, row: int, kept: np.ndarray, taken: np.ndarray
+) -> bool:
     """Whether a phrase holds a kept one, lies within one, or always overlaps one."""
     text, words, runs = passage
     run = own.rows[row, FIRST]

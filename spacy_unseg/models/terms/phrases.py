@@ -1,7 +1,7 @@
 """Candidates for terms and keywords: runs of words with no stop word or punctuation in them.
 
 A whole expression turns up beside ever different words, and a fragment beside the rest of its
-expression. So the tally counts, for each side, the occurrences whose neighbour differs from that
+expression. So we count, for each side, the occurrences whose neighbour differs from that
 of the occurrence before. The smaller count is the phrase's *free* occurrences.
 """
 
@@ -38,7 +38,7 @@ _PER_WORD = 0.7  # after the first
 _NUMBERED = 0.25  # it begins or ends with a number
 _FOREIGN = 0.4  # it has no Chinese word
 
-# Columns of Tally.rows
+# Columns of PhraseCounts.rows
 COUNT, DOCUMENTS, LEFT, RIGHT = range(4)
 SET_OFF = 4  # sides at which it meets a stop word or punctuation
 NOMINAL = 5  # occurrences after 的 or in a list, where a noun is likely
@@ -55,7 +55,7 @@ class Runs(NamedTuple):
     end: np.ndarray  # int32: the word after its last
 
 
-class Tally(NamedTuple):
+class PhraseCounts(NamedTuple):
     """The distinct phrases among some runs, in the order in which they first occur."""
 
     table: np.ndarray  # of each key's row, plus one
@@ -124,19 +124,19 @@ def shape(text: MarkedText, words: Words, first: int, end: int) -> float:
 
 
 @kernel
-def tally(words: Words, runs: Runs, ends: np.ndarray) -> Tally:
+def count_phrases(words: Words, runs: Runs, ends: np.ndarray) -> PhraseCounts:
     """`ends` are the offsets at which the documents end."""
     n = len(runs.keys)
-    counted = Tally(
+    counted = PhraseCounts(
         np.zeros((n + n // 2 + 2, 2), np.int64), np.empty((n, 12), np.int32), np.empty(n, np.int32)
     )
-    return Tally(
-        counted.table, counted.rows[: _tally(words, runs, ends, counted)], counted.previous
+    return PhraseCounts(
+        counted.table, counted.rows[: _count_phrases(words, runs, ends, counted)], counted.previous
     )
 
 
 @loop
-def _tally(words: Words, runs: Runs, ends: np.ndarray, counted: Tally) -> int:
+def _count_phrases(words: Words, runs: Runs, ends: np.ndarray, counted: PhraseCounts) -> int:
     index, rows, previous = counted
     n = document = 0
     for run in range(len(runs.keys)):

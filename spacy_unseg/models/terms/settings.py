@@ -1,8 +1,10 @@
-"""The settings of DP-4: the block [components.unseg_terms.dp4]."""
+"""The settings of terms and keywords: the block [components.unseg_terms.dp4]."""
 
 from dataclasses import dataclass
 
 from ...settings import require
+
+Alphas = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
@@ -47,10 +49,10 @@ class TermSettings:
         require(self, "max_words", 1 <= self.max_words <= 8, "1 to 8")
 
     @property
-    def needs_bigrams(self) -> bool:
-        """Whether the model keeps the counts that the sampler and the similar documents need."""
+    def uses_dp4(self) -> bool:
+        """Whether the sampler or the similar documents are switched on."""
         return self.sweeps > 0 or self.neighbours > 0
 
     @property
-    def alphas(self) -> tuple[float, float, float, float]:
+    def alphas(self) -> Alphas:
         return float(self.alpha0), float(self.alpha1), float(self.alpha2), float(self.alpha3)

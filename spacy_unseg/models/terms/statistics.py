@@ -8,11 +8,11 @@ import numpy as np
 
 from ...kernels.jit import inline, kernel
 from ...kernels.table import find, frequent_rows, from_rows, look_up
-from .counts import NO_DOMAIN
+from .keys import NO_DOMAIN
 from .phrases import RIGHT
 from .text import Words
 
-WIDTH = RIGHT + 1  # the columns of a tally that are kept
+WIDTH = RIGHT + 1  # the columns of PhraseCounts that are kept
 _SMOOTHING = 20_000.0  # words of the whole corpus that are added to a domain to recognize it
 
 

@@ -8,11 +8,20 @@ import numpy as np
 from ...kernels.jit import kernel, loop
 from ...kernels.table import from_rows, look_up
 from ...text.folding import Folding
-from .counts import NO_DOMAIN, within
 from .grammar import fitness
-from .keys import keys_of
+from .keys import NO_DOMAIN, keys_of, within
 from .keywords import Passage
-from .phrases import COUNT, FIRST, NOMINAL, VERBAL, Runs, Tally, find_runs, shape, tally
+from .phrases import (
+    COUNT,
+    FIRST,
+    NOMINAL,
+    VERBAL,
+    PhraseCounts,
+    Runs,
+    count_phrases,
+    find_runs,
+    shape,
+)
 from .statistics import WIDTH, Census
 from .text import MarkedText, Words, has, split_words
 from .traits import traits_of
@@ -43,13 +52,13 @@ class Candidates(NamedTuple):
     clumping: np.ndarray  # float64 (n,)
 
 
-def survey(
+def collect_candidates(
     text: MarkedText, ends: np.ndarray, domain: int, traits: np.ndarray, max_words: int
 ) -> Candidates:
-    """Tally the documents of one domain, which end at the offsets `ends`."""
+    """Count the phrases of one domain, whose documents end at the offsets `ends`."""
     words = split_words(text, traits)
     runs = find_runs(text, words, traits, max_words)
-    counted = tally(words, runs, ends)
+    counted = count_phrases(words, runs, ends)
     rows = counted.rows
     firsts = Runs(*(column[rows[:, FIRST]] for column in runs))
     census = Census(domain, len(words.keys), firsts.keys, rows[:, :WIDTH].copy())
@@ -81,7 +90,7 @@ def _weigh_forms(
         forms[1, run] = fitness(words, first, end, traits_of(traits, runs.keys[run]))
 
 
-def _clumping(counted: Tally, runs: Runs, words: int) -> np.ndarray:
+def _clumping(counted: PhraseCounts, runs: Runs, words: int) -> np.ndarray:
     """How much closer each phrase's occurrences are to each other than by chance, from 1 up.
 
     A name or a topic comes in bursts, and an everyday word is spread evenly.

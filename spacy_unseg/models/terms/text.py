@@ -1,4 +1,4 @@
-"""A document as DP-4 sees it: characters, each marked with its kind and the cut before it."""
+"""A document as this model sees it: characters, each marked with its kind and the cut before it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -51,6 +51,9 @@ class MarkedText(NamedTuple):
 
     codes: np.ndarray  # int32
     marks: np.ndarray  # uint8
+
+
+NO_TEXT = MarkedText(np.zeros(0, np.int32), np.zeros(0, np.uint8))
 
 
 class Words(NamedTuple):

@@ -1,6 +1,9 @@
+from functools import partial
+
 import pytest
 
 from spacy_unseg.bridge.terms import read_words
+from spacy_unseg.models.terms.dp4.trainer import DP4Trainer
 from spacy_unseg.models.terms.settings import TermSettings
 from spacy_unseg.models.terms.text import fold_scripts
 from spacy_unseg.models.terms.trainer import Trainer
@@ -23,10 +26,16 @@ def marked():
 def trainer(marked):
     """A trainer from lines, or from lines by domain."""
 
-    def trainer(lines, reference=(), seed=0, **settings):
+    def trainer(lines, reference=(), **settings):
         groups = lines if isinstance(lines, dict) else {None: lines}
         documents = [(marked(line), name) for name, group in groups.items() for line in group]
-        settings = {"sweeps": 3, "neighbours": 3} | settings
-        return Trainer(documents, map(marked, reference), TermSettings(**settings), seed)
+        settings = TermSettings(**settings)
+        kind = DP4Trainer if settings.uses_dp4 else Trainer
+        return kind(documents, map(marked, reference), settings)
 
     return trainer
+
+
+@pytest.fixture
+def sampler(trainer):
+    return partial(trainer, sweeps=3, neighbours=3)

@@ -1,13 +1,13 @@
 import pytest
 
-from spacy_unseg.models.terms.neighbours import build_index, find_similar
+from spacy_unseg.models.terms.dp4.neighbours import build_index, find_similar
 from spacy_unseg.models.terms.text import split_words
 
 
-def test_the_most_similar_of_the_same_domain_but_not_the_document_itself(trainer):
+def test_the_most_similar_of_the_same_domain_but_not_the_document_itself(sampler):
     own = "活性 染料 废水 处理"
     close, far = "活性 染料 废水 颜色", "染料 价格 上涨 原因"
-    trained = trainer(
+    trained = sampler(
         {"化工": [own, far, "股票 市场", close, own], "环境": ["活性 染料 废水 处置"]}
     )
     text = trained.texts[0]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spacy_unseg.models.terms.keys import keys_of
-from spacy_unseg.models.terms.phrases import FIRST, find_runs, tally
+from spacy_unseg.models.terms.phrases import FIRST, count_phrases, find_runs
 from spacy_unseg.models.terms.text import split_words
 from spacy_unseg.models.terms.traits import built_in_traits
 from spacy_unseg.text.characters import to_text
@@ -14,7 +14,7 @@ def phrases(text, ends=None):
     words = split_words(text, built_in_traits())
     runs = find_runs(text, words, built_in_traits(), 3)
     found = {}
-    for row in tally(words, runs, np.array(ends or [len(text.codes)])).rows:
+    for row in count_phrases(words, runs, np.array(ends or [len(text.codes)])).rows:
         place = words.starts[[runs.first[row[FIRST]], runs.end[row[FIRST]]]]
         found[to_text(text.codes[slice(*place)])] = tuple(row[:4].tolist())
     return found

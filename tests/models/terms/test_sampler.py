@@ -8,9 +8,9 @@ import pytest
 
 from spacy_unseg.kernels.random import new_state
 from spacy_unseg.kernels.table import to_rows
-from spacy_unseg.models.terms.counts import COUNT
-from spacy_unseg.models.terms.neighbours import Similar, digest, local_counts
-from spacy_unseg.models.terms.sampler import Pass, resample
+from spacy_unseg.models.terms.dp4.counts import COUNT
+from spacy_unseg.models.terms.dp4.neighbours import Similar, local_counts, make_pool
+from spacy_unseg.models.terms.dp4.sampler import Pass, resample
 from spacy_unseg.models.terms.text import OPEN, split_words
 from spacy_unseg.text.characters import to_text
 
@@ -60,9 +60,9 @@ def posterior(given, trust, neighbour, overlap):
 
 
 @pytest.mark.parametrize("trust", [0.0, 0.7])
-def test_draws_follow_the_enumerated_posterior(trust, trainer, marked):
-    trained, state, given = trainer(CORPUS), new_state(1), "山 水田 园 山 水"
-    pool = digest(trained.corpus, trained.traits, 0)
+def test_draws_follow_the_enumerated_posterior(trust, sampler, marked):
+    trained, state, given = sampler(CORPUS), new_state(1), "山 水田 园 山 水"
+    pool = make_pool(trained.corpus, trained.traits, 0)
     similar = Similar(np.array([2]), np.array([0.5]))
 
     def draw(best):
@@ -79,7 +79,7 @@ def test_draws_follow_the_enumerated_posterior(trust, trainer, marked):
     assert draw(True) == max(expected, key=expected.get)
 
 
-def test_counts_follow_the_cuts(trainer):
+def test_counts_follow_the_cuts(sampler):
     rng = random.Random(0)
     pieces = "山 水 田 园 山水 水田 田园 ， 3 DNA".split()
     corpus = {
@@ -89,7 +89,7 @@ def test_counts_follow_the_cuts(trainer):
     corpus["甲"].append(" ".join(rng.choices(pieces[:7], k=500)))
     for lines in corpus.values():  # two atoms side by side would be read as one
         lines[:] = [line.replace("3", "3 ，").replace("DNA", "DNA ，") for line in lines]
-    trained = trainer(corpus, trust=0.0)
+    trained = sampler(corpus, trust=0.0)
     before = trained.corpus.text.marks.copy()
     trained.sweep()
     trained.freeze()
@@ -97,32 +97,32 @@ def test_counts_follow_the_cuts(trainer):
     assert (trained.corpus.text.marks & 1 != before & 1).sum() > 50
 
     lines = [" ".join(words_of(text, trained.traits)) for text in trained.texts]
-    recount = trainer({"甲": lines[:31], "乙": lines[31:]}).counts
+    recount = sampler({"甲": lines[:31], "乙": lines[31:]}).counts
     for ours, theirs in zip(trained.counts[:2], recount[:2], strict=True):
         nonzero = [{k: n for k, n, *_ in to_rows(t).tolist() if n} for t in (ours, theirs)]
         assert nonzero[0] == nonzero[1]
     assert trained.counts.totals[COUNT] == recount.totals[COUNT]
 
 
-def test_segmented_text_mends_the_cuts(trainer):
+def test_segmented_text_mends_the_cuts(sampler):
     lines = ["购买 电 脑桌 椅"]
     for reference, expected in [([], lines[0]), (["购买 电脑 桌椅"] * 30, "购买 电脑 桌椅")]:
-        trained = trainer(lines * 2, reference, trust=2.0)
+        trained = sampler(lines * 2, reference, trust=2.0)
         trained.sweep(best=True)
         assert words_of(trained.texts[0], trained.traits) == expected.split()
 
 
-def test_a_frozen_keyword_keeps_its_cuts(trainer):
-    trained = trainer(["电 脑桌 椅"] * 2, ["电脑 桌椅"] * 30, trust=2.0)
+def test_a_frozen_keyword_keeps_its_cuts(sampler):
+    trained = sampler(["电 脑桌 椅"] * 2, ["电脑 桌椅"] * 30, trust=2.0)
     assert (trained.texts[0].marks & OPEN).any()
     trained.freeze()
     trained.sweep(best=True)
     assert "脑桌" in words_of(trained.texts[0], trained.traits)
 
 
-def test_coining_makes_one_word_of_a_repeated_run(trainer):
+def test_coining_makes_one_word_of_a_repeated_run(sampler):
     lines = [f"{verb} 活性 染料 {end}" for verb, end in zip("买卖查找", "好坏贵贱", strict=True)]
     for coin in (False, True):
-        trained = trainer(lines * 3, coin=coin, max_words=1)
+        trained = sampler(lines * 3, coin=coin, max_words=1)
         trained.sweep(best=True)
         assert ("活性染料" in "/".join(words_of(trained.texts[0], trained.traits))) == coin

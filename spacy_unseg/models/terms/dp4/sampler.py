@@ -11,12 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import inline, kernel, loop
-from ...kernels.random import choose
-from ...kernels.table import KEY, find
+from ....kernels.jit import inline, kernel, loop
+from ....kernels.random import choose
+from ....kernels.table import KEY, find
+from ..keys import extend
+from ..settings import Alphas
+from ..text import BREAK, GIVEN, LONGEST, OPEN, STARTS_WORD, MarkedText, Words, has
 from .counts import (
     WHOLE,
-    Alphas,
     Context,
     Counts,
     bigram,
@@ -25,8 +27,6 @@ from .counts import (
     count_locally,
     unigram,
 )
-from .keys import extend
-from .text import BREAK, GIVEN, LONGEST, OPEN, STARTS_WORD, MarkedText, Words, has
 
 _MAX_WORDS = 64  # of a sentence: text without punctuation is taken in stretches
 

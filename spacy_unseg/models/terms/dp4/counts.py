@@ -8,18 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import inline, loop
-from ...kernels.prefetch import prefetch
-from ...kernels.table import KEY, claim, find
-from .keys import extend, mix
-from .text import LONGEST, OPEN, STARTS_WORD, MarkedText, Words
+from ....kernels.jit import inline, loop
+from ....kernels.table import KEY, claim, find
+from ..keys import NO_DOMAIN, extend, mix, within
+from ..settings import Alphas
+from ..text import LONGEST, OPEN, STARTS_WORD, MarkedText, Words
 
-NO_DOMAIN = -1  # of text that counts at the corpus level only
 WHOLE = 1024  # one occurrence in a document's own table; a neighbour's counts for less
 
 COUNT, STRINGS = 1, 2  # columns of Counts.words, and places in Counts.totals
-
-Alphas = tuple[float, float, float, float]
 
 
 class Counts(NamedTuple):
@@ -35,12 +32,6 @@ class Context(NamedTuple):
     in_corpus: float
     in_domain: float
     in_document: float
-
-
-@inline
-def within(domain: int, key: int) -> int:
-    """The key of a word or bigram at the domain level."""
-    return mix(key, -1 - domain)  # no character is negative, so this is no longer string's key
 
 
 @inline
@@ -66,16 +57,6 @@ def count_locally(local: np.ndarray, left: int, word: int, change: int) -> None:
 def count_document(counts: Counts, domain: int, words: Words) -> None:
     for i in range(len(words.keys)):
         count_bigram(counts, domain, words.keys[i - 1], words.keys[i], 1)
-
-
-@loop
-def prefetch_document(counts: Counts, domain: int, words: Words) -> None:
-    """Start loading the counts of the document's words and bigrams, which are soon looked up."""
-    for i in range(len(words.keys)):
-        key, both = words.keys[i], mix(words.keys[i - 1], words.keys[i])
-        prefetch(counts.words, key)
-        for wanted in (both, within(domain, key), within(domain, both)):
-            prefetch(counts.pairs, wanted)
 
 
 @loop

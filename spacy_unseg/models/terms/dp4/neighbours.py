@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel, loop
-from ...kernels.table import claim, find, new_table
-from .counts import COUNT, WHOLE, Counts, count_locally, within
-from .phrases import find_runs
-from .text import LATIN, Documents, MarkedText, Words, split_words
+from ....kernels.jit import kernel, loop
+from ....kernels.table import claim, find, new_table
+from ..keys import within
+from ..keywords import Borrowed, keep_best
+from ..phrases import find_runs
+from ..text import LATIN, Documents, MarkedText, Words, split_words
+from .counts import COUNT, WHOLE, Counts, count_locally
 
 _FILED_UNDER = 8  # words under which a document is filed
 _FOLLOWED = 16  # documents that are looked at for each of them
@@ -80,17 +82,6 @@ def _distinctive_words(words: Words, counts: Counts) -> np.ndarray:
     return keys
 
 
-@loop
-def keep_best(items: np.ndarray, scores: np.ndarray, item: int, score: float) -> None:
-    """Put an item in its place in a list of fixed length, if it scores above the last."""
-    i = len(items)
-    while i > 0 and scores[i - 1] < score:
-        i -= 1
-        if i + 1 < len(items):
-            items[i + 1], scores[i + 1] = items[i], scores[i]
-        items[i], scores[i] = item, score
-
-
 @kernel
 def find_similar(
     text: MarkedText, words: Words, domain: int, index: Index, counts: Counts, k: int
@@ -141,7 +132,7 @@ def _mark_characters(codes: np.ndarray, seen: np.ndarray, stamp: int) -> tuple[i
     return distinct, common
 
 
-def digest(documents: Documents, traits: np.ndarray, max_words: int) -> Pool:
+def make_pool(documents: Documents, traits: np.ndarray, max_words: int) -> Pool:
     words = split_words(documents.text, traits)
     runs = find_runs(documents.text, words, traits, max_words)
     offsets = words.starts.searchsorted(documents.offsets)
@@ -166,3 +157,18 @@ def local_counts(words: Words, similar: Similar, pool: Pool) -> np.ndarray:
 def _add_words(local: np.ndarray, keys: np.ndarray, weight: int) -> None:
     for i in range(len(keys)):
         count_locally(local, keys[i - 1], keys[i], weight)
+
+
+@kernel
+def borrow(similar: Similar, pool: Pool) -> Borrowed:
+    """The phrases of the similar documents, each weighted by its document's overlap."""
+    n, words = 0, 0.0
+    for i, other in enumerate(similar.documents):
+        n += pool.phrase_offsets[other + 1] - pool.phrase_offsets[other]
+        words += similar.overlaps[i] * (pool.word_offsets[other + 1] - pool.word_offsets[other])
+    keys, weights, n = np.empty(n, np.int64), np.empty(n), 0
+    for i, other in enumerate(similar.documents):
+        for key in pool.phrases[pool.phrase_offsets[other] : pool.phrase_offsets[other + 1]]:
+            keys[n], weights[n] = key, similar.overlaps[i]
+            n += 1
+    return Borrowed(keys, weights, words)
