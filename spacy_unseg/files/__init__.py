@@ -1,7 +1,7 @@
 """One reader for corpora, segmented text, word lists and dictionaries, as people have them.
 
 The layers, from the bottom: `listing` finds files, `streams` gives their bytes, `charsets` and
-`lines` give lines, one module a format gives records, and `corpus`, `segmented` and
+`lines` give lines, one module a format gives records or cells, and `corpus`, `segmented` and
 `word_lists` give what the rest of the package asks for.
 """
 

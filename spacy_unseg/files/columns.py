@@ -7,14 +7,13 @@ from itertools import chain, islice
 from . import fields
 from .lines import BadRecord, InputFile, excerpt, trim
 from .options import Document, Record
+from .sheets import read_tables
 from .spreadsheet import unescape
-from .tables import check_width, count_names, is_blank, read_table
+from .tables import HAN, PROSE, Table, check_width, count_names, is_blank, is_prose, tidy
 
 Row = tuple[int, list[str] | None]
 
 _SAMPLE = 100  # rows by which the columns are judged
-_PROSE = 5  # ideographs in a cell, on average
-_HAN = re.compile("[\u3400-\u9fff]")
 _NAME = re.compile(r"(?!\d+$)[^，。！？；,!?;]{0,30}")
 
 
@@ -26,7 +25,20 @@ def read_table_records(file: InputFile, every_row: bool = False) -> Iterator[Rec
     text_field, domain_field = file.options.text_field, file.options.domain_field
     text_names = fields.chosen(None if str(text_field).isdecimal() else text_field, fields.TEXT)
     domain_names = fields.chosen(domain_field, fields.DOMAIN)
-    header, separator, rows = read_table(file, lambda c: count_names(c, text_names, domain_names))
+    tables = read_tables(file, lambda c: count_names(c, text_names, domain_names), has_prose=True)
+    for place, table in enumerate(tables):
+        yield from _records(table, text_names, domain_names, every_row, may_leave_out=place > 0)
+
+
+def _records(
+    table: Table,
+    text_names: fields.Names,
+    domain_names: fields.Names,
+    every_row: bool,
+    may_leave_out: bool,
+) -> Iterator[Record]:
+    file, header, separator, rows = table
+    text_field, domain_field = file.options.text_field, file.options.domain_field
     named = fields.find(header or [], text_names) is not None
     first = list(islice(rows, 1 if named else _SAMPLE))
     if not first or (not named and all(is_blank(cells) for _, cells in first)):
@@ -44,7 +56,7 @@ def read_table_records(file: InputFile, every_row: bool = False) -> Iterator[Rec
         index = fields.find(columns, fields.chosen(field, usual)) if header else None
         if index is None and (field or usual is fields.TEXT):
             fault = f"there is no column {field or usual[0]!r} among {fields.listed(columns)}"
-            if file.source.is_later_sheet:
+            if may_leave_out:
                 file.warn(f"left out, as {fault}")
                 return None
             line = max(1, number - bool(header))
@@ -65,7 +77,7 @@ def read_table_records(file: InputFile, every_row: bool = False) -> Iterator[Rec
         if header and cells == header and not every_row:
             continue
         if cells and not is_blank(cells):
-            if len(columns) == 1:
+            if len(columns) == 1 and separator:
                 cells = [separator.join(cells)]
             try:
                 check_width(cells, len(columns), text)
@@ -84,7 +96,7 @@ def _only_prose(rows: list[Row], has_header: bool) -> int | None:
     prose, unsure = [], not has_header and len(filled) > 1  # the first row may be a header
     for column in range(max(map(len, filled))):
         texts = [cells[column] for cells in filled[unsure:] if any(cells[column : column + 1])]
-        if texts and len(_HAN.findall("".join(texts))) >= _PROSE * len(texts):
+        if is_prose(texts):
             prose.append(column)
     return prose[0] if len(prose) == 1 else None
 
@@ -92,10 +104,12 @@ def _only_prose(rows: list[Row], has_header: bool) -> int | None:
 def _split_off_header(rows: list[Row], text: int) -> tuple[list[str] | None, list[Row]]:
     """The first row of several cells is a header if all look like names. Above it is a title."""
     for place, (_, cells) in enumerate(rows[:-1]):
-        names = [unescape(trim(cell)) for cell in cells or ()]
+        names = tidy(cells or [])
         if sum(map(bool, names)) > 1 or (len(names) > text > 0 and names[text]):
-            is_short = len(names) > text and len(_HAN.findall(names[text])) <= _PROSE + 1
+            is_short = len(names) > text and len(HAN.findall(names[text])) <= PROSE + 1
             if is_short and all(map(_NAME.fullmatch, names)):
-                return names, rows[place + 1 :]
+                lower = tidy(rows[place + 1][1] or [])  # a merged name fills two rows
+                is_second = len(lower) == len(names) and lower[text] == names[text]
+                return lower if is_second else names, rows[place + 1 + is_second :]
             break
     return None, rows

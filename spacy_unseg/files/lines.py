@@ -1,19 +1,22 @@
 """An open input file: its numbered lines, and the account of its bad records."""
 
+import copy
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 
 from ..errors import InputError, UnsegWarning
-from . import charsets, office
+from . import charsets, office, word
 from .options import MAX_LINE_LENGTH, ReadOptions
 from .streams import Source, binary_kind, is_docbin, read_chunks
 
 TOO_LONG = f"it is longer than the limit of {MAX_LINE_LENGTH:,} characters. Split it"
 
 _MAX_SAMPLE = 1 << 20  # bytes to read before giving up on an encoding
+_PARAGRAPHS_AT_ONCE = 1000
 _SHOWN = 3  # skipped records that a warning names
 # Marks turn up inside files that were joined; exports pad with NUL, and DOS ends with Ctrl-Z.
 _PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\ufeff\u200b\0\x1a"
@@ -44,20 +47,38 @@ class BadLine(str):
         return line
 
 
+@dataclass
+class _Skipped:
+    count: int = 0
+    first: list[str] = field(default_factory=list)
+
+
 class InputFile:
     """A file that is read once, from start to end. Make one with `open_input`."""
 
-    def __init__(self, source: Source, chunks: Iterator[bytes], options: ReadOptions) -> None:
+    def __init__(
+        self,
+        source: Source,
+        chunks: Iterator[bytes],
+        options: ReadOptions,
+        paragraphs: Iterator[str] | None = None,
+    ) -> None:
+        """`paragraphs` are the lines of a file that has no bytes to decode."""
         self.source = source
         self.options = options
         self._head = next(chunks, b"")
         self._chunks = chain([self._head], chunks)
         self._encoding = "ascii"
         self._lines_read = 0
-        self._blocks = self._read_blocks()
+        self._blocks = self._read_blocks() if paragraphs is None else _in_blocks(paragraphs)
         self._garbled: list[int] = []
-        self._skipped = 0
-        self._first_skipped: list[str] = []
+        self._skipped = _Skipped()
+
+    def for_sheet(self, title: str) -> "InputFile":
+        """The same file, with messages that name one of its sheets."""
+        sheet = copy.copy(self)
+        sheet.source = self.source._replace(sheet=title)
+        return sheet
 
     @property
     def is_docbin(self) -> bool:
@@ -96,9 +117,10 @@ class InputFile:
         """Stop at a bad record, or count it if bad records are to be skipped."""
         if not self.options.skip_bad:
             raise self.error(number, f"{reason}. --skip-bad leaves such records out") from None
-        self._skipped += 1
-        if self._skipped <= _SHOWN:
-            self._first_skipped.append(f"line {number}: {str(reason).split('. ')[0]}")
+        self._skipped.count += 1
+        if self._skipped.count <= _SHOWN:
+            sheet = f"sheet {self.source.sheet}, " if self.source.sheet else ""
+            self._skipped.first.append(f"{sheet}line {number}: {str(reason).split('. ')[0]}")
 
     def warn(self, message: str) -> None:
         """Warn about this file."""
@@ -111,10 +133,10 @@ class InputFile:
                 f"read as {self._encoding}, but line {self._garbled[0]} looks garbled "
                 f"({len(self._garbled):,} in all). If the file is, name its --encoding"
             )
-        if self._skipped:
-            noun = "record" if self._skipped == 1 else "records"
-            places = "; ".join(self._first_skipped + ["..."] * (self._skipped > _SHOWN))
-            self.warn(f"skipped {self._skipped:,} bad {noun} ({places})")
+        if count := self._skipped.count:
+            noun = "record" if count == 1 else "records"
+            places = "; ".join(self._skipped.first + ["..."] * (count > _SHOWN))
+            self.warn(f"skipped {count:,} bad {noun} ({places})")
 
     def _read_blocks(self) -> Iterator[list[str]]:
         for block in _split_lines(self._decode()):
@@ -190,6 +212,11 @@ class InputFile:
             sample, final = sample + more, not more
 
 
+def _in_blocks(lines: Iterator[str]) -> Iterator[list[str]]:
+    while block := list(islice(lines, _PARAGRAPHS_AT_ONCE)):
+        yield [line if len(line) <= MAX_LINE_LENGTH else BadLine("", TOO_LONG) for line in block]
+
+
 def _split_lines(pieces: Iterable[str]) -> Iterator[list[str]]:
     """Yield the lines that each piece of text completes. LF, CRLF and CR end a line."""
     pending: list[str] = []
@@ -219,9 +246,14 @@ def _split_lines(pieces: Iterable[str]) -> Iterator[list[str]]:
 @contextmanager
 def open_input(source: Source, options: ReadOptions) -> Iterator[InputFile]:
     """Open a file, and report its skipped records once it has been read."""
-    read = office.convert if source.suffix in office.SUFFIXES else read_chunks
-    with closing(read(source)) as chunks:
-        file = InputFile(source, chunks, options)
+    with ExitStack() as stack:
+        if source.suffix == office.WORD:
+            paragraphs = stack.enter_context(closing(word.read_paragraphs(source)))
+            file = InputFile(source, iter(()), options, paragraphs)
+        elif source.suffix in office.TABLES:  # which have cells, and no lines
+            file = InputFile(source, iter(()), options)
+        else:
+            file = InputFile(source, stack.enter_context(closing(read_chunks(source))), options)
         try:
             yield file
         except InputError:

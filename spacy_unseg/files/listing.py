@@ -31,7 +31,7 @@ def as_paths(paths: Paths) -> list[Path]:
 
 def list_files(paths: Paths) -> list[Path]:
     """List the corpus files: paths in the order given, and a folder's files by name."""
-    return [source.path for source in list_sources(paths) if not source.is_later_sheet]
+    return [source.path for source in list_sources(paths)]
 
 
 def list_sources(paths: Paths) -> list[Source]:
@@ -47,7 +47,7 @@ def list_sources(paths: Paths) -> list[Source]:
                 raise InputError(f"{path} does not exist. Check the path.")
         except OSError as error:
             raise InputError(f"Cannot read {error.filename}: {error.strerror}.") from None
-    return [sheet for source in sources for sheet in office.sheets(source)]
+    return sources
 
 
 def _list_folder(folder: Path) -> list[Source]:
@@ -60,8 +60,8 @@ def _list_folder(folder: Path) -> list[Source]:
         else:
             others.append(source.name)
     named = ", ".join(others[:3]) + (", ..." if len(others) > 3 else "")
-    if any(name.lower().endswith(office.SUFFIXES) for name in others):
-        named += ' (for Excel, Word and Parquet: pip install "spacy-unseg[files]")'
+    if any(name.lower().endswith(office.TABLES) for name in others):
+        named += ' (for Excel and Parquet: pip install "spacy-unseg[files]")'
     if not sources:
         found = f", only {named}" if others else ""
         raise InputError(f"The folder {folder} holds no text files{found}. Check the path.")

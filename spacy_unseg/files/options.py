@@ -7,7 +7,11 @@ from typing import Any, NamedTuple
 from ..errors import SettingsError
 
 MAX_LINE_LENGTH = 10_000_000  # characters in a line, or in a record of several lines
-MAX_UNPACKED = 500_000_000  # bytes, of an Excel or Word file, or of a row group of Parquet
+MAX_UNPACKED = 500_000_000  # bytes, of an Excel file, or of a row group of Parquet
+MAX_WORD_XML = 100_000_000  # bytes
+MAX_EXPANSION = 100  # times its own size that an Excel, Word or Parquet file may unpack to
+ALWAYS_UNPACKED = 50_000_000  # bytes that even the smallest of them may unpack to
+MAX_CELLS = 100_000_000  # of a workbook, with the empty ones among its values
 MAX_JSON_DEPTH = 100
 MAX_ENTRY_LENGTH = 100  # characters in an entry of a word list or a dictionary
 

@@ -42,7 +42,6 @@ class Source(NamedTuple):
     name: str
     domain: str | None = None
     sheet: str | None = None  # of a workbook
-    is_later_sheet: bool = False
 
     @classmethod
     def of(cls, path: Path) -> "Source":

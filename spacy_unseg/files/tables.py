@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -15,7 +15,9 @@ from .spreadsheet import unescape
 SUFFIXES = (".csv", ".tsv", ".tab", *office.TABLES)
 SEPARATORS = "\t,;|，；"
 
-_MAX_TITLE_LINES = 30
+MAX_TITLE_LINES = 30
+PROSE = 5  # ideographs in a cell, on average
+HAN = re.compile("[\u3400-\u9fff]")
 _FENCE = re.compile(r"```\w*")
 
 Line = tuple[int, str]
@@ -25,8 +27,9 @@ HeaderTest = Callable[[list[str]], int]  # counts the known names in a row, 0 if
 class Table(NamedTuple):
     """A table's column names, if it has any, and its rows. A skipped row is None."""
 
+    file: InputFile
     header: list[str] | None
-    separator: str
+    separator: str | None  # None where the file holds its cells apart, as Excel and Parquet do
     rows: Iterator[tuple[int, list[str] | None]]
 
 
@@ -36,42 +39,58 @@ def split_header(line: str, separator: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
         return []
-    return [unescape(trim(cell)) for cell in cells]
+    return tidy(cells)
+
+
+def tidy(names: list[str]) -> list[str]:
+    return [unescape(trim(name)) for name in names]
+
+
+def find_header(rows: Iterable[list[str]], test: HeaderTest) -> int | None:
+    """The place of the header among a table's first rows. What is above it is a title."""
+    best, found, opens_block = (0, 0), None, True
+    for place, cells in enumerate(rows):
+        if not any(cells):
+            opens_block = True
+            continue
+        rank = test(cells), len(set(filter(None, cells)))
+        # A title can look like a header, so the row below it has a chance to do better.
+        if found is not None and (rank[1] < 2 or rank <= best):
+            break
+        if rank[0] and (rank[1] > 1 or opens_block):
+            best, found = rank, place
+        opens_block = False
+    return found
 
 
 def read_table(file: InputFile, test: HeaderTest) -> Table:
-    """Read a table whose header is the row that passes `test`. What is above it is a title."""
+    """Read CSV or TSV whose header is the row that passes `test`."""
     lines = file.raw_lines()
     top: list[Line] = []
-    separators = "," if file.source.suffix in office.TABLES else SEPARATORS
-    best, header, separator, start = (0, 0), None, "", 0
-    if file.source.suffix == ".parquet":  # its first row has the names, whatever they are
-        header = split_header(next(lines)[1], ",")
-        return Table(header, ",", _read_rows(file, lines, ",", len(header)))
-    opens_block = True
-    for number, line in islice(lines, _MAX_TITLE_LINES):
-        if not top and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', line)):
-            separators = declared[1]
-            continue
-        top.append((number, line))
-        if not trim(line.strip(separators + '"')) or _FENCE.fullmatch(line):
-            opens_block = True
-            continue
-        readings = [(split_header(line, candidate), candidate) for candidate in separators]
-        cells, candidate = max(readings, key=lambda reading: (test(reading[0]), len(reading[0])))
-        rank = test(cells), sum(map(bool, cells))
-        # A title can look like a header, so the row below it has a chance to do better.
-        if header and (rank[1] < 2 or rank <= best):
-            break
-        if rank[0] and (rank[1] > 1 or opens_block):
-            best, header, separator, start = rank, cells, candidate, len(top)
-        opens_block = False
+    readings: list[tuple[list[str], str]] = []  # the cells and the separator of each top line
+    separators = SEPARATORS
+
+    def top_rows() -> Iterator[list[str]]:
+        nonlocal separators
+        for number, line in islice(lines, MAX_TITLE_LINES):
+            if not top and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', line)):
+                separators = declared[1]
+                continue
+            top.append((number, line))
+            is_empty = not trim(line.strip(separators + '"')) or _FENCE.fullmatch(line)
+            splits = [(split_header("" if is_empty else line, each), each) for each in separators]
+            readings.append(max(splits, key=lambda split: (test(split[0]), len(split[0]))))
+            yield readings[-1][0]
+
+    place = find_header(top_rows(), test)
+    header, separator = (None, "") if place is None else readings[place]
     if header is None or len(header) == 1:
-        usual = "," if file.source.suffix in (".csv", *office.TABLES) else "\t"
+        usual = "," if file.source.suffix == ".csv" else "\t"
         separator = usual if header else _guess_separator(top, separators, usual)
     first = next((line for _, line in top if trim(line)), "")
     width = len(header or first.split(separator))
-    return Table(header, separator, _read_rows(file, chain(top[start:], lines), separator, width))
+    below = chain(top if place is None else top[place + 1 :], lines)
+    return Table(file, header, separator, _read_rows(file, below, separator, width))
 
 
 def _guess_separator(top: list[Line], separators: str, usual: str) -> str:
@@ -149,6 +168,10 @@ def _split_quoted(taken: list[Line], more: Iterator[Line], separator: str) -> li
 
 def is_blank(cells: list[str] | None) -> bool:
     return not any(map(trim, cells or ()))
+
+
+def is_prose(cells: list[str]) -> bool:
+    return bool(cells) and len(HAN.findall("".join(cells))) >= PROSE * len(cells)
 
 
 def check_width(cells: list[str], width: int, needed: int) -> None:

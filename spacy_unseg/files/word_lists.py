@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ..errors import InputError
-from . import fields, json_records, tables
+from . import fields, json_records, office, sheets, tables
 from .corpus import read_lines
 from .lines import BadRecord, InputFile, excerpt, open_input, trim
 from .list_forms import TAG, Entry, detect_form
@@ -120,10 +120,16 @@ def _read_entries(path: Paths, options: ReadOptions) -> Iterator[PlacedEntry]:
                 raise InputError(
                     f"{source.name} is no list of words. Write one a line, or give CSV or TSV."
                 )
-            if not any(file.peek()):
+            if source.suffix not in office.TABLES and not any(file.peek()):
                 file.warn("it is empty")
-            is_table = source.suffix in tables.SUFFIXES or _starts_table(file)
-            yield from _tidied(list(_read_table(file) if is_table else _read_text(file)))
+            if source.suffix in tables.SUFFIXES or _starts_table(file):
+                found = sheets.read_tables(file, _count_names)
+                if not found:
+                    file.warn("it is empty")
+                for table in found:
+                    yield from _tidied(list(_read_table(table)))
+            else:
+                yield from _tidied(list(_read_text(file)))
 
 
 def _starts_table(file: InputFile) -> bool:
@@ -233,8 +239,8 @@ def _make_entry(word: str, count: str) -> Entry:
     raise BadRecord(f"the count of {excerpt(word)} is {excerpt(count)}. Write a whole number")
 
 
-def _read_table(file: InputFile) -> Iterator[PlacedEntry]:
-    header, _, rows = tables.read_table(file, _count_names)
+def _read_table(found: tables.Table) -> Iterator[PlacedEntry]:
+    file, header, _, rows = found
     word_column = fields.find(header or [], fields.WORD) or 0
     count_column = fields.find(header or [], fields.COUNT)
     table = list(rows)

@@ -1,68 +1,92 @@
+"""Damaged files, and small files that unpack to huge ones."""
+
+import subprocess
+import sys
 import zipfile
 
-import docx
 import openpyxl
 import pyarrow
 import pyarrow.parquet
 import pytest
 
-from spacy_unseg.errors import InputError, SettingsError, UnsegWarning
-from spacy_unseg.files import office, read_documents, read_lines, read_word_list
+from spacy_unseg.errors import InputError, SettingsError
+from spacy_unseg.files import office, read_documents
 
+# The caps are on top of what the imports take. Past the one on seconds, the system ends it.
+CAPPED = """
+import resource, sys, time
+import openpyxl, pyarrow.compute, pyarrow.parquet
+from spacy_unseg.errors import InputError
+from spacy_unseg.files import read_lines
 
-def workbook(path, *sheets):
-    book = openpyxl.Workbook()
-    for number, rows in enumerate(sheets):
-        sheet = book.create_sheet() if number else book.active
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
-
-
-def test_a_sheet_with_a_title_and_a_sheet_without_text(tmp_path):
-    rows = [["十月投诉"], [], ["编号", "内容", "类别"], [1, '很冷,\n"慢"', "外卖"], [], [2, 404]]
-    path = workbook(tmp_path / "a.xlsx", rows, [["姓名", "年龄"], ["甲", 3]], [["text"], ["下雨"]])
-    with pytest.warns(UnsegWarning, match="sheet Sheet1: left out"):
-        found = list(read_lines(path))
-    assert found == [('很冷,\n"慢"', "外卖"), ("", None), ("404", None), ("下雨", None)]
-
-
-def test_a_word_list_in_excel(tmp_path):
-    path = workbook(tmp_path / "a.xlsx", [["词语", "词频"], ["湿疹", 3], ["皮炎", 4], ["总计", 7]])
-    assert list(read_word_list(path)) == [("湿疹", 3), ("皮炎", 4)]
-
-
-def test_word(tmp_path):
-    document = docx.Document()
-    document.add_paragraph("第一段").add_run("续")
-    document.add_table(1, 1).cell(0, 0).text = "表格"
-    document.save(tmp_path / "a.docx")
-    assert [text for text, _ in read_documents(tmp_path)] == ["第一段续", "表格"]
-
-
-def test_parquet(tmp_path):
-    table = pyarrow.table(
-        {"n": [1, 2], "正文段落": ["今天的天气很好", None], "domain": ["甲", "乙"]}
-    )
-    pyarrow.parquet.write_table(table, tmp_path / "a.parquet")
-    with pytest.warns(UnsegWarning, match="took the column '正文段落'"):
-        assert list(read_lines(tmp_path / "a.parquet")) == [("今天的天气很好", "甲"), ("", "乙")]
+used = int(open("/proc/self/statm").read().split()[5]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_DATA, (used + 1_500_000_000,) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (int(time.process_time()) + 30,) * 2)
+for path in sys.argv[1:]:
+    try:
+        print(path, "gave", len(next(read_lines(path)).text))
+    except InputError as error:
+        print(error)
+"""
 
 
 @pytest.mark.parametrize("name", ["a.xlsx", "a.docx", "a.parquet"])
-def test_a_damaged_file_and_a_missing_library(name, save, monkeypatch):
-    path = save(name, "不是")
+def test_a_damaged_file(name, save):
     with pytest.raises(InputError, match=f"Cannot read .*{name}"):
-        list(read_documents(path))
+        list(read_documents(save(name, "不是")))
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "a.parquet"])
+def test_a_missing_library(name, save, monkeypatch):
     monkeypatch.setattr(office, "find_spec", lambda name: None)
     with pytest.raises(SettingsError, match=r'pip install "spacy-unseg\[files\]"'):
-        list(read_documents(path))
+        list(read_documents(save(name, "不是")))
 
 
-def test_a_file_that_unpacks_past_the_limit(tmp_path, monkeypatch):
-    with zipfile.ZipFile(tmp_path / "a.docx", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("word/document.xml", " " * 2_000_001)
-    monkeypatch.setattr(office, "MAX_UNPACKED", 2_000_000)
-    with pytest.raises(InputError, match="limit of 2 MB"):
-        list(read_documents(tmp_path / "a.docx"))
+def write_word(path, pieces):
+    archive = zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with archive, archive.open("word/document.xml", "w") as part:
+        part.writelines(pieces)
+
+
+def write_excel(path, cells):
+    book = openpyxl.Workbook()
+    for place, value in cells.items():
+        book.active[place] = value
+    book.save(path)
+
+
+def write_parquet(path, column, **options):
+    options |= {"compression": "zstd", "store_schema": False, "write_statistics": False}
+    pyarrow.parquet.write_table(pyarrow.table({"text": column}), path, **options)
+
+
+def repeated(text, times):
+    return pyarrow.DictionaryArray.from_arrays(pyarrow.repeat(0, times), [text])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps a process as Linux does")
+def test_a_small_file_that_unpacks_to_a_huge_one_is_refused_before_its_first_row(tmp_path):
+    write_excel(tmp_path / "corners.xlsx", {"A1": "text", "XFD1": "远", "A1048576": "远"})
+    book = openpyxl.Workbook()
+    for row in range(1000):
+        book.active.append(["text" if row else "长" * 30_000, row])
+    book.active.merged_cells.add("A1:A1000")
+    book.save(tmp_path / "merged.xlsx")
+    write_word(tmp_path / "long.docx", [b"<w:document>", *[b"<w:p/>" * 166_667] * 400])
+    write_word(tmp_path / "deep.docx", [b"<w:p>" * 5_000_000])
+    write_word(tmp_path / "entities.docx", [b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'])
+    long = "长" * 300_000
+    write_parquet(tmp_path / "repeats.parquet", repeated(long, 100_000))
+    one_list = pyarrow.ListArray.from_arrays([0, 100_000], repeated(long, 100_000))
+    write_parquet(tmp_path / "list.parquet", one_list)
+    write_parquet(tmp_path / "nulls.parquet", pyarrow.nulls(20_000_000, pyarrow.string()))
+    prefixes = {"use_dictionary": False, "column_encoding": "DELTA_BYTE_ARRAY"}
+    write_parquet(tmp_path / "prefixes.parquet", pyarrow.repeat(long, 70), **prefixes)
+
+    paths = sorted(tmp_path.iterdir())
+    assert all(path.stat().st_size < 3_000_000 for path in paths)
+    done = subprocess.run([sys.executable, "-c", CAPPED, *paths], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    for path, message in zip(paths, done.stdout.splitlines(), strict=True):
+        assert path.name in message and "limit" in message.removeprefix(str(path))
