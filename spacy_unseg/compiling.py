@@ -78,6 +78,7 @@ def _annotate(nlp: Language, texts: list[str], words: list[str]) -> None:
     tokenizer: Any = nlp.tokenizer
     tokenizer.add_words([text[1:3] for text in texts[:20]], force=False)
     tokenizer.add_words([words[2], (words[3][:1], words[3][1:])], ignore_case=True)
+    tokenizer.correct([doubt.words for doubt in tokenizer.doubts(texts[:20], n=2)] + [words[4]])
     list(nlp.pipe(texts))
     list(tokenizer.pipe(texts))
     tokenizer.learned.cut_lines(texts, tokenizer.dictionary)

@@ -9,7 +9,7 @@ from ..kernels.jit import loop
 from ..models.overlap.ambiguity import cut
 from ..text.dictionary import UserDictionary
 from ..text.rules import LONGEST_RULE
-from ..text.splitter import default_splitter
+from ..text.splitter import default_splitter, no_entries
 from ..text.units import CUT, JOIN, Units
 from .docs import cutter_of
 from .recut import Change
@@ -40,7 +40,7 @@ def permitted(
 ) -> list[Change]:
     """The proposals that nothing forbids. Behind another tokenizer, the default rules apply."""
     cutter = cutter_of(tokenizer)
-    splitter = cutter.splitter if cutter else default_splitter()
+    split = cutter.settled_units if cutter else default_splitter()
     dictionaries = [d for d in ([tokenizer.dictionary] if cutter else []) + [protected] if len(d)]
     # Rules are local, but which of two overlapping entries holds can depend on the whole text.
     if dictionaries:
@@ -54,8 +54,8 @@ def permitted(
         origin = spelling.offset(first)
         places = [(spelling.offset(p.first) - origin, p.length, p.cuts) for p in group]
         verdicts = np.ones(len(places), np.bool_)
-        for dictionary in dictionaries or [None]:  # type: ignore[list-item]
-            _check(splitter(text, dictionary), np.array(places, np.int64), verdicts)
+        for dictionary in dictionaries or [no_entries()]:
+            _check(split(text, dictionary), np.array(places, np.int64), verdicts)
         for proposal, (start, length, cuts), allowed in zip(group, places, verdicts, strict=True):
             if allowed:
                 words = cut(text[start : start + length], cuts)

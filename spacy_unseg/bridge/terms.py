@@ -31,7 +31,7 @@ def read_words(words: list[str]) -> MarkedText:
 
 def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> MarkedText:
     if cutter := cutter_of(tokenizer):
-        units = cutter.splitter(text, tokenizer.dictionary)
+        units = cutter.settled_units(text, tokenizer.dictionary)
     else:
         units = default_splitter()(text)
     return mark_text(code_points(text), units, cuts)

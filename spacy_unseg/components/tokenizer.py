@@ -20,7 +20,7 @@ from thinc.api import Model
 from .. import general
 from ..bridge.docs import Origin, cutting_characters, make_doc
 from ..errors import UnsegWarning
-from ..files import ReadOptions, read_segmented, read_user_dict
+from ..files import Document, ReadOptions, read_segmented, read_user_dict
 from ..general.credits import give_credit, tokenizer_credits
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
@@ -37,6 +37,7 @@ from .training import GetExamples, TrainingText
 if TYPE_CHECKING:
     from ..text.dictionary import UserDictionary
     from ..tokenizers.cutter import Cutter  # noqa: F401
+    from ..tokenizers.doubts import Doubt
     from ..tokenizers.lexicon import Lexicon
 
 NAME = "spacy-unseg.JointTokenizer.v1"
@@ -97,6 +98,30 @@ class JointTokenizer(Learner["Cutter"]):
         """
         spans = self.learned.search_spans(text, self.dictionary)
         return [(text[a:b], a, b) if offsets else text[a:b] for a, b in spans]
+
+    def confidences(self, text: str) -> list[float]:
+        """For each word of `cut(text)`, the probability that it is right."""
+        from ..tokenizers.doubts import word_confidences
+
+        return word_confidences(self.learned, text, self.dictionary)
+
+    def doubts(self, texts: Iterable[str | Document], n: int = 200) -> list["Doubt"]:
+        """The `n` strings whose answers would mend most of the texts, for `correct`."""
+        from ..tokenizers.doubts import find_doubts
+
+        return find_doubts(self.learned, texts, self.dictionary, n)
+
+    def correct(self, answers: Iterable[str | Sequence[str]]) -> None:
+        """Take each answer as the words that its string should be: ("色素沉着",), ("中", "将").
+
+        It holds where the tokenizer has a boundary at both ends of the string.
+        """
+        self.dictionary.correct(answers)
+
+    @property
+    def corrections(self) -> list[tuple[str, ...]]:
+        """The answers so far."""
+        return list(self.dictionary.corrections)
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         """spaCy's token scores, for `nlp.evaluate`."""
@@ -164,7 +189,7 @@ class JointTokenizer(Learner["Cutter"]):
             parts = whole[0][: len(whole[0]) // 2], whole[0][len(whole[0]) // 2 :]
             warnings.warn(
                 f"{', '.join(whole[:5])}: not in the user dictionary, but learned, so nothing was "
-                f"removed. To split such a word, add its parts, as in add_words([{parts!r}]).",
+                f"removed. To split such a word, give its parts, as in correct([{parts!r}]).",
                 UnsegWarning,
                 stacklevel=2,
             )

@@ -1,4 +1,4 @@
-"""The user dictionary: words that come out whole, forced splits, preferred words and patterns."""
+"""The user dictionary: whole words, forced splits, preferred words, patterns and corrections."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -11,8 +11,9 @@ from ..errors import InputError
 from ..files import MAX_ENTRY_LENGTH
 from ..kernels.packed import Packed
 from ..storage import Archive, pack_strings
+from .corrections import Corrections
 from .folding import Folding, default_folding
-from .matching import IGNORES_CASE, MODES, NO_SPANS, PREFERRED, build_matcher
+from .matching import IGNORES_CASE, MODES, NO_SPANS, PREFERRED, build_matcher, split_offsets
 
 Entry = str | Sequence[str]  # a word, or the parts of a forced split
 
@@ -28,7 +29,8 @@ class UserDictionary:
     def __init__(self, entries: Iterable[Entry] = (), folding: Folding | None = None) -> None:
         self.folding = folding or default_folding()
         self.patterns: tuple[re.Pattern[str], ...] = ()
-        self.has_preferred = self.has_line_end = False
+        self.corrections = Corrections((), self.folding)
+        self.has_preferred = self.has_corrections = self.has_line_end = False
         self._preferred: set[str] = set()
         self._items: dict[str, _Item] = {}
         self._matcher: Packed | None = None
@@ -36,7 +38,7 @@ class UserDictionary:
         self.add(entries)
 
     def __len__(self) -> int:
-        return len(self._items) + len(self.patterns)
+        return len(self._items) + len(self.patterns) + len(self.corrections)
 
     def entries(self, mode: int = 0) -> list[str | tuple[str, ...]]:
         with self._lock:
@@ -64,6 +66,12 @@ class UserDictionary:
             absent = [entry for key, entry in checked.items() if not self._items.pop(key, None)]
             self._changed()
         return absent
+
+    def correct(self, answers: Iterable[Entry]) -> None:
+        """Add all of the answers to the corrections or, if one is not valid, none."""
+        with self._lock:
+            self.corrections = self.corrections.updated(answers)
+            self.has_corrections = len(self.corrections) > 0
 
     def add_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
         self.patterns = tuple(dict.fromkeys([*self.patterns, *_compiled(patterns)]))
@@ -98,11 +106,12 @@ class UserDictionary:
             for mode in range(MODES):
                 self._add(other.entries(mode), mode)
             self.add_patterns(other.patterns)
+            self.correct(other.corrections)
         return self
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         meta: dict[str, Any] = {"patterns": [[p.pattern, p.flags] for p in self.patterns]}
-        arrays = {}
+        meta["corrections"], arrays = list(self.corrections), {}
         for mode, suffix in enumerate(_SUFFIXES):
             entries = self.entries(mode)
             meta[f"splits{suffix}"] = [entry for entry in entries if not isinstance(entry, str)]
@@ -117,6 +126,7 @@ class UserDictionary:
                 if mode == 0 or f"splits{suffix}" in saved:  # format 1 has the first only
                     splits = saved.value(f"splits{suffix}", list)
                     dictionary._add([*saved.strings(f"user_words{suffix}"), *splits], mode)
+            dictionary.correct(saved.value("corrections", list) if "corrections" in saved else ())
         try:
             patterns = saved.value("patterns", list) if "patterns" in saved else []
             dictionary.add_patterns([re.compile(text, flags) for text, flags in patterns])
@@ -135,18 +145,13 @@ class UserDictionary:
             if self._matcher is None:
                 items = list(self._items.values())
                 splits = {
-                    number: self._cuts(item.entry)
+                    number: split_offsets(item.entry, self.folding)
                     for number, item in enumerate(items)
                     if not isinstance(item.entry, str)
                 }
                 modes = np.array([item.mode for item in items], np.int32)
                 self._matcher = Packed(build_matcher(list(self._items), modes, splits))
             return self._matcher
-
-    def _cuts(self, parts: tuple[str, ...]) -> list[int]:
-        """The offsets, in the folded entry, at which its later parts start."""
-        heads = ["".join(parts[:n]) + parts[n][0] for n in range(1, len(parts))]
-        return [len(key) - 1 for key in self.folding.keys(heads)]
 
     def _by_key(self, entries: Iterable[Entry]) -> dict[str, str | tuple[str, ...]]:
         if isinstance(entries, str):

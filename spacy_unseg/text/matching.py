@@ -10,7 +10,7 @@ from ..kernels.jit import inline, kernel, loop
 from ..kernels.ragged import from_lengths
 from ..kernels.trie import NOWHERE, ROOT, build_trie, entry, step
 from .characters import DIGIT, LETTER, code_points, fold
-from .folding import Folded
+from .folding import Folded, Folding
 from .units import CUT, EMOJI, JOIN, LETTERS, Units
 
 IGNORES_CASE, PREFERRED, MODES = 1, 2, 4  # an entry's mode is made of the first two
@@ -46,6 +46,12 @@ def build_matcher(
     trie = build_trie(from_lengths(symbols, lengths))
     roots = [step(trie, ROOT, -1 - mode) if mode in modes else NOWHERE for mode in range(MODES)]
     return Matcher(trie, np.array(roots, np.int64), offsets, cuts, _lower_case())
+
+
+def split_offsets(parts: Sequence[str], folding: Folding) -> list[int]:
+    """The offsets, in the folded entry, at which its later parts start."""
+    heads = ["".join(parts[:n]) + parts[n][0] for n in range(1, len(parts))]
+    return [len(key) - 1 for key in folding.keys(heads)]
 
 
 @cache

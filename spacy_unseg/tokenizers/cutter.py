@@ -18,7 +18,9 @@ from ..text.characters import checked_text, code_points, to_text, utf_32
 from ..text.dictionary import UserDictionary
 from ..text.known import KnownWords
 from ..text.matching import MODES, NO_SPANS, PREFERRED
-from ..text.splitter import Splitter, no_entries
+from ..text.splitter import ScannedText, Splitter, no_entries
+from ..text.units import CUT, Units
+from .corrected import apply_corrections
 from .forms import STARTS, WORDS
 from .lexicon import Lexicon
 from .preferred import arbitrate
@@ -109,14 +111,42 @@ class Cutter(ABC):
         run, splitter, model = self._compiled
         codes, entries = utf_32(text), dictionary.matcher
         spans = dictionary.spans(text) if dictionary.patterns else NO_SPANS
-        if not dictionary.has_preferred:
+        if not (dictionary.has_preferred or dictionary.has_corrections):
             return run(codes, splitter, entries, spans, PREFERRED, model, form)
-        without, forced = (
-            _offsets(run(codes, splitter, entries, spans, modes, model, STARTS))
-            for modes in (PREFERRED, MODES)
-        )
-        starts = arbitrate(text, without, forced, dictionary, self.splitter, self.known)
+        starts = _offsets(run(codes, splitter, entries, spans, PREFERRED, model, STARTS))
+        if dictionary.has_preferred:
+            forced = _offsets(run(codes, splitter, entries, spans, MODES, model, STARTS))
+            starts = arbitrate(text, starts, forced, dictionary, self.splitter, self.known)
+        if dictionary.has_corrections:
+            starts = apply_corrections(text, starts, dictionary, self.splitter)[0]
         return encode_words(code_points(text), starts, self.splitter.scanner.classes, form)
+
+    def settled_units(self, text: str, dictionary: UserDictionary) -> Units:
+        """The units, with the gaps that the rules, the dictionary and its corrections settle."""
+        units = self.splitter(text, dictionary)
+        if dictionary.has_corrections:
+            starts = self.word_starts(text, dictionary)
+            gaps = apply_corrections(text, starts, dictionary, self.splitter)[1][units.starts]
+            np.copyto(units.gaps, gaps, where=gaps >= CUT)
+        return units
+
+    def cut_chances(self, text: str, dictionary: UserDictionary, modes: int) -> np.ndarray:
+        """The model's probability of a boundary before each character, and after the last."""
+        scanned = self._model_splitter.read(text, dictionary, modes)
+        starts, found = self._cut_chances(scanned)
+        chances = np.bincount(starts, found, scanned.units.starts[-1] + 1).clip(0, 1)
+        chances[[0, -1]] = 1
+        if len(scanned.places):
+            return chances[np.searchsorted(scanned.places, np.arange(len(text) + 1))]
+        return chances
+
+    @cached_property
+    def _model_splitter(self) -> Splitter:
+        return self._parts()[1]
+
+    @abstractmethod
+    def _cut_chances(self, text: ScannedText) -> tuple[np.ndarray, np.ndarray]:
+        """Offsets in the folded text, and for each the probability of words that start there."""
 
     @cached_property
     def _compiled(self) -> tuple[Callable[..., bytes], Packed, Packed]:

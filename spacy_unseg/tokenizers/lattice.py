@@ -9,18 +9,20 @@ import numpy as np
 from ..kernels.jit import kernel
 from ..kernels.packed import Packed, unpack
 from ..models.lattice.decoder import best_words
+from ..models.lattice.graph import word_chances
 from ..models.lattice.model import LatticeModel
 from ..models.lattice.vocabulary import WHOLE
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive
 from ..text.folding import restore_starts
 from ..text.known import KnownWords
-from ..text.splitter import Splitter, read_codes
+from ..text.splitter import ScannedText, Splitter, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
 from .tokens import encode_words
 
 _LABELLED_COST = 16.0  # nats, for a word that only the segmented text has
+_TEMPERATURE = 1.5  # tuned, so that confidences are about right on text from other fields
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,10 @@ class LatticeCutter(Cutter):
 
     def _parts(self) -> tuple[Any, Splitter, Packed]:
         return _word_starts, self.reader, Packed(self.model.tables)
+
+    def _cut_chances(self, text: ScannedText) -> tuple[np.ndarray, np.ndarray]:
+        starts, _, chances = word_chances(text.units, self.model.tables, _TEMPERATURE)
+        return text.units.starts[starts], chances
 
     def _model_state(self) -> State:
         meta = {"segmenter": asdict(self.settings), "lattice.rules": self.rules}

@@ -9,6 +9,7 @@ import numpy as np
 from ..kernels.jit import kernel
 from ..kernels.packed import Packed, unpack
 from ..kernels.ragged import concatenate
+from ..models.characters.chances import cut_chances
 from ..models.characters.decoder import best_cuts
 from ..models.characters.listing import SCALE, ListIndex, match_list
 from ..models.characters.model import CharacterModel
@@ -17,10 +18,12 @@ from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive
 from ..text.folding import restore_starts
 from ..text.known import KnownWords, known_words
-from ..text.splitter import Splitter, read_codes
+from ..text.splitter import ScannedText, Splitter, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
 from .tokens import encode_words
+
+_TEMPERATURE = 1.5  # tuned, so that confidences are about right on text from other fields
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,11 @@ class CharacterCutter(Cutter):
         splitter = reader_of(self.splitter, self.model.settings.rules, self.model.index)
         binding = self.binding & self.model.settings.rules
         return _word_starts, splitter.replace(binding=binding), Packed(self.model.tables)
+
+    def _cut_chances(self, text: ScannedText) -> tuple[np.ndarray, np.ndarray]:
+        (symbols, starts, gaps), tables = text.units, self.model.tables
+        units = UnitText(symbols, gaps, text.marks, match_list(tables.listed, symbols))
+        return starts, cut_chances(units, tables, _TEMPERATURE)
 
     def _model_state(self) -> State:
         meta, arrays = self.model.state()

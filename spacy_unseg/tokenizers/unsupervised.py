@@ -10,6 +10,7 @@ import numpy as np
 from ..kernels.jit import kernel
 from ..kernels.packed import Packed, unpack
 from ..kernels.ragged import select
+from ..models.segmenter.chances import cut_chances
 from ..models.segmenter.decoder import best_words
 from ..models.segmenter.model import WordModel
 from ..models.segmenter.ngrams import NGrams
@@ -18,7 +19,8 @@ from ..storage import Archive
 from ..text.characters import CODE_POINTS, to_text
 from ..text.folding import restore_starts
 from ..text.known import KnownWords
-from ..text.splitter import Splitter, read_codes
+from ..text.splitter import ScannedText, Splitter, read_codes
+from ..text.units import fuse
 from ..text.word_list import WordList
 from .compounds import find_compounds
 from .cutter import Cutter, State
@@ -26,6 +28,8 @@ from .inputs import TrainingInputs
 from .lexicon import Lexicon
 from .tokens import encode_words
 from .word_counting import count_words, set_confidences
+
+_TEMPERATURE = 6.0  # tuned: a model that has counted its own cuts is far too sure of them
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,10 @@ class WordCutter(Cutter):
 
     def _parts(self) -> tuple[Any, Splitter, Packed]:
         return _word_starts, self.splitter.replace(known=self.known), Packed(self.model.scores)
+
+    def _cut_chances(self, text: ScannedText) -> tuple[np.ndarray, np.ndarray]:
+        fused = fuse(text.units)
+        return fused.starts, cut_chances(fused, self.model.scores, _TEMPERATURE)
 
     def _model_state(self) -> State:
         return self.model.state()

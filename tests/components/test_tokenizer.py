@@ -217,7 +217,7 @@ def test_case_is_ignored_for_the_entries_that_ask(own):
 
 
 def test_removing_a_learned_word_says_how_to_split_it(own):
-    with pytest.warns(UnsegWarning, match=r"add_words\(\[\('苹', '果'\)\]\)"):
+    with pytest.warns(UnsegWarning, match=r"correct\(\[\('苹', '果'\)\]\)"):
         own.tokenizer.remove_words(["苹果"])
 
 

@@ -63,6 +63,14 @@ def token_of(letter: int, tag: int) -> int:
 @kernel
 def best_cuts(text: UnitText, model: DecoderTables) -> np.ndarray:
     """uint8 (n + 1,): 1 where a word starts, and at the end."""
+    letters, gaps, scores = score_units(text, model)
+    _settle(gaps, scores, model.margin)
+    return search(letters, gaps, scores, model.trigrams, model.alpha)
+
+
+@kernel
+def score_units(text: UnitText, model: DecoderTables) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The first three arguments of `search`."""
     n = len(text.symbols)
     scores, letters = np.empty((n, TAGS), np.float32), np.empty(n, np.int32)
     for start in range(0, n, BLOCK):
@@ -72,8 +80,7 @@ def best_cuts(text: UnitText, model: DecoderTables) -> np.ndarray:
         _score(model, text, facts, start, end, scores)
     gaps = np.empty(n + 1, np.uint8)
     _restrict(text, model, letters, gaps)
-    _settle(gaps, scores, model.margin)
-    return search(letters, gaps, scores, model.trigrams, model.alpha)
+    return letters, gaps, scores
 
 
 @loop

@@ -123,11 +123,12 @@ def _log_add(first: float, second: float) -> float:
     return high if gap > 12 else high + np.log1p(np.exp(-gap))
 
 
-def word_chances(units: Units, tables: Tables) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def word_chances(
+    units: Units, tables: Tables, temperature: float = 1.0
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The first unit of each candidate word, its end, and its probability."""
     graph = build_graph(units, tables)
-    forward, backward = forward_backward(
-        graph, word_scores(graph, tables.weights), tables.transitions
-    )
+    scores = word_scores(graph, tables.weights) / temperature
+    forward, backward = forward_backward(graph, scores, tables.transitions / temperature)
     chances = np.exp(forward + backward).clip(max=1)
     return graph.words[:-1, START], graph.words[:-1, END], chances[:-1]
