@@ -15,10 +15,9 @@ from pathlib import Path
 
 from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.general.corpus import TAGS, TaggedLine, own_text
-from spacy_unseg.general.recipe import untrained_base
+from spacy_unseg.general.recipe import train_general
 from spacy_unseg.text.folding import default_folding
 from spacy_unseg.text.splitter import no_entries
-from spacy_unseg.tokenizers.lattice_training import train_weights
 
 RUN = 14
 FOLDS = 4
@@ -52,11 +51,10 @@ def in_two_ways(found: dict[str, Counter[str]]) -> list[str]:
 
 def disagreements(texts: dict[str, list[TaggedLine]]) -> Iterator[tuple[int, str]]:
     """By cross-validation: the number of gaps on which the model differs, and both cuts."""
-    base, names, ours, theirs = untrained_base(), list(texts), [], []
+    names, ours, theirs = list(texts), [], []
     for fold in range(FOLDS):
         held = names[fold::FOLDS]
-        others = [[line.words for line in texts[name]] for name in names if name not in held]
-        cutter = train_weights(base, others)
+        cutter = train_general([texts[name] for name in names if name not in held])
         for name in held:
             for words, _ in texts[name]:
                 cut = cutter.cut("".join(words), no_entries())

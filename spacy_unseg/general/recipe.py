@@ -26,7 +26,8 @@ from ..tokenizers.labelling import Sentences, label_units
 from ..tokenizers.lattice import LatticeCutter
 from ..tokenizers.lexicon import Lexicon
 from . import NAME, NEWS, sources
-from .corpus import own_text
+from .corpus import TaggedLine, own_text
+from .lists import general_lists
 
 WEIGHTS = Path(__file__).with_name("weights.gz")
 
@@ -41,6 +42,15 @@ def build_general() -> LatticeCutter:
         weights=load_weights(shipped_weights()),
     )
     return _describing(replace(base, model=model), texts, own_text=True)
+
+
+def train_general(texts: Sequence[list[TaggedLine]]) -> LatticeCutter:
+    """Train new weights, on some or all of the files of the package's text."""
+    from ..tokenizers.lattice_training import train_weights
+    from .variations import Variations
+
+    variations, sentences = Variations(general_lists()), [[w for w, _ in text] for text in texts]
+    return train_weights(untrained_base(), sentences, list(map(variations.of, texts)))
 
 
 def build_news(general: LatticeCutter) -> LatticeCutter:
@@ -74,8 +84,7 @@ def own_sentences() -> list[Sentences]:
 
 
 def text_checksum() -> str:
-    """Of the words alone, as the weights depend on no tag."""
-    return hashlib.sha256(repr(own_sentences()).encode()).hexdigest()
+    return hashlib.sha256(repr(own_text()).encode()).hexdigest()
 
 
 def shipped_weights() -> Archive:

@@ -55,10 +55,13 @@ def in_parts(sentences: Sentences) -> list[Sentences]:
     return [sentences[start:end] for start, end in pairwise(bounds)]
 
 
-def train_weights(base: LatticeCutter, texts: Sequence[Sentences]) -> LatticeCutter:
+def train_weights(
+    base: LatticeCutter, texts: Sequence[Sentences], copies: Sequence[Sentences]
+) -> LatticeCutter:
     """Train a base on texts of different kinds, each with and without a corpus.
 
     The corpus is in turn the text itself and all the texts, so that it is both small and large.
+    `copies` has more sentences for each text, which are in no corpus.
     """
 
     def strings_of(*parts: Sentences) -> Vocabulary:
@@ -66,7 +69,10 @@ def train_weights(base: LatticeCutter, texts: Sequence[Sentences]) -> LatticeCut
         return repeated_strings(*raw_model(lines, TrainingInputs(base.splitter)))
 
     of_all = strings_of(*texts)
-    parts = [Part(_with_rules(base.reader, text), [strings_of(text), of_all]) for text in texts]
+    parts = [
+        Part(_with_rules(base.reader, [*text, *more]), [strings_of(text), of_all])
+        for text, more in zip(texts, copies, strict=True)
+    ]
     return replace(base, model=train_lattice(base.model, parts, Schedule()))
 
 

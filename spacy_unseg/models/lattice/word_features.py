@@ -26,12 +26,13 @@ from .vocabulary import (
 from .weights import FIRST_WORD, NOTHING, PRIOR, WORD_BITS
 
 _CHUNK = 40_000  # words whose features are held at once
-_BOUND, _PHRASE = 0.3, 1.0  # see `_priors`
-_UNLISTED_UNIT = 17.0  # nats
+_BOUND, _PHRASE = 0.3, 8.0  # see `_priors`
+_UNLISTED_UNIT, _LEAST_OWN_COST = 17.0, 10.0  # nats
+_OWN_WORD = 31  # in place of a tag
 
 
 class Split(NamedTuple):
-    """The likeliest way to write each string as two or more listed words."""
+    """The likeliest way to write each string as two or more words."""
 
     cost: np.ndarray
     parts: np.ndarray  # how many
@@ -44,12 +45,11 @@ def word_features(
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Features, int32 (words, templates), and priors, for one chunk of words after another."""
     costs = np.append(vocabulary.costs(), np.inf)  # the last values serve a part that is absent
-    tags = np.append(vocabulary.best_tags(), 0)
-    log_counts = np.append(vocabulary.corpus[:, LOG_COUNT], 0).astype(np.float32)
+    as_parts = _as_parts(vocabulary)
     for start in range(0, vocabulary.size, _CHUNK):
         words = vocabulary.take(np.arange(start, min(start + _CHUNK, vocabulary.size)))
-        split = _best_split(words, trie, costs)
-        parts = _Parts(tags[split.rows], costs[split.rows], log_counts[split.rows])
+        split = _best_split(words, trie, costs, as_parts.costs)
+        parts = _Parts(*(column[split.rows] for column in as_parts))
         templates = _templates(words, split, parts, letters)
         features = [_hashed(n, *template) for n, template in enumerate(templates)]
         yield np.stack(features, axis=1), _priors(words, split)
@@ -61,6 +61,15 @@ class _Parts(NamedTuple):
     log_counts: np.ndarray
 
 
+def _as_parts(vocabulary: Vocabulary) -> _Parts:
+    """Each string as a part of another. A corpus's own word serves as a listed one does."""
+    corpus = vocabulary.corpus.T.astype(np.float32)
+    is_own = (corpus[AS_WORD] > 0.3) & (corpus[LOG_COUNT] > 1.5) & ~vocabulary.is_listed()
+    tags = np.where(is_own, _OWN_WORD, vocabulary.best_tags())
+    costs = np.where(is_own, np.maximum(-corpus[LOG_SHARE], _LEAST_OWN_COST), vocabulary.costs())
+    return _Parts(np.append(tags, 0), np.append(costs, np.inf), np.append(corpus[LOG_COUNT], 0))
+
+
 def _hashed(number: int, applies: np.ndarray, *values: np.ndarray) -> np.ndarray:
     features, rows = np.full(len(applies), NOTHING, np.int32), np.flatnonzero(applies)
     key = np.full(len(rows), number + 1, np.uint64)
@@ -70,16 +79,21 @@ def _hashed(number: int, applies: np.ndarray, *values: np.ndarray) -> np.ndarray
     return features
 
 
-def _best_split(words: Vocabulary, trie: np.ndarray, costs: np.ndarray) -> Split:
+def _best_split(
+    words: Vocabulary, trie: np.ndarray, costs: np.ndarray, with_corpus: np.ndarray
+) -> Split:
+    """Only an unlisted string is split `with_corpus`."""
     found, offsets = match(trie, words.words.values), words.words.offsets
     lengths, n = np.diff(offsets), words.size
     best = np.full((LONGEST + 1, n), np.inf, np.float32)
     parts, first, last = np.zeros((3, LONGEST + 1, n), np.int8)
     best[0] = 0
+    listed = words.is_listed()
     for end in range(1, LONGEST + 1):
         for start in range(end):
             at = np.flatnonzero(lengths >= end + (start == 0))
-            cost = costs[found[offsets[at] + start, end - start - 1]]
+            rows = found[offsets[at] + start, end - start - 1]
+            cost = np.where(listed[at], costs[rows], with_corpus[rows])
             cost = best[start, at] + (cost.clip(max=_UNLISTED_UNIT) if end == start + 1 else cost)
             better = cost < best[end, at]
             at = at[better]
@@ -179,6 +193,8 @@ def _templates(
     yield repeated & long, shape, known, cohesion.min(axis=0), cohesion.max(axis=0)
     yield repeated & long, shape, known, as_word, np.minimum(left, right)
     yield novel, shape, surprise, count
+    yield novel, ends[0], split.lengths[0] == 1
+    yield novel, ends[1], split.lengths[1] == 1
     yield novel, shape, *parts.tags
     yield novel, shape, *frequencies
     yield novel, length, as_name, as_word
