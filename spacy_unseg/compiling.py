@@ -16,7 +16,7 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
-from .bridge.guards import Proposal, Spelling, permitted
+from .bridge.guards import Proposal, permitted
 from .components.overlap import OverlapResolver
 from .errors import UnsegError
 from .files import Document
@@ -83,8 +83,11 @@ def _annotate(nlp: Language, texts: list[str], words: list[str]) -> None:
     list(tokenizer.pipe(texts))
     tokenizer.learned.cut_lines(texts, tokenizer.dictionary)
     tokenizer.lexicon.new_words(words)
-    spelling = Spelling(2, lambda first, end: words[0][first:end], lambda token: token)
-    permitted(spelling, [Proposal(0, 2, 2, 1)], tokenizer, tokenizer.dictionary)
+    doc = tokenizer(words[0])
+    tokens = doc.to_array(["ORTH", "SPACY"])
+    permitted(
+        doc, tokens, [Proposal(0, len(doc), len(words[0]), 1)], tokenizer, tokenizer.dictionary
+    )
     for text in texts[:20]:
         tokenizer.cut(text)
         tokenizer.cut_for_search(text)

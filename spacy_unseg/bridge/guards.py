@@ -1,9 +1,9 @@
 """Which corrections the units, the rules and the user's dictionaries allow."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+from spacy.tokens import Doc
 
 from ..kernels.jit import loop
 from ..models.overlap.ambiguity import cut
@@ -11,7 +11,7 @@ from ..text.dictionary import UserDictionary
 from ..text.rules import LONGEST_RULE
 from ..text.splitter import default_splitter, no_entries
 from ..text.units import CUT, JOIN, Units
-from .docs import cutter_of
+from .docs import cutter_of, text_of
 from .recut import Change
 
 
@@ -24,35 +24,31 @@ class Proposal(NamedTuple):
     cuts: int  # bit i is set if a word starts at character i
 
 
-class Spelling(NamedTuple):
-    """Access to a text by its tokens. A Doc's whole text would cost more than the check."""
-
-    tokens: int
-    text: Callable[[int, int], str]  # of the tokens from one up to another
-    offset: Callable[[int], int]  # of a token
-
-
 def permitted(
-    spelling: Spelling,
+    doc: Doc,
+    tokens: np.ndarray,
     proposals: list[Proposal],
     tokenizer: Any,
     protected: UserDictionary,
 ) -> list[Change]:
-    """The proposals that nothing forbids. Behind another tokenizer, the default rules apply."""
+    """The proposals that nothing forbids. Behind another tokenizer, the default rules apply.
+
+    `tokens` is the ORTH and SPACY of the Doc, whose whole text would cost more than the check.
+    """
     cutter = cutter_of(tokenizer)
     split = cutter.settled_units if cutter else default_splitter()
     dictionaries = [d for d in ([tokenizer.dictionary] if cutter else []) + [protected] if len(d)]
     # Rules are local, but which of two overlapping entries holds can depend on the whole text.
     if dictionaries:
-        groups, reach = [proposals], spelling.tokens
+        groups, reach = [proposals], len(doc)
     else:
         groups, reach = [[proposal] for proposal in proposals], LONGEST_RULE
     changes = []
     for group in groups:
         first = max(group[0].first - reach, 0)
-        text = spelling.text(first, group[-1].end + reach)
-        origin = spelling.offset(first)
-        places = [(spelling.offset(p.first) - origin, p.length, p.cuts) for p in group]
+        text = text_of(doc.vocab, tokens[first : group[-1].end + reach])
+        origin = doc[first].idx
+        places = [(doc[p.first].idx - origin, p.length, p.cuts) for p in group]
         verdicts = np.ones(len(places), np.bool_)
         for dictionary in dictionaries or [no_entries()]:
             _check(split(text, dictionary), np.array(places, np.int64), verdicts)

@@ -21,8 +21,7 @@ from ..models.overlap.matching import BACKWARD, FORWARD, may_join
 from ..models.overlap.model import OverlapModel
 from ..models.overlap.vocabulary import UNKNOWN, Vocabulary
 from ..text.dictionary import UserDictionary
-from .docs import CutText, text_of
-from .guards import Proposal, Spelling, permitted
+from .guards import Proposal, permitted
 from .overlap_spans import CHANGED, KEPT, RECORD, SPANS_KEY
 from .recut import recut
 
@@ -56,26 +55,9 @@ class Reviewer:
             group.append(span)
         doc.spans[SPANS_KEY] = group
 
-    def corrected(self, cut: CutText, tokens: np.ndarray, tokenizer: Any) -> CutText:
-        """The tokens that a Doc of this text would end with. `tokens` is its ORTH and SPACY."""
-        rows = self._review(tokens.copy(), tokenizer)
-        if not (proposed := _proposals(rows[rows[:, _NEW_CUTS] != 0].tolist())):
-            return cut
-        text, starts, ends = cut
-        bounds = [*starts.tolist(), len(text)]
-        spelling = Spelling(
-            len(starts),
-            lambda a, b: text[bounds[a] : bounds[min(b, len(starts))]],
-            bounds.__getitem__,
-        )
-        is_start, is_end = np.zeros((2, len(text) + 1), np.bool_)
-        is_start[starts] = is_end[ends] = True
-        for first, end, words in permitted(spelling, proposed, tokenizer, self.protected):
-            inside = slice(starts[first] + 1, ends[end - 1])
-            is_start[inside] = False
-            is_start[starts[first] + np.cumsum([0, *map(len, words[:-1])])] = True
-            is_end[inside] = is_start[inside]
-        return CutText(text, np.flatnonzero(is_start), np.flatnonzero(is_end))
+    def may_change(self, tokens: np.ndarray, tokenizer: Any) -> bool:
+        """Whether the vote goes against the tokens of a Doc, given as its ORTH and SPACY."""
+        return bool(self._review(tokens, tokenizer)[:, _NEW_CUTS].any())
 
     def _review(self, tokens: np.ndarray, tokenizer: Any) -> np.ndarray:
         settings = self.model.settings
@@ -84,10 +66,12 @@ class Reviewer:
 
     def _correct(self, doc: Doc, tokens: np.ndarray, rows: list[list[int]], tokenizer: Any) -> None:
         """Make the changes that nothing forbids, and bring `rows` up to date."""
-        spelling = Spelling(
-            len(doc), lambda a, b: text_of(doc.vocab, tokens[a:b]), lambda i: doc[i].idx
-        )
-        changes = permitted(spelling, _proposals(rows), tokenizer, self.protected)
+        proposals = [
+            Proposal(row[_FIRST], row[_LAST] + 1, row[_LENGTH], row[_NEW_CUTS])
+            for row in rows
+            if row[_NEW_CUTS]
+        ]
+        changes = permitted(doc, tokens, proposals, tokenizer, self.protected)
         doc.spans.pop(SPANS_KEY, None)
         made = {change.first: change for change in recut(doc, changes)} if changes else {}
         shift = 0
@@ -99,14 +83,6 @@ class Reviewer:
             else:
                 row[_NEW_CUTS] = 0
             row[_LAST] += shift
-
-
-def _proposals(rows: list[list[int]]) -> list[Proposal]:
-    return [
-        Proposal(row[_FIRST], row[_LAST] + 1, row[_LENGTH], row[_NEW_CUTS])
-        for row in rows
-        if row[_NEW_CUTS]
-    ]
 
 
 def _is_supervised(tokenizer: Any) -> bool:

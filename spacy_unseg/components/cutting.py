@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
 from ..bridge.docs import CutText, in_memory_zones, read_doc
 from .overlap import OverlapResolver
@@ -31,10 +33,18 @@ def cut_texts(nlp: Language, texts: list[str], before: str) -> Iterator[CutText]
 def cut_without_docs(
     tokenizer: Any, texts: Iterable[str], overlap: Any = None
 ) -> Iterator[CutText]:
-    """Most of the time that a Doc takes goes to spaCy's lexemes, which training does not need."""
-    for text, tokens in tokenizer.learned.tokens_of_all(texts, tokenizer.dictionary, _BATCH):
-        cut = CutText(text, tokens[:, 2].astype(np.int64), tokens[:, 3].astype(np.int64))
-        yield overlap.reviewer.corrected(cut, tokens[:, :2], tokenizer) if overlap else cut
+    """Most of the time that a Doc takes goes to spaCy's lexemes, which training does not need.
+
+    Only a text that `overlap` may change becomes a Doc, with a vocab that has no attributes.
+    """
+    cutter, dictionary, vocab = tokenizer.learned, tokenizer.dictionary, Vocab()
+    for text, tokens in cutter.tokens_of_all(texts, dictionary, _BATCH):
+        if overlap and overlap.reviewer.may_change(tokens[:, :2].copy(), tokenizer):
+            words = [text[start:end] for start, end in tokens[:, 2:].tolist()]
+            overlap.reviewer(doc := Doc(vocab, words, tokens[:, 1].tolist()), tokenizer)
+            yield read_doc(doc)
+        else:
+            yield CutText(text, tokens[:, 2].astype(np.int64), tokens[:, 3].astype(np.int64))
 
 
 def _cut_as_docs(nlp: Language, texts: list[str], pipes: list[Any]) -> Iterator[CutText]:
