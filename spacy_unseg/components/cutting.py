@@ -11,7 +11,7 @@ from spacy.vocab import Vocab
 from ..bridge.docs import CutText, in_memory_zones, read_doc
 from .overlap import OverlapResolver
 from .sentences import set_sentences
-from .sharing import shared
+from .sharing import kept, shared
 from .tokenizer import JointTokenizer
 
 _BATCH = 1000
@@ -38,7 +38,11 @@ def cut_without_docs(
     Only a text that `overlap` may change becomes a Doc, with a vocab that has no attributes.
     """
     cutter, dictionary, vocab = tokenizer.learned, tokenizer.dictionary, Vocab()
-    for text, tokens in cutter.tokens_of_all(texts, dictionary, _BATCH):
+    if (cuts := kept(tokenizer)) and not len(dictionary):
+        found = cuts.tokens_of_all(cutter, texts)
+    else:
+        found = cutter.tokens_of_all(texts, dictionary, _BATCH)
+    for text, tokens in found:
         if overlap and overlap.reviewer.may_change(tokens[:, :2].copy(), tokenizer):
             words = [text[start:end] for start, end in tokens[:, 2:].tolist()]
             overlap.reviewer(doc := Doc(vocab, words, tokens[:, 1].tolist()), tokenizer)

@@ -32,6 +32,7 @@ from ..tokenizers.forms import TOKENS
 from .architectures import create_maxent
 from .base import Learner, State
 from .resources import read_base, read_lexicon, read_splitter
+from .sharing import keep
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
@@ -263,6 +264,7 @@ class JointTokenizer(Learner["Cutter"]):
                     workers,
                 )
                 self._learned = train_cutter(texts, sentences, earlier, maxent, inputs)
+            keep(self, inputs.cuts)
             self.maxent = maxent if sentences else self.maxent
             if general.is_general(lexicon):
                 self._learned.summary.update(lexicon=general.NAME, word_lists=general.NAME)

@@ -3,9 +3,12 @@
 import sys
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from ..errors import UnsegError
 
 BATCH = 50_000  # characters
+MOST_KEPT = 20_000_000  # characters that are held to spare reading or cutting them again
 
 
 def groups(texts: Iterable[str], *, most: int = sys.maxsize) -> Iterator[list[str]]:
@@ -34,3 +37,8 @@ def batches(texts: Iterable[str]) -> Iterator[str]:
 def as_lines(texts: Iterable[str]) -> str:
     """The texts, each with a line end."""
     return "\n".join([*texts, ""])
+
+
+def line_starts(texts: Iterable[str]) -> np.ndarray:
+    """int64: where each text starts in `as_lines(texts)`, and then its length."""
+    return np.cumsum([0, *(len(text) + 1 for text in texts)], dtype=np.int64)

@@ -44,7 +44,7 @@ def train_supervised(
     check_texts(sentences, corpus, warn=base is None)
     inputs = replace(inputs, word_list=_fair_list(inputs.word_list, sentences))
     lines = labelled + corpus
-    raw = raw_model(lines, inputs)[0] if settings.boundaries else None
+    raw = raw_model(lines, inputs, lexicon=False)[0] if settings.boundaries else None
     grams = plain_ngrams(lines, inputs, max(inputs.segmenter.max_length, LONGEST))
     strings, listing = (
         string_clues(lines, grams, raw, inputs),
@@ -74,7 +74,7 @@ def train_supervised(
     if base and base.splitter.rules == inputs.splitter.rules:
         binding &= base.binding
     cutter = CharacterCutter(inputs.segmenter, inputs.splitter, Lexicon.empty(), {}, model, binding)
-    lexicon = count_words(corpus or labelled, cutter.word_starts)
+    lexicon = count_words(corpus or labelled, cutter, inputs.cuts)
     summary = {
         "characters": sum(map(len, corpus or labelled)),
         "words": len(lexicon),

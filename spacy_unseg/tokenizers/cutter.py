@@ -13,7 +13,7 @@ import numpy as np
 from ..kernels.buffers import BUFFER
 from ..kernels.packed import Packed, specialize
 from ..models.segmenter.settings import SegmenterSettings
-from ..text.batches import as_lines, groups
+from ..text.batches import as_lines, groups, line_starts
 from ..text.characters import checked_text, code_points, to_text, utf_32
 from ..text.dictionary import UserDictionary
 from ..text.known import KnownWords
@@ -25,7 +25,7 @@ from .forms import STARTS, WORDS
 from .lexicon import Lexicon
 from .preferred import arbitrate
 from .search import search_spans
-from .tokens import describe_batch, encode_words, spaced_lines
+from .tokens import encode_words, spaced_lines, tokens_by_text
 
 State = tuple[dict[str, Any], dict[str, np.ndarray]]
 
@@ -38,6 +38,7 @@ class Cutter(ABC):
     splitter: Splitter
     lexicon: Lexicon
     summary: dict[str, Any]
+    model: Any
 
     @property
     def is_supervised(self) -> bool:
@@ -49,10 +50,7 @@ class Cutter(ABC):
     ) -> Iterator[tuple[str, np.ndarray]]:
         """Each text with its TOKENS, as rows. Up to `batch_size` are decoded in one call."""
         for group in groups(map(checked_text, texts), most=batch_size):
-            codes, starts, firsts = self.decode_all(group, dictionary)
-            tokens, bounds = describe_batch(codes, starts, firsts)
-            for text, (first, end) in zip(group, pairwise(bounds.tolist()), strict=True):
-                yield text, tokens[first:end]
+            yield from tokens_by_text(group, *self.decode_all(group, dictionary))
 
     def decode_all(
         self, texts: list[str], dictionary: UserDictionary
@@ -61,7 +59,7 @@ class Cutter(ABC):
 
         A line end is whitespace, which no model looks across, so each text is cut as it is alone.
         """
-        firsts = np.cumsum([0, *(len(text) + 1 for text in texts)], dtype=np.int64)
+        firsts = line_starts(texts)
         codes = code_points(joined := as_lines(texts))
         if dictionary.patterns or dictionary.has_line_end:
             parts = [self.word_starts(text, dictionary) for text in texts]

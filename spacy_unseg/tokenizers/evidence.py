@@ -29,18 +29,20 @@ _PHRASE_CONFIDENCE = 0.3  # tuned: of a word from raw text that is only shown in
 _FIELD_COUNT = 30.0  # per SCALE words, for a field's word that occurs once
 
 
-def raw_model(corpus: list[str], inputs: TrainingInputs) -> tuple[WordCutter, NGrams]:
+def raw_model(
+    corpus: list[str], inputs: TrainingInputs, *, lexicon: bool = True
+) -> tuple[WordCutter, NGrams]:
     """The unsupervised tokenizer, without the word list. Any amount of text will do."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)
-        return train_unsupervised(corpus, replace(inputs, word_list=WordList.of()))
+        return train_unsupervised(corpus, replace(inputs, word_list=WordList.of()), lexicon=lexicon)
 
 
 def with_corpus_lexicon(
     cutter: C, corpus: list[str], raw: WordCutter, grams: NGrams, inputs: TrainingInputs
 ) -> C:
     """With the corpus's words as it cuts them, and the phrases that `raw` is sure of."""
-    tokens = count_words(corpus, cutter.word_starts, inputs.segmenter.repeat_length)
+    tokens = count_words(corpus, cutter, inputs.cuts, inputs.segmenter.repeat_length)
     phrases = raw.lexicon.take(
         np.flatnonzero(raw.lexicon.confidences > _PHRASE_CONFIDENCE).tolist()
     )
@@ -72,8 +74,8 @@ def string_clues(
     """`gather_clues` for a corpus. The `raw` tokenizer is needed for `boundaries` only."""
     symbols, guesses = np.zeros(0, np.int32), np.zeros(1, np.uint8)
     if raw and inputs.characters.boundaries:
-        symbols, starts, _ = inputs.splitter(text := as_lines(corpus))
-        guesses = np.isin(starts, raw.word_starts(text)).astype(np.uint8)
+        symbols, starts, _ = inputs.splitter(as_lines(corpus))
+        guesses = np.isin(starts, inputs.cuts.word_starts(raw, corpus)).astype(np.uint8)
     repeats = Repeats(
         lengths=grams.lengths,
         prefixes=grams.prefixes,

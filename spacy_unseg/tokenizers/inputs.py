@@ -7,6 +7,7 @@ from ..models.segmenter.settings import SegmenterSettings
 from ..runtime.workers import Workers
 from ..text.splitter import Splitter
 from ..text.word_list import WordList
+from .corpus_cuts import CorpusCuts
 
 
 @dataclass(frozen=True)
@@ -17,3 +18,4 @@ class TrainingInputs:
     word_list: WordList = field(default_factory=WordList.of)
     seed: int = 0
     workers: Workers = field(default_factory=Workers)
+    cuts: CorpusCuts = field(default_factory=CorpusCuts)

@@ -1,5 +1,8 @@
 """Word boundaries as spaCy's tokens: the hash of each, and whether a space follows it."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 import numpy as np
 
 from ..kernels.buffers import as_bytes
@@ -25,11 +28,20 @@ def encode_words(codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, for
     return as_bytes(starts)
 
 
+def tokens_by_text(
+    texts: list[str], codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray
+) -> Iterator[tuple[str, np.ndarray]]:
+    """Each text with its TOKENS, as rows, from what `Cutter.decode_all` gives."""
+    tokens, bounds = _describe_batch(codes, starts, firsts)
+    for text, (first, end) in zip(texts, pairwise(bounds.tolist()), strict=True):
+        yield text, tokens[first:end]
+
+
 @kernel
-def describe_batch(
+def _describe_batch(
     codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The tokens of what `Cutter.decode_all` gives, and where those of each text begin."""
+    """The tokens, and where those of each text begin."""
     tokens = np.empty((len(starts) + len(firsts), 4), np.uint64)
     bounds, word = np.empty(len(firsts), np.int64), 0
     bounds[0] = 0

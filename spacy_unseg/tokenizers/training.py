@@ -76,8 +76,9 @@ def _with_earlier_words(cutter: Cutter, base: Cutter) -> Cutter:
     lexicon, summary, splitter = cutter.lexicon, base.summary | cutter.summary, cutter.splitter
     if base.summary.get("characters"):
         lexicon = (lexicon + base.lexicon).distinct(np.add)
-        compounds = dict.fromkeys([*base.splitter.compounds, *splitter.compounds])
-        splitter = splitter.with_rules(splitter.rules, list(compounds))
+        compounds = list(dict.fromkeys([*base.splitter.compounds, *splitter.compounds]))
+        if compounds != splitter.compounds:
+            splitter = splitter.with_rules(splitter.rules, compounds)
     return replace(
         cutter, splitter=splitter, lexicon=lexicon, summary=summary | {"words": len(lexicon)}
     )

@@ -93,8 +93,13 @@ def _word_starts(
     return encode_words(codes, starts, unpack(splitter).classes, form)
 
 
-def train_unsupervised(corpus: list[str], inputs: TrainingInputs) -> tuple[WordCutter, NGrams]:
-    """Train on raw text. The corpus's n-grams come along, for rating other words."""
+def train_unsupervised(
+    corpus: list[str], inputs: TrainingInputs, *, lexicon: bool = True
+) -> tuple[WordCutter, NGrams]:
+    """Train on raw text. The corpus's n-grams come along, for the confidences of other words.
+
+    Without `lexicon`, the corpus is not cut to count its words.
+    """
     splitter, settings = inputs.splitter, inputs.segmenter
     model, grams, characters, likelihoods = train_segmenter(
         corpus,
@@ -104,10 +109,12 @@ def train_unsupervised(corpus: list[str], inputs: TrainingInputs) -> tuple[WordC
         seed=inputs.seed,
         workers=inputs.workers,
     )
-    cutter = WordCutter(settings, splitter, Lexicon.empty(), {}, model)
+    summary = {"characters": characters, "words": 0, "likelihoods": likelihoods}
+    cutter = WordCutter(settings, splitter, Lexicon.empty(), summary, model)
     if settings.affixes and (compounds := find_compounds(corpus, cutter.word_starts)):
         cutter = replace(cutter, splitter=splitter.with_rules(splitter.rules, compounds))
-    lexicon = count_words(corpus, cutter.word_starts, settings.repeat_length)
-    lexicon = set_confidences(lexicon, grams, splitter, cutter.splitter)
-    summary = {"characters": characters, "words": len(lexicon), "likelihoods": likelihoods}
-    return replace(cutter, lexicon=lexicon, summary=summary), grams
+    if lexicon:
+        words = count_words(corpus, cutter, inputs.cuts, settings.repeat_length)
+        words = set_confidences(words, grams, splitter, cutter.splitter)
+        cutter = replace(cutter, lexicon=words, summary=summary | {"words": len(words)})
+    return cutter, grams

@@ -1,6 +1,6 @@
 """The lexicon of a corpus, as a trained tokenizer cuts it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,10 +9,12 @@ from ..kernels.random import scramble
 from ..kernels.table import claim, new_table, reserve, room, to_rows
 from ..models.segmenter.confidence import confidences
 from ..models.segmenter.ngrams import NGrams
-from ..text.batches import batches
+from ..text.batches import as_lines, groups
 from ..text.characters import DIGIT, HAN, LETTER, character_classes, code_points
 from ..text.splitter import Splitter
 from ..text.units import APART, LOOSE
+from .corpus_cuts import CorpusCuts
+from .cutter import Cutter
 from .lexicon import CONTEXT, LISTABLE, Lexicon
 
 _COUNT, _BATCH, _START, _END, _NEIGHBOUR, _VOTES = range(1, 7)  # columns of the table of words
@@ -21,7 +23,10 @@ NO_REPEATS = 2**31
 
 
 def count_words(
-    texts: Iterable[str], word_starts: Callable[[str], np.ndarray], repeat_length: int = NO_REPEATS
+    texts: Iterable[str],
+    cutter: Cutter,
+    cuts: CorpusCuts,
+    repeat_length: int = NO_REPEATS,
 ) -> Lexicon:
     """The words, in their commonest spelling, with counts and examples but no confidences.
 
@@ -29,8 +34,9 @@ def count_words(
     """
     table, clauses = new_table(0, _VOTES), new_table(0)
     lines: list[str] = []
-    for batch in batches(texts if repeat_length == NO_REPEATS else dict.fromkeys(texts)):
-        codes, starts, done = code_points(batch), word_starts(batch), 0
+    for group in groups(texts if repeat_length == NO_REPEATS else dict.fromkeys(texts)):
+        batch = as_lines(group)
+        codes, starts, done = code_points(batch), cuts.word_starts(cutter, group), 0
         kept = np.zeros(len(starts), np.bool_)
         clauses = reserve(clauses, len(codes) // repeat_length + 1)
         _choose_tokens(codes, character_classes(), starts, clauses, repeat_length, kept)
