@@ -46,7 +46,8 @@ class Corrections:
         splits = {
             n: split_offsets(words, self.folding) for n, words in enumerate(self) if words[1:]
         }
-        return Packed(build_matcher(list(self._answers), np.zeros(len(self), np.int32), splits))
+        modes = np.zeros(len(self), np.int32)
+        return Packed(build_matcher(list(self._answers), modes, splits, self.folding))
 
 
 def _checked(given: str | Sequence[str]) -> Answer:

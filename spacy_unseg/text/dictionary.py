@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from threading import Lock
 from typing import Any, NamedTuple
 
@@ -13,7 +14,15 @@ from ..kernels.packed import Packed
 from ..storage import Archive, pack_strings
 from .corrections import Corrections
 from .folding import Folding, default_folding
-from .matching import IGNORES_CASE, MODES, NO_SPANS, PREFERRED, build_matcher, split_offsets
+from .matching import (
+    IGNORES_CASE,
+    MODES,
+    NO_SPANS,
+    PREFERRED,
+    build_matcher,
+    spellings,
+    split_offsets,
+)
 
 Entry = str | Sequence[str]  # a word, or the parts of a forced split
 
@@ -21,10 +30,14 @@ Entry = str | Sequence[str]  # a word, or the parts of a forced split
 class _Item(NamedTuple):
     entry: str | tuple[str, ...]
     mode: int  # the bits IGNORES_CASE and PREFERRED
+    strict: str  # as a rule, the item's key. See `spellings`.
 
 
 class UserDictionary:
-    """Entries by their text. All spellings that `folding` makes equal match each other."""
+    """Entries by their text. Spellings match if `folding` makes them equal.
+
+    But two Simplified characters, such as 著 and 着, stay apart.
+    """
 
     def __init__(self, entries: Iterable[Entry] = (), folding: Folding | None = None) -> None:
         self.folding = folding or default_folding()
@@ -51,19 +64,21 @@ class UserDictionary:
         self._add(entries, IGNORES_CASE * ignore_case + PREFERRED * (not force))
 
     def _add(self, entries: Iterable[Entry], mode: int) -> None:
-        checked = self._by_key(entries)
+        checked = self._by_key(entries, mode)
         for item in checked.values() if mode & PREFERRED else ():
-            if not isinstance(item, str):
-                raise InputError(f"A split such as {item} is always forced. Leave out force=False.")
+            if not isinstance(item.entry, str):
+                raise InputError(
+                    f"A split such as {item.entry} is always forced. Leave out force=False."
+                )
         with self._lock:
-            self._items.update({key: _Item(entry, mode) for key, entry in checked.items()})
+            self._items.update(checked)
             self._changed()
 
     def remove(self, entries: Iterable[Entry]) -> list[str | tuple[str, ...]]:
         """Remove those of the entries that are present, and return the others."""
         checked = self._by_key(entries)
         with self._lock:
-            absent = [entry for key, entry in checked.items() if not self._items.pop(key, None)]
+            absent = [item.entry for key, item in checked.items() if not self._items.pop(key, None)]
             self._changed()
         return absent
 
@@ -136,29 +151,32 @@ class UserDictionary:
 
     def _changed(self) -> None:
         self._matcher = None
-        self._preferred = {k.lower() for k, item in self._items.items() if item.mode & PREFERRED}
+        preferred = [key for key, item in self._items.items() if item.mode & PREFERRED]
+        self._preferred = set(map(str.lower, self.folding.keys(preferred)))
         self.has_line_end = "\n" in "".join(self._items)
         self.has_preferred = bool(self._preferred)
 
     def _compile(self) -> Packed:
         with self._lock:
             if self._matcher is None:
-                items = list(self._items.values())
+                spelled = {item.strict: item for item in self._items.values()} | self._items
+                items = list(spelled.values())
                 splits = {
                     number: split_offsets(item.entry, self.folding)
                     for number, item in enumerate(items)
                     if not isinstance(item.entry, str)
                 }
                 modes = np.array([item.mode for item in items], np.int32)
-                self._matcher = Packed(build_matcher(list(self._items), modes, splits))
+                self._matcher = Packed(build_matcher(list(spelled), modes, splits, self.folding))
             return self._matcher
 
-    def _by_key(self, entries: Iterable[Entry]) -> dict[str, str | tuple[str, ...]]:
+    def _by_key(self, entries: Iterable[Entry], mode: int = 0) -> dict[str, _Item]:
         if isinstance(entries, str):
             raise InputError(f"Give a list of words, such as [{entries!r}], not one string.")
         items = list(map(_checked, entries))
         texts = [item if isinstance(item, str) else "".join(item) for item in items]
-        return dict(zip(self.folding.keys(texts), items, strict=True))
+        keys, strict = spellings(texts, self.folding)
+        return dict(zip(keys, map(_Item, items, repeat(mode), strict), strict=True))
 
 
 _SUFFIXES = ("", ".any_case", ".preferred", ".preferred_any_case")  # of the saved names, by mode

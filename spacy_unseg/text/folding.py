@@ -8,7 +8,7 @@ folded later (`characters.fold`), as a full-width comma does not behave like a n
 
 import unicodedata
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,8 @@ _RADICALS = (
     "⺟母 ⺠民 ⻁虎 ⻄西 ⻅见 ⻆角 ⻉贝 ⻋车 ⻑長 ⻓长 ⻔门 ⻗雨 ⻘青 ⻙韦 ⻚页 ⻛风 ⻜飞 ⻝食 "
     "⻢马 ⻣骨 ⻤鬼 ⻥鱼 ⻦鸟 ⻧卤 ⻨麦 ⻩黄 ⻪黾 ⻬齐 ⻮齿 ⻰龙 ⻱龜 ⻳龟"
 )
+# Both Traditional forms and Simplified characters of their own: 看著 is 看着, but 著作 stays.
+_ALSO_SIMPLIFIED = "著乾於徵夥吒薹袷拚苧剋扞昇氾祕脩蒐谿釐陞么麽"
 NO_SCRIPTS = np.zeros((0, 2), np.int32)
 
 
@@ -50,6 +52,13 @@ class Folding:
 
     def __call__(self, codes: np.ndarray) -> Folded:
         return fold_codes(codes, character_classes(), self.table)
+
+    @cached_property
+    def strict(self) -> "Folding":
+        """A folding that never makes two Simplified characters equal."""
+        scripts = self.scripts[~np.isin(self.scripts[:, 0], code_points(_ALSO_SIMPLIFIED))]
+        scripts[scripts[:, 0] == ord("麼"), 1] = ord("么")  # not 幺, which Taiwan writes as 么
+        return Folding(scripts)
 
     def encode(self, strings: Sequence[str]) -> Ragged:
         """The folded code points of each string, with widths folded too."""

@@ -18,7 +18,9 @@ NO_SPANS = np.zeros((0, 2), np.int64)
 
 _CASED = 0x590  # Latin, Greek, Cyrillic and Armenian lie below
 _MAY_START, _MAY_END = 1, 2  # bits of a character's place
-_ENDS, _FOUND, _EDGES, _TAKEN = range(4)  # rows of the scratch space
+_ENDS, _FOUND, _EDGES, _TAKEN, _STRICT, _LOOSE = range(6)  # rows of the scratch space
+_NEAR = 12  # characters, within which a Traditional one makes 著 stand for 着
+_NEWLINE, _ME = ord("\n"), ord("么")
 
 
 class Matcher(NamedTuple):
@@ -29,12 +31,13 @@ class Matcher(NamedTuple):
     offsets: np.ndarray  # where each entry's symbols are in `cuts`
     cuts: np.ndarray  # int32: 1 for a character that starts a later part of a forced split
     lower: np.ndarray  # int32: the lower case of each code point below _CASED
+    strict: np.ndarray  # the table of `Folding.strict`
 
 
 def build_matcher(
-    keys: Sequence[str], modes: np.ndarray, splits: Mapping[int, list[int]]
+    keys: Sequence[str], modes: np.ndarray, splits: Mapping[int, list[int]], folding: Folding
 ) -> Matcher:
-    """`keys` are folded entries. `splits` has the offsets of the cuts in some of them."""
+    """`keys` are from `spellings`. `splits` has the offsets of the cuts in some of them."""
     lengths = np.fromiter(map(len, keys), np.int64, len(keys)) + 1
     symbols, offsets = from_lengths(code_points("".join(" " + key for key in keys)), lengths)
     lowered = np.repeat(modes & IGNORES_CASE > 0, lengths) & (symbols < _CASED)
@@ -45,7 +48,24 @@ def build_matcher(
         cuts[offsets[number] + 1 + np.array(places, np.int64)] = 1
     trie = build_trie(from_lengths(symbols, lengths))
     roots = [step(trie, ROOT, -1 - mode) if mode in modes else NOWHERE for mode in range(MODES)]
-    return Matcher(trie, np.array(roots, np.int64), offsets, cuts, _lower_case())
+    return Matcher(
+        trie, np.array(roots, np.int64), offsets, cuts, _lower_case(), folding.strict.table
+    )
+
+
+def spellings(entries: Sequence[str], folding: Folding) -> tuple[list[str], list[str]]:
+    """Each entry in Simplified characters, and as `folding.strict` has it.
+
+    The two differ where 乾 or its like may stand for another character, as the 餅 of 餅乾 shows.
+    """
+    strict, loose = folding.strict.keys(entries), folding.keys(entries)
+    simplified = list(strict)
+    for i, word in enumerate(entries):
+        if strict[i] != loose[i] and np.isin(code_points(word), folding.strict.scripts[:, 0]).any():
+            simplified[i] = "".join(
+                a if ord(a) == _ME else b for a, b in zip(strict[i], loose[i], strict=True)
+            )
+    return simplified, strict
 
 
 def split_offsets(parts: Sequence[str], folding: Folding) -> list[int]:
@@ -61,22 +81,56 @@ def _lower_case() -> np.ndarray:
 
 @kernel
 def force_gaps(
-    matcher: Matcher, text: Folded, classes: np.ndarray, units: Units, spans: np.ndarray, modes: int
+    matcher: Matcher,
+    codes: np.ndarray,
+    text: Folded,
+    classes: np.ndarray,
+    units: Units,
+    spans: np.ndarray,
+    modes: int,
 ) -> np.ndarray:
     """uint8: CUT or JOIN for the gap before each character that a match settles. Empty if none.
 
+    `text` is the folded form of `codes`.
     Patterns' `spans` go first, then forced entries, then preferred ones if `modes` is MODES.
     Within each group longer matches go first, and of equal ones the leftmost.
     """
     n = len(text.codes) + 1 if len(matcher.cuts) or len(spans) else 0
-    forced, scratch = np.zeros(n, np.uint8), np.zeros((4, n), np.int32)
+    forced, scratch = np.zeros(n, np.uint8), np.zeros((6, n), np.int32)
     if n:
         _find_edges(text.codes, classes, units, scratch[_EDGES])
+        rows = 1 + _spell(matcher.strict, codes, text, scratch)
         _place_spans(spans, text.places, scratch[_TAKEN], forced)
         for mode in range(0, modes, PREFERRED):
             if max(matcher.roots[mode], matcher.roots[mode + IGNORES_CASE]) != NOWHERE:
-                _place_entries(matcher, mode, text.codes, scratch, forced)
+                _place_entries(matcher, mode, rows, scratch, forced)
     return forced
+
+
+@loop
+def _spell(strict: np.ndarray, codes: np.ndarray, text: Folded, scratch: np.ndarray) -> bool:
+    """Write the text with 著 as it is, and with 着 for it amid Traditional text. Do they differ?"""
+    differ = False
+    for i in range(len(text.codes)):
+        place = text.places[i] if len(text.places) else i
+        code, loose = codes[place], text.codes[i]
+        own = strict[code] if 0x3400 <= code < len(strict) and loose >= 0x3400 else loose
+        if own != loose and (own == _ME or not _amid_traditional(strict, codes, place)):
+            loose = own
+        scratch[_STRICT, i], scratch[_LOOSE, i] = fold(own), fold(loose)
+        differ |= own != loose
+    return differ
+
+
+@inline
+def _amid_traditional(strict: np.ndarray, codes: np.ndarray, place: int) -> bool:
+    for direction in (-1, 1):
+        i = place
+        while 0 <= i < len(codes) and abs(i - place) <= _NEAR and codes[i] != _NEWLINE:
+            if 0x3400 <= codes[i] <= 0x9FFF and strict[codes[i]] != codes[i]:
+                return True
+            i += direction
+    return False
 
 
 @loop
@@ -121,16 +175,17 @@ def _free_until(taken: np.ndarray, start: int, end: int) -> int:
 
 @loop
 def _place_entries(
-    matcher: Matcher, mode: int, codes: np.ndarray, scratch: np.ndarray, forced: np.ndarray
+    matcher: Matcher, mode: int, rows: int, scratch: np.ndarray, forced: np.ndarray
 ) -> None:
     """Mark the matches of each length. One that runs into another gives way to a shorter."""
     ends, found, taken, length = scratch[_ENDS], scratch[_FOUND], scratch[_TAKEN], 0
-    for start in range(len(codes)):
-        _match(matcher, mode, codes, scratch, start, len(codes))
+    n = len(forced) - 1
+    for start in range(n):
+        _match(matcher, mode, rows, scratch, start, n)
         length = max(length, ends[start] - start)
     while length:
         next_length = 0
-        for start in range(len(codes)):
+        for start in range(n):
             if taken[start]:
                 continue
             if ends[start] - start == length:
@@ -141,21 +196,25 @@ def _place_entries(
                         taken[i], forced[i] = 1, CUT if matcher.cuts[shift + i] else JOIN
                     forced[start] = forced[free] = CUT
                     continue
-                _match(matcher, mode, codes, scratch, start, free)
+                _match(matcher, mode, rows, scratch, start, free)
             next_length = max(next_length, ends[start] - start)
         length = next_length
 
 
 @inline
 def _match(
-    matcher: Matcher, mode: int, codes: np.ndarray, scratch: np.ndarray, start: int, limit: int
+    matcher: Matcher, mode: int, rows: int, scratch: np.ndarray, start: int, limit: int
 ) -> None:
-    """Note the end and the number of the longest entry from `start` up to `limit`."""
+    """Note the end and the number of the longest entry from `start` up to `limit`.
+
+    The text has one or two `rows`, from `_spell`. Each is tried with and without its case.
+    """
     scratch[_ENDS, start] = start
-    for ignores_case in range(2 * (scratch[_EDGES, start] & _MAY_START)):
+    for attempt in range(2 * rows * (scratch[_EDGES, start] & _MAY_START)):
+        row, ignores_case = _STRICT + attempt // 2, attempt % 2
         node, i = matcher.roots[mode + ignores_case], start
         while node != NOWHERE and i < limit:
-            code = fold(codes[i])
+            code = scratch[row, i]
             code = matcher.lower[code] if ignores_case and code < _CASED else code
             node, i = step(matcher.trie, node, code), i + 1
             is_entry = node != NOWHERE and entry(matcher.trie, node) >= 0

@@ -167,7 +167,7 @@ def read_codes(
     scanner = unpack(splitter)
     text = fold_codes(codes, scanner.classes, scanner.forms)
     units = scan(text.codes, scanner.classes, scanner.atoms, np.empty(0, np.uint8))
-    forced = force_gaps(unpack(entries), text, scanner.classes, units, spans, modes)
+    forced = force_gaps(unpack(entries), codes, text, scanner.classes, units, spans, modes)
     if _cuts_a_unit(forced, units):
         units = scan(text.codes, scanner.classes, scanner.atoms, forced)
     ranks = rank_gaps(scanner.rules, scanner.known, units)

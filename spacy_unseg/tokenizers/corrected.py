@@ -48,7 +48,7 @@ def _apply(
     gaps = np.zeros(len(text.codes) + 1, np.uint8)
     if len(matcher.cuts) or len(spans):
         units = scan(text.codes, scanner.classes, scanner.atoms, np.empty(0, np.uint8))
-        gaps = force_gaps(matcher, text, scanner.classes, units, spans, PREFERRED)
+        gaps = force_gaps(matcher, codes, text, scanner.classes, units, spans, PREFERRED)
     _mark_starts(starts, text.places, gaps)
     correct_gaps(unpack(corrections), text.codes, gaps)
     found, unfolded = np.empty(len(gaps), np.int32), np.zeros(len(codes) + 1, np.uint8)

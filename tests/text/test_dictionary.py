@@ -73,3 +73,43 @@ def test_a_split_is_obeyed_inside_a_unit_and_an_entry_may_follow_a_number(entry,
 @pytest.mark.parametrize("text", ["電腦·長", "电脑・⻓", "电\u200b\u00ad脑‧长", "电脑．长"])
 def test_every_spelling_matches(text):
     assert cut(["电脑·长"], text) == cut([text], text) == [text]
+
+
+@pytest.mark.parametrize(
+    ("entry", "text"),
+    [
+        ("著作", "带着作业"),
+        ("带着", "这一带著名"),
+        ("幺妹", "什么妹妹"),
+        ("幺妹", "為什麼妹妹"),
+        ("老么", "老幺"),
+        ("乾坤", "干坤"),
+        ("干坤", "乾坤\n這"),
+    ],
+)
+def test_two_simplified_characters_never_match(entry, text):
+    assert cut([entry], text) == list(text)
+
+
+@pytest.mark.parametrize(
+    ("entry", "text", "word"),
+    [
+        ("著作", "這部著作", "著作"),
+        ("著作权", "著作權", "著作權"),
+        ("著作權", "著作权", "著作权"),
+        ("饼干", "餅乾", "餅乾"),
+        ("餅乾", "饼干", "饼干"),
+        ("干燥", "天氣很乾\u200b燥", "乾\u200b燥"),
+        ("什么", "什麼", "什麼"),
+        ("什麼", "什么", "什么"),
+        ("头发", "頭髮", "頭髮"),
+    ],
+)
+def test_the_two_scripts_match(entry, text, word):
+    assert word in cut([entry], text)
+
+
+def test_entries_that_differ_in_a_simplified_character_are_two():
+    dictionary = UserDictionary(["著手", "着手", "餅乾"])
+    assert dictionary.remove(["着手", "饼干"]) == []
+    assert dictionary.entries() == ["著手"]
