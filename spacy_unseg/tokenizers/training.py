@@ -42,13 +42,13 @@ def train_cutter(
         inputs = replace(inputs, word_list=inputs.word_list + base.as_word_list())
 
     if sentences or (base and base.is_supervised):
-        corpus = affordable(
-            texts, inputs.characters.budget, inputs.seed, "nlp.tokenizer.characters"
-        )
+        advice = "To use more, raise `budget` in [nlp.tokenizer.characters]."
+        corpus = affordable(texts, inputs.characters.budget, inputs.seed, advice)
     elif inputs.workers.remote:
         corpus = list(texts)
     else:
-        corpus = affordable(texts, inputs.segmenter.budget, inputs.seed, "nlp.tokenizer.segmenter")
+        advice = "To use more, raise `budget` in [nlp.tokenizer.segmenter], or give --scheduler."
+        corpus = affordable(texts, inputs.segmenter.budget, inputs.seed, advice)
 
     check_layout(corpus)
     cutter: Cutter

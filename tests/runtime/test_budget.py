@@ -88,3 +88,10 @@ def test_little_memory_lowers_the_budget(corpus, capsys, monkeypatch):
     monkeypatch.setattr(trainer, "memory_limit", lambda: 10_000_000)
     assert spacy_unseg.train(corpus).tokenizer.summary["characters"] < 30_000
     assert "More may not fit" in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("ignore:The corpus has only")
+def test_with_a_base_the_advice_names_its_own_budget_and_no_cluster(corpus, capsys):
+    config = {"nlp": {"tokenizer": {"characters": {"budget": 2000}}}}
+    spacy_unseg.train(corpus, base="general", config=config)
+    assert "raise `budget` in [nlp.tokenizer.characters].\n" in capsys.readouterr().err

@@ -84,9 +84,8 @@ def train_segmenter(
     return Trained(model, grams, characters, likelihoods)
 
 
-def affordable(texts: Iterable[str], budget: int, seed: int, block: str) -> list[str]:
+def affordable(texts: Iterable[str], budget: int, seed: int, advice: str) -> list[str]:
     """The texts, or a sample that is within the budget and fits this machine's memory."""
-    advice = f"To use more, raise `budget` in [{block}], or give --scheduler."
     memory = memory_limit()
     if memory and (fitting := int(_USABLE_MEMORY * memory / _WORST_BYTES)) < budget:
         budget, advice = fitting, f"More may not fit in {memory / 2**30:.1f} GB of memory."
