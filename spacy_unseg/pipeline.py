@@ -126,12 +126,17 @@ def load_general(components: str | Iterable[str] = "sentences") -> Language:
 def create_copy_tokenizer(model: str | None) -> Callable[[Language], Language]:
     """Make a `before_init` callback that takes over an earlier pipeline's tokenizer, if given.
 
+    `model` may also be "general" or "news".
     Unlike spacy.copy_from_base_model.v1 it brings the tokenizer's settings along, so the new
     config need not repeat them.
     """
 
     def copy_tokenizer(nlp: Language) -> Language:
-        if model is not None:
+        if built_in_base(model):
+            nlp.tokenizer = tokenizer = JointTokenizer(nlp.vocab)
+            nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER}
+            tokenizer.initialize(nlp=nlp, base=model)
+        elif model is not None:
             base = util.load_model(model, vocab=nlp.vocab, exclude=["vocab"])
             nlp.tokenizer = base.tokenizer
             nlp.config["nlp"]["tokenizer"] = base.config.interpolate()["nlp"]["tokenizer"]

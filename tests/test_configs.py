@@ -28,7 +28,7 @@ def test_assembling_the_default_config_is_training_with_defaults(corpus, tmp_pat
     assert list(map(assembled.cut, corpus)) == list(map(trained.cut, corpus))
 
 
-@pytest.mark.parametrize("source", ["examples", "corpus", "tokenizer"])
+@pytest.mark.parametrize("source", ["examples", "corpus", "tokenizer", "general"])
 def test_textcat(source, corpus, tmp_path):
     blank = spacy.blank("zh")
     docs = []
@@ -46,6 +46,9 @@ def test_textcat(source, corpus, tmp_path):
         path.write_text("\n".join(corpus[200:500]), encoding="utf-8")
         expected = spacy_unseg.train(path)
         overrides["paths.corpus"] = str(path)
+    elif source == "general":
+        expected = spacy_unseg.load_general()
+        overrides["paths.tokenizer"] = "general"
     else:
         settings = {"nlp": {"tokenizer": {"segmenter": {"sweeps": 1}}}}
         expected = spacy_unseg.train(corpus[200:500], config=settings)
@@ -55,6 +58,6 @@ def test_textcat(source, corpus, tmp_path):
 
     nlp = spacy.load(tmp_path / "out" / "model-last")
     assert nlp.tokenizer.config == expected.tokenizer.config
-    assert nlp.tokenizer.summary["characters"] == expected.tokenizer.summary["characters"]
+    assert nlp.tokenizer.summary.get("characters") == expected.tokenizer.summary.get("characters")
     assert list(map(nlp.tokenizer.cut, corpus)) == list(map(expected.tokenizer.cut, corpus))
     assert nlp(corpus[300] + "好！").cats["pos"] > 0.5 > nlp(corpus[300] + "差？").cats["pos"]
