@@ -25,6 +25,10 @@ class NotTrainedError(UnsegError):
     """A tokenizer or component was used before it had learned anything."""
 
 
+class NumbaError(UnsegError):
+    """The installed numba cannot be imported, or cannot compile this package."""
+
+
 class UnsegWarning(UserWarning):
     """The work goes on, but its result may not be what the user expects."""
 

@@ -10,7 +10,7 @@ from filelock import FileLock
 
 from ..cache import VARIABLE, clear_old, entry_name, mark_used, user_folder
 from ..errors import ModelError, UnsegWarning
-from ..progress import notify
+from ..progress import building, notify
 from ..storage import Archive, pack, read_file
 from ..tokenizers.lattice import LatticeCutter
 from ..writing import PARTIAL, write_whole
@@ -31,12 +31,13 @@ def build_base(name: str) -> LatticeCutter:
     from .recipe import build_general, build_news
 
     if name == NAME:
-        notify("Building the general base. Later runs reuse it.")
-        return build_general()
+        with building("Building the general base"):
+            return build_general()
     read_package_file(PEOPLES_DAILY)  # fails at once without the extra
     general = load_base(NAME)
-    notify(f"Training the news base. Later runs reuse it.\n{credits.PEOPLES_DAILY.notice}")
-    return build_news(general)
+    notify(credits.PEOPLES_DAILY.notice)
+    with building("Training the news base"):
+        return build_news(general)
 
 
 def _read(folder: Path) -> LatticeCutter | None:

@@ -69,7 +69,7 @@ class KernelCache(caching.NullCache):
             for folder in folders():
                 if data := _read(folder / self._file(signature, machine)):
                     return compiler.CompileResult._rebuild(target, *pickle.loads(data))
-        compiling()
+        compiling(self._name)
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:

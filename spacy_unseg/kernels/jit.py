@@ -9,7 +9,9 @@ from typing import Any, TypeVar
 
 import numba
 
+from ..progress import compiled
 from .cache import KernelCache
+from .checks import blaming_numba
 from .linking import callee_type
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -46,9 +48,16 @@ class _Kernel(numba.core.registry.CPUDispatcher):
             self._callee = callee_type(self)
         return self._callee
 
+    def compile(self, signature: Any) -> Any:
+        try:
+            with blaming_numba():
+                return super().compile(signature)
+        finally:
+            compiled()
+
 
 def _compile(function: F, **options: bool) -> F:
     settings = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled: Any = _Kernel(function, locals={}, targetoptions=settings | options)
-    compiled._cache = KernelCache(function)
-    return compiled
+    result: Any = _Kernel(function, locals={}, targetoptions=settings | options)
+    result._cache = KernelCache(function)
+    return result
