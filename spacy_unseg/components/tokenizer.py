@@ -19,6 +19,7 @@ from thinc.api import Model
 
 from .. import general
 from ..bridge.docs import Origin, cutting_characters, make_doc
+from ..bridge.lexemes import extend_vocab
 from ..errors import UnsegWarning
 from ..files import Document, ReadOptions, read_segmented, read_user_dict
 from ..general.credits import give_credit, tokenizer_credits
@@ -78,6 +79,7 @@ class JointTokenizer(Learner["Cutter"]):
         self.character_settings = characters or CharacterSettings()
         self.maxent = model
         self._seconds = 0.0
+        extend_vocab(vocab)
 
     def __call__(self, text: str) -> Doc:
         tokens = (self._learned or self.learned).decode(text, self.dictionary, TOKENS)
@@ -313,3 +315,4 @@ class JointTokenizer(Learner["Cutter"]):
             names = ("vocab", "settings", "character_settings", "maxent")
             state = dict(zip(names, state, strict=False)), state[-1]
         super().__setstate__(state)
+        extend_vocab(self.vocab)
