@@ -14,7 +14,6 @@ from spacy.vocab import Vocab
 T = TypeVar("T")
 
 _DOCS_PER_ZONE = 1000
-_ORIGIN = "unseg_tokenizer"  # in `doc.user_hooks`, which spaCy copies but does not save
 
 
 class CutText(NamedTuple):
@@ -30,19 +29,16 @@ class CutText(NamedTuple):
         return [self.text[start:end] for start, end in pairwise(bounds)]
 
 
-class Origin:
-    """Tells the components which tokenizer made a Doc. It does not travel with a pickled Doc."""
-
-    def __init__(self, tokenizer: Any = None) -> None:
-        self.tokenizer = tokenizer
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return tuple, ()
-
-
 def tokenizer_of(doc: Doc) -> Any:
     """The tokenizer of this package that made the Doc, or None."""
-    return getattr(doc.user_hooks.get(_ORIGIN), "tokenizer", None)
+    origin = doc.mem.refs
+    return origin[0][0] if origin else None
+
+
+def doc_text(doc: Doc) -> str:
+    """`doc.text`, but faster."""
+    origin = doc.mem.refs
+    return (origin and origin[0][1]) or text_of(doc.vocab, doc.to_array([ORTH, SPACY]))
 
 
 def cutter_of(tokenizer: Any) -> Any:
@@ -50,8 +46,11 @@ def cutter_of(tokenizer: Any) -> Any:
     return tokenizer.learned if getattr(tokenizer, "is_trained", False) else None
 
 
-def make_doc(vocab: Vocab, text: str, tokens: bytes, origin: Origin) -> Doc:
-    """A Doc of `text`, from each token's hash, space, start and end, as uint64."""
+def make_doc(vocab: Vocab, text: str, tokens: bytes, tokenizer: Any) -> Doc:
+    """A Doc of `text`, from each token's hash, space, start and end, as uint64.
+
+    The Doc's memory pool keeps the tokenizer and the text. spaCy neither saves nor copies it.
+    """
     cells = memoryview(tokens).cast("Q")
     spaces: list[Any] = cells[1::4].tolist()
     try:
@@ -59,7 +58,7 @@ def make_doc(vocab: Vocab, text: str, tokens: bytes, origin: Origin) -> Doc:
     except KeyError:  # the vocab has yet to see one of the strings
         places = zip(cells[2::4].tolist(), cells[3::4].tolist(), strict=True)
         doc = Doc(vocab, [text[start:end] for start, end in places], spaces)
-    doc.user_hooks[_ORIGIN] = origin  # type: ignore[assignment]
+    doc.mem.own_pyref((tokenizer, text))
     return doc
 
 
@@ -72,9 +71,8 @@ def text_of(vocab: Vocab, tokens: np.ndarray) -> str:
 
 
 def read_doc(doc: Doc) -> CutText:
-    rows = doc.to_array([ORTH, SPACY, IDX, LENGTH])
-    starts, lengths = rows[:, 2:].T.astype(np.int64, order="C")
-    return CutText(text_of(doc.vocab, rows), starts, starts + lengths)
+    starts, lengths = doc.to_array([IDX, LENGTH]).T.astype(np.int64, order="C")
+    return CutText(doc_text(doc), starts, starts + lengths)
 
 
 def in_memory_zones(nlp: Language, items: Iterable[T]) -> Iterator[T]:

@@ -118,11 +118,12 @@ def _sources(changes: Sequence[Change], length: int) -> tuple[list[int], list[in
 
 def _refill(doc: Doc, rows: np.ndarray) -> None:
     """Give the Doc these words and spaces, and keep what is known of it as a whole."""
-    kept = [getattr(doc, name) for name in _KEPT]
+    kept, origin = [getattr(doc, name) for name in _KEPT], doc.mem.refs
     # Tokens that the caller took from the Doc earlier point into its old memory.
     weakref.finalize(doc, id, doc.mem).atexit = False
     words, spaces = rows[:, _ORTH].tolist(), rows[:, _SPACY].tolist()
     Doc.__init__(doc, doc.vocab, words, spaces, user_data=doc.user_data)
+    doc.mem.refs.extend(origin)
     for name, value in zip(_KEPT, kept, strict=True):
         setattr(doc, name, value)
 

@@ -18,7 +18,7 @@ from spacy.vocab import Vocab
 from thinc.api import Model
 
 from .. import general
-from ..bridge.docs import Origin, cutting_characters, make_doc
+from ..bridge.docs import cutting_characters, make_doc
 from ..bridge.lexemes import extend_vocab
 from ..errors import UnsegWarning
 from ..files import Document, ReadOptions, read_segmented, read_user_dict
@@ -64,7 +64,7 @@ class JointTokenizer(Learner["Cutter"]):
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
 
     kind = "tokenizer"
-    _in_file = ("_learned", "dictionary", "_origin")
+    _in_file = ("_learned", "dictionary")
 
     def __init__(
         self,
@@ -83,12 +83,12 @@ class JointTokenizer(Learner["Cutter"]):
 
     def __call__(self, text: str) -> Doc:
         tokens = (self._learned or self.learned).decode(text, self.dictionary, TOKENS)
-        return make_doc(self.vocab, text, tokens, self._origin)
+        return make_doc(self.vocab, text, tokens, self)
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         """Like calling the tokenizer on each text, but a batch is decoded in one call."""
         for text, tokens in self.learned.tokens_of_all(texts, self.dictionary, batch_size):
-            yield make_doc(self.vocab, text, tokens.tobytes(), self._origin)
+            yield make_doc(self.vocab, text, tokens.tobytes(), self)
 
     def cut(self, text: str) -> list[str]:
         """The words of `text`, without whitespace and without building a Doc."""
@@ -129,10 +129,6 @@ class JointTokenizer(Learner["Cutter"]):
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         """spaCy's token scores, for `nlp.evaluate`."""
         return Scorer.score_tokenization(examples)
-
-    @cached_property
-    def _origin(self) -> Origin:
-        return Origin(self)
 
     @property
     def is_supervised(self) -> bool:

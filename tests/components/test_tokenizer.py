@@ -99,9 +99,28 @@ def test_worker_processes(own, corpus, monkeypatch, method):
     assert found[-1] == ["学生", "喜欢电脑"]
 
 
-def test_threads(own, nlp, corpus):
+def test_threads_share_one_tokenizer_also_while_words_are_added(own, nlp, corpus):
+    own.add_pipe("unseg_sentences")
+
+    def work(number):
+        text = corpus[number] + corpus[number + 1]
+        if number % 10 == 0:
+            own.tokenizer.add_words([added := f"学生{number}号"])
+            assert own.tokenizer.cut(added) == [added]
+        doc = own(text)
+        return words(doc), own.tokenizer.cut(text), [sentence.text for sentence in doc.sents]
+
     with ThreadPoolExecutor(4) as pool:
-        assert list(map(words, pool.map(own, corpus))) == [nlp.tokenizer.cut(s) for s in corpus]
+        for number, found in enumerate(pool.map(work, range(1000))):
+            sentences = corpus[number : number + 2]
+            alone = nlp.tokenizer.cut("".join(sentences))
+            assert found == (alone, alone, sentences)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_doc_is_saved_without_a_warning(nlp):
+    doc = nlp("学生喜欢苹果")
+    assert Doc(nlp.vocab).from_bytes(doc.to_bytes()).text == doc.text
 
 
 def test_strings_of_an_ended_memory_zone_are_not_reused(own):
