@@ -15,7 +15,7 @@ from .options import (
     Document,
     ReadOptions,
 )
-from .segmented import read_segmented
+from .segmented import read_segmented, read_tagged
 from .spreadsheet import spreadsheet_safe, write_rows
 from .word_lists import read_stop_words, read_user_dict, read_word_list
 
@@ -33,6 +33,7 @@ __all__ = [
     "read_records",
     "read_segmented",
     "read_stop_words",
+    "read_tagged",
     "read_user_dict",
     "read_word_list",
     "spreadsheet_safe",

@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -10,6 +10,7 @@ from .lines import BadLine, BadRecord, InputFile, trim
 from .options import DOMAIN_KEY, Document
 
 _CONLLU_COLUMNS = 10
+_FORM, _UPOS, _XPOS = 1, 3, 4
 
 
 class Annotated(NamedTuple):
@@ -17,28 +18,34 @@ class Annotated(NamedTuple):
 
     document: Document
     words: list[str]
+    tags: Sequence[str] = ()  # these two have "" for a word without one
+    pos: Sequence[str] = ()
 
 
 def read_conllu(file: InputFile) -> Iterator[Annotated]:
     """Yield each sentence. One with a bad line is skipped whole, and comes out empty."""
     for block in _sentence_blocks(file):
         text = ""
-        words: list[str] = []
+        rows: list[list[str]] = []
         for number, line in block:
             try:
                 if isinstance(line, BadLine):
                     raise BadRecord(line.reason)
                 if comment := re.match(r"#\s*text\s*=\s*", line):
                     text = line[comment.end() :]
-                elif not line.startswith("#") and (word := _word(line, len(words) + 1)):
-                    words.append(word)
+                elif not line.startswith("#") and (row := _row(line, len(rows) + 1)):
+                    rows.append(row)
             except BadRecord as fault:
                 file.reject(number, fault)
                 yield Annotated(Document(""), [])
                 break
         else:
-            if words := [word for word in words if word.strip()]:
-                yield Annotated(Document(text or _join(words)), words)
+            rows = [row for row in rows if row[_FORM].strip()]
+            if words := [row[_FORM] for row in rows]:
+                tags, pos = (
+                    ["" if row[c] == "_" else row[c] for row in rows] for c in (_XPOS, _UPOS)
+                )
+                yield Annotated(Document(text or _join(words)), words, tags, pos)
 
 
 def _sentence_blocks(file: InputFile) -> Iterator[list[tuple[int, str]]]:
@@ -52,16 +59,16 @@ def _sentence_blocks(file: InputFile) -> Iterator[list[tuple[int, str]]]:
     yield block
 
 
-def _word(line: str, expected: int) -> str | None:
-    """Give the word of a line, or None if it is a range or an empty node."""
+def _row(line: str, expected: int) -> list[str] | None:
+    """Give the columns of a word's line, or None if it is a range or an empty node."""
     columns = line.split("\t")
     if len(columns) != _CONLLU_COLUMNS:
         raise BadRecord(f"CoNLL-U has 10 columns between tabs, and this line {len(columns)}")
     if re.fullmatch(r"\d+[-.]\d+", columns[0]):
         return None
-    if columns[0] != str(expected) or not columns[1]:
+    if columns[0] != str(expected) or not columns[_FORM]:
         raise BadRecord(f"word {expected} should come here, or a blank line to end the sentence")
-    return columns[1]
+    return columns
 
 
 def _join(words: list[str]) -> str:
@@ -79,7 +86,9 @@ def read_docbin(file: InputFile) -> Iterator[Annotated]:
         for doc in DocBin(store_user_data=True).from_bytes(data).get_docs(Vocab()):
             domain = doc.user_data.get(DOMAIN_KEY)
             document = Document(doc.text, None if domain is None else str(domain))
-            yield Annotated(document, [token.text for token in doc if token.text.strip()])
+            tokens = [token for token in doc if token.text.strip()]
+            tags, pos = [token.tag_ for token in tokens], [token.pos_ for token in tokens]
+            yield Annotated(document, [token.text for token in tokens], tags, pos)
     except (ValueError, LookupError, TypeError, AssertionError, zlib.error):
         raise InputError(
             f"{file.source.name} is not a DocBin, or is damaged. Write it again."

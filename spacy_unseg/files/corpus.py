@@ -79,7 +79,7 @@ def _read_file(file: InputFile, kind: Format, *, prose: bool, every_row: bool) -
         records = read_table_records(file, every_row)
     else:
         annotated = read_conllu(file) if kind is Format.CONLLU else read_docbin(file)
-        records = (Record(n, d, ("text",), (d.text,)) for n, (d, _) in enumerate(annotated, 1))
+        records = (Record(n, d, ("text",), (d.text,)) for n, (d, *_) in enumerate(annotated, 1))
     for record in records:
         text, label = record.document
         if unwrapping or domain:
