@@ -1,0 +1,116 @@
+"""The built-in tagger.
+
+Its weights are trained on the package's own text, and come with the package. They hold no word
+list, so building the tagger means reading the lists.
+"""
+
+import gzip
+import hashlib
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from ..models.tagger.features import ROWS, TEMPLATES
+from ..models.tagger.labels import Label, TaggedWords
+from ..models.tagger.lists import build_lists
+from ..models.tagger.model import Tagger
+from ..storage import Archive, pack
+from ..text.folding import default_folding
+from .base import cached
+from .corpus import TaggedLine, own_text
+from .lists import general_lists
+
+WEIGHTS = Path(__file__).with_name("tagger.gz")
+_STEP, _LEAST = 1 / 16, 0.15  # the shipped weights are rounded, and the smallest left out
+
+_POS = {
+    "NOUN": "n vn t s f q",
+    "PROPN": "nr ns nt nz",
+    "VERB": "v i l",
+    "ADJ": "a b z",
+    "ADV": "d ad",
+    "PRON": "r",
+    "NUM": "m",
+    "ADP": "p",
+    "CCONJ": "c",
+    "PART": "u y k",
+    "INTJ": "e o",
+}
+_BY_TAG = {tag: Label(tag, pos) for pos, tags in _POS.items() for tag in tags.split()} | {
+    "vx": Label("v", "AUX"),
+    "nx": Label("eng", "X"),
+    "": Label("x", "PUNCT"),
+}
+_SCONJ, _DET = Label("c", "SCONJ"), Label("r", "DET")
+LABELS = (*_BY_TAG.values(), _SCONJ, _DET)
+_SUBORDINATING = frozenset(
+    "如果 如 若 若是 倘若 假如 要是 万一 一旦 只要 只有 除非 因为 因 由于 既然 虽然 虽 虽说 "
+    "尽管 即使 即便 就算 哪怕 纵然 无论 不论 不管 以便 以免 免得".split()
+)
+_POINTING = frozenset("这那哪每各该本此某其另任所全整呢嗰")
+
+
+@cache
+def default_tagger() -> Tagger:
+    """The first call on a machine builds it. All callers share it."""
+    return cached("tagger", "tagger", Tagger.load, build_tagger)
+
+
+def build_tagger() -> Tagger:
+    saved, n = shipped_weights(), len(LABELS)
+    tagger = untrained_tagger()
+    return replace(
+        tagger,
+        weights=np.ascontiguousarray(saved.array("weights", np.int8, (n, ROWS)).T)
+        * np.float32(_STEP),
+        transitions=saved.array("transitions", np.float32, (n, n)),
+        taught=np.unique(tagger.keys([w for words, _ in own_sentences() for w in words])),
+    )
+
+
+def untrained_tagger() -> Tagger:
+    found, folding, n = general_lists(), default_folding(), len(LABELS)
+    counts = np.maximum(found.jieba_counts // 5, found.cutword_counts)  # jieba counted more text
+    tags = found.jieba_tags, found.cutword_tags
+    lists = build_lists(folding, found.words, tags, counts, found.glosses)
+    weights, transitions = np.zeros((ROWS, n), np.float32), np.zeros((n, n), np.float32)
+    return Tagger(LABELS, weights, transitions, folding, lists, np.zeros(0, np.int64))
+
+
+def own_sentences() -> list[TaggedWords]:
+    return [labelled(line) for lines in own_text().values() for line in lines]
+
+
+def labelled(line: TaggedLine) -> TaggedWords:
+    """Universal Dependencies tells two kinds of conjunctions apart, and two kinds of pronouns."""
+    labels, words = [], default_folding().keys(line.words)
+    for word, tag, after in zip(words, line.tags, [*line.tags[1:], ""], strict=True):
+        if tag == "c" and word in _SUBORDINATING:
+            labels.append(_SCONJ)
+        elif tag == "r" and word[0] in _POINTING and after[:1] in ("q", "m", "n"):
+            labels.append(_DET)
+        else:
+            labels.append(_BY_TAG[tag])
+    return TaggedWords(line.words, labels)
+
+
+def checksum() -> str:
+    """Of what the weights depend on: the text with its labels, and the features."""
+    return hashlib.sha256(repr((own_sentences(), LABELS, TEMPLATES.tolist())).encode()).hexdigest()
+
+
+def shipped_weights() -> Archive:
+    return Archive("weights", gzip.decompress(WEIGHTS.read_bytes()), WEIGHTS)
+
+
+def rounded(weights: np.ndarray) -> np.ndarray:
+    """int8, in steps."""
+    steps = np.where(abs(weights) < _LEAST, 0, np.round(weights / _STEP))
+    return steps.clip(-127, 127).astype(np.int8)
+
+
+def save_weights(tagger: Tagger) -> None:
+    arrays = {"weights": rounded(tagger.weights).T, "transitions": tagger.transitions}
+    WEIGHTS.write_bytes(gzip.compress(pack("weights", {"text": checksum()}, arrays), mtime=0))

@@ -1,0 +1,61 @@
+"""Word lists in the form in which the tagger looks them up."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...kernels.table import from_rows, new_table
+from ...text.characters import character_classes
+from ...text.folding import Folding
+from ...text.glosses import Gloss
+from ...text.parts_of_speech import tag_number
+from .words import HAN_FROM, HAN_TO, KINDS, Lists, Words, entry, keys_of
+
+
+def build_lists(
+    folding: Folding,
+    words: Sequence[str],
+    tags: tuple[np.ndarray, np.ndarray],
+    counts: np.ndarray,
+    glosses: np.ndarray,
+) -> Lists:
+    """`words` are folded. `tags` are jieba's and cutword's, and `counts` is -1 for no count."""
+    spelled = Words.of(words)
+    spellings = _spellings(spelled, _kinds(*tags, glosses))
+    lists = Lists(folding.table, character_classes(), new_table(0), spellings)
+    keys, firsts = np.unique(keys_of(lists, spelled), return_index=True)
+    entries = entry(*tags, np.digitize(counts, [0, 4, 16, 100, 1000]), glosses)[firsts]
+    return lists._replace(entries=from_rows(np.stack([keys, entries], axis=1)))
+
+
+def _kinds(jieba: np.ndarray, cutword: np.ndarray, glosses: np.ndarray) -> list[np.ndarray]:
+    """Which words are of each of the KINDS. jieba calls many common words names."""
+
+    def among(tags: np.ndarray, names: str) -> np.ndarray:
+        return np.isin(tags, list(map(tag_number, names.split())))
+
+    is_name = (glosses & Gloss.COMMON == 0) & ((cutword == 0) | among(cutword, "nz"))
+    return [
+        among(cutword, "n"),
+        among(cutword, "v"),
+        among(cutword, "a b") | among(jieba, "a z"),
+        among(cutword, "d"),
+        among(cutword, "m t"),
+        is_name & among(jieba, "nr") & (glosses & Gloss.PLACE == 0),
+        is_name & among(jieba, "nrt"),
+        is_name & among(jieba, "ns"),
+    ]
+
+
+def _spellings(words: Words, kinds: list[np.ndarray]) -> np.ndarray:
+    lengths = words.ends - words.starts
+    places = np.ones(len(words.codes), np.int32)
+    places[words.starts], places[words.ends - 1] = 0, 2
+    cells = (words.codes - HAN_FROM) * 3 + places
+    is_han = (words.codes >= HAN_FROM) & (words.codes < HAN_TO)
+    costs = np.empty((HAN_TO - HAN_FROM, 3, KINDS), np.uint8)
+    for number, kind in enumerate(kinds):
+        used = cells[is_han & np.repeat(kind & (lengths > 1), lengths)]
+        counts = np.bincount(used, minlength=3 * len(costs)).reshape(-1, 3) + 0.1
+        costs[:, :, number] = 8 * np.log(counts.sum(axis=0) / counts)
+    return costs

@@ -1,0 +1,167 @@
+"""The trained tagger: it tags words, and it is what gets saved."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from ...kernels.jit import kernel
+from ...kernels.packed import Packed, specialize, unpack
+from ...kernels.table import find, from_rows
+from ...storage import Archive
+from ...text.characters import character_classes, code_points
+from ...text.folding import Folding
+from .chain import best_path, restrict
+from .features import ROWS, TEMPLATES, features_of, scores_of
+from .labels import UNIVERSAL, Label
+from .words import HAN_FROM, HAN_TO, KINDS, WORD, Lists, Words, describe, find_lines, keys_of
+
+MOST_LABELS = 255
+MOST_WEIGHT = 50
+_FINER = re.compile("[a-z]{2}|n[rst][a-z]|nrfg")
+KEY, LABEL, HOLDS = range(3)  # the columns of `Tagger.corpus`
+
+
+@dataclass(frozen=True, eq=False)
+class Tagger:
+    """Frozen, and safe to share between threads.
+
+    A word's tag id is its place in `tags` and `pos`. The last id is that of whitespace.
+    """
+
+    labels: tuple[Label, ...]
+    weights: np.ndarray  # float32 (ROWS, labels)
+    transitions: np.ndarray  # float32 (labels, labels): from the row's label to the column's
+    folding: Folding
+    lists: Lists
+    taught: np.ndarray  # int64, sorted: the keys of the words of the tagged text
+    # int64 (n, 3), sorted: a corpus's words, the label of each, and 1 if it holds in any context
+    corpus: np.ndarray = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+
+    @cached_property
+    def tags(self) -> tuple[str, ...]:
+        """Whitespace is "x" as in jieba, or in another set of tags "_SP" as in spaCy."""
+        tags = [label.tag for label in self.labels]
+        return *tags, "x" if "x" in tags else "_SP"
+
+    @cached_property
+    def pos(self) -> tuple[str, ...]:
+        return *(label.pos for label in self.labels), "SPACE"
+
+    def tag_words(self, words: Sequence[str], given: Sequence[str] | None = None) -> np.ndarray:
+        """int32: the tag id of each word. A word "\\n" keeps two sentences apart."""
+        return self._tag(Words.of(words), given)
+
+    def tag_text(
+        self, text: str, starts: np.ndarray, ends: np.ndarray, given: Sequence[str] | None = None
+    ) -> np.ndarray:
+        """int32: the tag id of each word `text[start:end]`.
+
+        `given` has a tag or "" for each word. A tag holds, if it is one of this tagger's.
+        """
+        starts, ends = (np.require(a, np.int64, ["C", "W"]) for a in (starts, ends))
+        if len(starts) != len(ends) or (
+            len(starts) and not (starts.min() >= 0 and ends.max() <= len(text))
+        ):
+            raise ValueError("The words' offsets do not fit the text.")
+        return self._tag(Words(code_points(text), starts, ends), given)
+
+    def _tag(self, words: Words, given: Sequence[str] | None) -> np.ndarray:
+        numbers = np.zeros(len(words.starts), np.int32)
+        if given is not None:
+            numbers[:] = [self._choice(tag) if tag else 0 for tag in given]
+        return self._compiled(*words, numbers)
+
+    def keys(self, words: Sequence[str]) -> np.ndarray:
+        return keys_of(self.lists, Words.of(words))
+
+    def _choice(self, tag: str) -> int:
+        """0 allows any label, and 1 + id those with the tag of that id.
+
+        A finer tag of jieba's, such as nrt or uj, counts as the one that it begins with.
+        """
+        known = self._tag_numbers
+        if tag in known or not _FINER.fullmatch(tag):
+            return known.get(tag, 0)
+        return known.get(tag[:2]) or known.get(tag[:1], 0)
+
+    @cached_property
+    def _tag_numbers(self) -> dict[str, int]:
+        return {label.tag: number for number, label in enumerate(self.labels, 1)}
+
+    @cached_property
+    def _compiled(self) -> Callable[..., np.ndarray]:
+        tags = np.array(self.tags[:-1])
+        choices = np.vstack([np.ones(len(tags), np.bool_), tags[:, None] == tags])
+        held = from_rows(self.corpus[self.corpus[:, HOLDS] > 0, :HOLDS] + [0, 1])
+        model = Packed((self.lists, TEMPLATES, self.weights, self.transitions, held, choices))
+        return partial(specialize(_tag, model, *Words.of([]), np.zeros(0, np.int32)), model)
+
+    def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        entries = self.lists.entries[:-1]
+        entries = entries[entries[:, KEY] != 0]
+        entries = entries[np.argsort(entries[:, KEY])]
+        return {"labels": self.labels}, {
+            "weights": self.weights.clip(-MOST_WEIGHT, MOST_WEIGHT).astype(np.float16),
+            "transitions": self.transitions.clip(-MOST_WEIGHT, MOST_WEIGHT),
+            "scripts": self.folding.scripts,
+            "keys": entries[:, KEY],
+            "entries": entries[:, 1].astype(np.int32),
+            "spellings": self.lists.spellings,
+            "taught": self.taught,
+            "corpus": self.corpus,
+        }
+
+    @classmethod
+    def load(cls, saved: Archive) -> "Tagger":
+        labels = load_labels(saved)
+        n, limits = len(labels), {"least": -MOST_WEIGHT, "below": MOST_WEIGHT + 1}
+        folding, keys = Folding.load(saved), saved.array("keys", np.int64)
+        entries = saved.array("entries", np.int32, keys.shape, least=0)
+        spellings = saved.array("spellings", np.uint8, (HAN_TO - HAN_FROM, 3, KINDS))
+        corpus = saved.array("corpus", np.int64, (None, 3))
+        is_label = (corpus[:, LABEL] >= 0) & (corpus[:, LABEL] < n)
+        saved.check(is_label.all() and np.all(corpus[1:, KEY] > corpus[:-1, KEY]), "corpus")
+        table = from_rows(np.stack([keys, entries], axis=1))
+        return cls(
+            labels,
+            saved.array("weights", np.float16, (ROWS, n), **limits).astype(np.float32),
+            saved.array("transitions", np.float32, (n, n), **limits),
+            folding,
+            Lists(folding.table, character_classes(), table, spellings),
+            saved.array("taught", np.int64),
+            corpus,
+        )
+
+
+def load_labels(saved: Archive) -> tuple[Label, ...]:
+    pairs = saved.value("labels", list)
+    saved.check(0 < len(pairs) <= MOST_LABELS, "labels")
+    for pair in pairs:
+        saved.check(isinstance(pair, list) and list(map(type, pair)) == [str, str], "labels")
+        saved.check(pair[0] != "" and pair[1] in UNIVERSAL, "labels")
+    return tuple(Label(*pair) for pair in pairs)
+
+
+@kernel
+def _tag(
+    model: Packed, codes: np.ndarray, starts: np.ndarray, ends: np.ndarray, given: np.ndarray
+) -> np.ndarray:
+    lists, templates, weights, transitions, held, choices = unpack(model)
+    words = Words(codes, starts, ends)
+    ids = np.full(len(starts), len(transitions), np.int32)
+    kept, bounds = find_lines(lists.classes, words)
+    for line in range(len(bounds) - 1):
+        chosen = kept[bounds[line] : bounds[line + 1]]
+        rows, numbers = describe(lists, words, chosen), np.empty(len(chosen), np.int32)
+        for i in range(len(chosen)):
+            numbers[i] = given[chosen[i]] or held[find(held, rows[i, WORD]), 1]
+        scores = scores_of(weights, features_of(rows, templates))
+        restrict(scores, choices, numbers)
+        path = best_path(scores, transitions)
+        for i in range(len(chosen)):
+            ids[chosen[i]] = path[i]
+    return ids
