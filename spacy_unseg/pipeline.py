@@ -42,6 +42,7 @@ def train(
     base: PathLike | None = None,
     lexicon: PathLike | None = None,
     segmented: PathLike | None = None,
+    tagged: PathLike | None = None,
     user_dict: PathLike | None = None,
     stop_words: PathLike | None = None,
     rules: PathLike | bool | None = None,
@@ -65,6 +66,7 @@ def train(
     base: "general", "news" or an earlier pipeline, to adapt to the corpus.
     lexicon: A word list, used as evidence, or "general" for the built-in one.
     segmented: Segmented sentences from any field.
+    tagged: Tagged sentences, for the tagger to learn from. Implies the "tagger" component.
     user_dict: Words that always come out whole.
     stop_words: A file of words that are no terms, keywords or evidence for senses.
     rules: A file of closed-class rules, True for the built-in ones, or False for none.
@@ -77,9 +79,9 @@ def train(
     unwrap: Join hard-wrapped lines, and drop the spaces between ideographs.
     jobs, scheduler: The number of cores to use, or the address of a Dask scheduler.
     """
-    nlp = _create(config, _names(components), _names(targets), seed)
+    nlp = _create(config, _names(components) + ["tagger"] * bool(tagged), _names(targets), seed)
     files = {"base": base, "lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
-    files["stop_words"] = stop_words
+    files |= {"stop_words": stop_words, "tagged": tagged}
     settings: dict[str, Any] = _given(
         encoding=encoding,
         skip_bad=skip_bad or None,

@@ -36,6 +36,7 @@ def main(
         str | None, typer.Option(metavar="general|FILE", help="A word list, used as evidence.")
     ] = None,
     segmented: Annotated[Path | None, file_option("Segmented sentences from any field.")] = None,
+    tagged: Annotated[Path | None, file_option("Tagged sentences, for the tagger.")] = None,
     user_dict: Annotated[Path | None, file_option("Words that always come out whole.")] = None,
     stop_words: StopWords = None,
     rules: Annotated[Path | None, file_option("Closed-class rules of your own.")] = None,
@@ -74,6 +75,7 @@ def main(
         *(corpus or ()),
         lexicon,
         segmented,
+        tagged,
         user_dict,
         stop_words,
         rules,
@@ -87,6 +89,7 @@ def main(
         base=base,
         lexicon=lexicon,
         segmented=segmented,
+        tagged=tagged,
         user_dict=user_dict,
         stop_words=stop_words,
         rules=False if no_rules else rules,

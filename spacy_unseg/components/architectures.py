@@ -1,4 +1,4 @@
-"""The architecture `spacy-unseg.MaxEnt.v1`."""
+"""The thinc models: the character model's classifier, and the tagger's scores."""
 
 from collections.abc import Callable
 from typing import Any
@@ -10,6 +10,7 @@ from thinc.api import Model
 from ..errors import SettingsError
 
 NAME = "spacy-unseg.MaxEnt.v1"
+TAG_CRF = "spacy-unseg.TagCRF.v1"
 _MAX_VALUE = 100
 
 
@@ -67,3 +68,36 @@ def _forward(
         return np.zeros_like(features)
 
     return scores, backprop
+
+
+@registry.architectures(TAG_CRF)
+def create_tag_crf() -> Model:
+    """The potentials of a linear-chain CRF. The tagger gives it its weights.
+
+    It maps feature numbers, int32 (words, templates), to the scores of each word's labels, and
+    the scores of the transitions between labels.
+    """
+    return Model(TAG_CRF, _crf_forward, dims={"nO": None}, params={"W": None, "T": None})
+
+
+def _crf_forward(model: Model, features: np.ndarray, is_train: bool) -> tuple[Any, Callable]:
+    from ..models.tagger.features import scores_of
+    from ..models.tagger.trainer import add_gradient
+
+    weights: Any = model.get_param("W")
+    if features.size and not 0 <= features.min() <= features.max() < len(weights):
+        raise ValueError(f"Feature numbers must be from 0 to {len(weights) - 1}.")
+    scores = scores_of(weights, features)
+
+    def backprop(gradients: tuple[Any, Any]) -> np.ndarray:
+        d_scores, d_transitions = gradients
+        if d_scores.shape != scores.shape:
+            raise ValueError(f"The gradient has shape {d_scores.shape}, not {scores.shape}.")
+        if not model.has_grad("W") or model.get_grad("W").shape != weights.shape:
+            model.set_grad("W", np.zeros_like(weights))
+            model.set_grad("T", np.zeros_like(d_transitions))
+        add_gradient(model.get_grad("W"), features, d_scores)  # type: ignore[arg-type]
+        model.inc_grad("T", d_transitions)
+        return np.zeros_like(features)
+
+    return (scores, model.get_param("T")), backprop

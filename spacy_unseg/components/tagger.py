@@ -1,0 +1,231 @@
+"""The component `unseg_tagger`: parts of speech, behind any tokenizer."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.pipeline import TrainablePipe
+from spacy.scorer import Scorer
+from spacy.tokens import Doc
+from spacy.training import Example, validate_examples
+from spacy.util import registry
+from thinc.api import Model, Optimizer
+
+from ..errors import SettingsError
+from ..files import ReadOptions, read_tagged
+from ..general.credits import OWN_TEXT, WORD_LISTS, give_credit
+from ..models.tagger.labels import TaggedWords
+from ..storage import Archive
+from .architectures import TAG_CRF, create_tag_crf
+from .base import Component, State
+from .cutting import cut_texts
+from .tokenizer import JointTokenizer
+from .training import GetExamples, TrainingText
+
+if TYPE_CHECKING:
+    from ..models.tagger.model import Tagger
+    from ..models.tagger.trainer import Batch
+
+SCORER = "spacy-unseg.TagScorer.v1"
+Potentials = tuple[np.ndarray, np.ndarray]  # the scores of the words' labels, and the transitions
+
+
+@registry.scorers(SCORER)
+def create_tag_scorer() -> Callable[..., dict[str, Any]]:
+    return score_tags
+
+
+def score_tags(examples: Iterable[Example], **options: Any) -> dict[str, Any]:
+    """Where the tokens differ from the reference's, both scores are the F1 of tagged words."""
+    examples = list(examples)
+    return Scorer.score_token_attr(examples, "tag", **options) | Scorer.score_token_attr(
+        examples, "pos", **options
+    )
+
+
+@Language.factory(
+    "unseg_tagger",
+    assigns=["token.tag", "token.pos", "token.lemma"],
+    default_config={
+        "budget": 20_000_000,
+        "model": {"@architectures": TAG_CRF},
+        "scorer": {"@scorers": SCORER},
+    },
+    default_score_weights={"tag_acc": 1.0, "pos_acc": 0.0},
+)
+def create_tagger(
+    nlp: Language, name: str, budget: int, model: Model, scorer: Callable[..., Any] | None
+) -> "PartOfSpeechTagger":
+    """Past `budget` characters, the tagger reads a uniform sample of a corpus."""
+    return PartOfSpeechTagger(nlp, name, model=model, budget=budget, scorer=scorer)
+
+
+class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[misc]
+    """Sets `tag_`, `pos_` and `lemma_` where they are not set."""
+
+    kind = "tagger"
+    _in_file = ("_learned", "_table")
+
+    def __init__(
+        self,
+        nlp: Language,
+        name: str = "unseg_tagger",
+        *,
+        model: Model | None = None,
+        budget: int = 20_000_000,
+        scorer: Callable[..., Any] | None = score_tags,
+    ) -> None:
+        if model is not None and model.name != TAG_CRF:
+            raise SettingsError(f"The model of {name!r} must be {TAG_CRF}, not {model.name}.")
+        if budget < 1:
+            raise SettingsError(f"The budget of {name!r} must be 1 or more, not {budget}.")
+        TrainablePipe.__init__(self, nlp.vocab, model or create_tag_crf(), name)
+        self.nlp, self.budget, self.scorer = nlp, budget, scorer
+
+    def _how_to_train(self) -> str:
+        return (
+            f"The component {self.name!r} is not ready. Call its `initialize`, with no arguments."
+        )
+
+    @property
+    def learned(self) -> "Tagger":
+        """With the model's present weights, which an optimizer or `use_params` may have changed."""
+        tagger = super().learned
+        weights: Any = self.model.get_param("W")
+        transitions: Any = self.model.get_param("T")
+        if weights is not tagger.weights or transitions is not tagger.transitions:
+            tagger = self._learned = replace(tagger, weights=weights, transitions=transitions)
+        return tagger
+
+    def _take(self, tagger: "Tagger") -> None:
+        from ..bridge.tags import attribute_table
+
+        self._learned, self._table = tagger, attribute_table(tagger, self.vocab)
+        self._has_copy = False
+        self.model.set_dim("nO", len(tagger.labels), force=True)
+        self.model.set_param("W", tagger.weights)  # type: ignore[arg-type]
+        self.model.set_param("T", tagger.transitions)  # type: ignore[arg-type]
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(sorted({tag for tag, _ in self._learned.labels})) if self._learned else ()
+
+    def predict(self, docs: Iterable[Doc]) -> list[np.ndarray]:
+        """For each Doc, uint64 (tokens, 3): TAG, POS and LEMMA."""
+        from ..bridge import tags
+
+        tagger, found = self.learned, []
+        for doc in docs:
+            is_own = doc.vocab is self.vocab
+            table = self._table if is_own else tags.attribute_table(tagger, doc.vocab)
+            tokenizer = self._tokenizer(doc)
+            dictionary = tokenizer.dictionary if isinstance(tokenizer, JointTokenizer) else None
+            found.append(tags.attributes_of(doc, tagger, table, dictionary))
+        return found
+
+    def set_annotations(self, docs: Iterable[Doc], scores: Sequence[np.ndarray]) -> None:
+        for doc, attributes in zip(docs, scores, strict=True):
+            doc.from_array(["TAG", "POS", "LEMMA"], attributes)  # type: ignore[arg-type]
+
+    def initialize(
+        self,
+        get_examples: GetExamples | None = None,
+        *,
+        nlp: Language | None = None,
+        corpus: Any = None,
+        tagged: str | Path | None = None,
+        encoding: str | None = None,
+        skip_bad: bool = False,
+        seed: int | None = None,
+    ) -> None:
+        """Start from the built-in tagger, or from what this one has learned. It needs no text.
+
+        corpus: Raw text, from which to settle the tags of unknown words.
+        tagged: A file or folder of tagged text, to learn from now.
+        Examples with tags give it their labels, for `update` to learn.
+        """
+        from ..bridge.tags import as_words, gold_of, has_gold
+        from ..general.tagger import default_tagger
+        from ..models.tagger.corpus import read_corpus
+        from ..models.tagger.tag_sets import with_labels
+        from ..models.tagger.trainer import train_tagger
+
+        self.nlp = nlp or self.nlp
+        options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
+        source = TrainingText(self.name, corpus, None, self.nlp, options, seed)
+        tagger = self.learned if self.is_trained else default_tagger()
+        if tagged:
+            sentences = [TaggedWords.of(*found) for found in read_tagged(tagged, options)]
+            tagger = train_tagger(with_labels(tagger, sentences), sentences, seed=source.seed)
+        references = (example.reference for example in (get_examples or list)())
+        if gold := [gold_of(doc) for doc in references if has_gold(doc)]:
+            tagger = with_labels(tagger, gold)
+        if corpus is not None:
+            texts = [document.text for document in source.sample(self.budget)]
+            tagger = read_corpus(tagger, as_words(cut_texts(self.nlp, texts, self.name)))
+        self._take(tagger)
+        give_credit(self.nlp.meta, WORD_LISTS, OWN_TEXT)
+
+    def update(
+        self,
+        examples: Iterable[Example],
+        *,
+        drop: float = 0.0,
+        sgd: Optimizer | None = None,
+        losses: dict[str, float] | None = None,
+    ) -> dict[str, float]:
+        """Learn from the references' own tokens. `drop` is the chance that a word is hidden."""
+        losses = {} if losses is None else losses
+        losses.setdefault(self.name, 0.0)
+        examples = list(examples)
+        validate_examples(examples, "PartOfSpeechTagger.update")
+        batch = self._batch(examples)
+        if not batch.lines:
+            return losses
+        tagger = self.learned
+        if not self._has_copy:  # optimizers work in place, and the built-in tagger is shared
+            self.model.set_param("W", tagger.weights.copy())  # type: ignore[arg-type]
+            self.model.set_param("T", tagger.transitions.copy())  # type: ignore[arg-type]
+            self._has_copy = True
+        potentials, backprop = self.model.begin_update(batch.features(drop))
+        loss, gradients = batch.loss(*potentials)
+        backprop(gradients)
+        if sgd:
+            self.finish_update(sgd)
+        losses[self.name] += loss
+        return losses
+
+    def get_loss(self, examples: Iterable[Example], scores: Potentials) -> tuple[float, Potentials]:
+        """The negative log likelihood of the references' tags, and its gradient."""
+        return self._batch(examples).loss(*scores)
+
+    def _batch(self, examples: Iterable[Example]) -> "Batch":
+        from ..bridge.tags import gold_of, has_gold
+        from ..models.tagger.trainer import batch_of
+
+        gold: list[TaggedWords] = [gold_of(e.reference) for e in examples if has_gold(e.reference)]
+        return batch_of(self.learned, gold)
+
+    def _state(self) -> State:
+        return self.learned.state() if self.is_trained else ({}, {})
+
+    def _load(self, saved: Archive) -> None:
+        from ..models.tagger.model import Tagger
+
+        if "labels" in saved:
+            self._take(Tagger.load(saved))
+        else:
+            self._learned = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """spaCy's classes keep these attributes outside `vars`."""
+        make, arguments, (attributes, data) = super().__reduce__()
+        return make, arguments, (attributes, data, self.vocab, self.name, self.scorer)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        vocab, name, self.scorer = state[2:]
+        TrainablePipe.__init__(self, vocab, create_tag_crf(), name)
+        super().__setstate__(state)
