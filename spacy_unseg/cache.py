@@ -12,6 +12,7 @@ from platformdirs import user_cache_path
 
 PACKAGE = Path(__file__).parent
 VARIABLE = "SPACY_UNSEG_CACHE"
+MARKER = ".made-by-spacy-unseg"  # a file that holds the name of the folder that it was made in
 _UNUSED_SECONDS = 7 * 24 * 3600
 
 
@@ -36,13 +37,17 @@ def entry_name(kind: str, *parts: object) -> str:
 
 
 def clear_old(entry: Path) -> None:
-    """Delete the folders beside `entry` that hold things of its kind from other releases.
+    """Mark `entry` as ours, and delete the marked folders of its kind from other releases.
 
     Another installation may share the cache, so its entries go only after a week without use.
     """
+    with suppress(OSError):
+        (entry / MARKER).write_bytes(entry.name.encode())
     kind, installation, _ = entry.name.split("-")
     for other in entry.parent.glob(f"{kind}-{'[0-9a-f]' * 8}-{'[0-9a-f]' * 8}"):
         with suppress(OSError):
+            if (other / MARKER).read_bytes() != other.name.encode():
+                continue
             ours = other.name.split("-")[1] == installation
             if other != entry and (ours or time.time() - other.stat().st_mtime > _UNUSED_SECONDS):
                 shutil.rmtree(other)
