@@ -12,6 +12,7 @@ from typing import BinaryIO
 from .errors import SettingsError
 
 PARTIAL = ".unseg-partial"  # how the name of everything unfinished begins
+_MAX_LINKS = 40
 
 
 @contextmanager
@@ -59,10 +60,15 @@ def write_whole(
 ) -> Iterator[BinaryIO]:
     """A stream whose bytes become the file at `path`, once all are safe on the disk.
 
-    Until then they are beside it, or in the folder `via`. A link is followed, and a pipe or a
-    device is written to directly. The file gets `mode`, or else that of the one that it replaces.
+    Until then they are beside it, or in the folder `via`. A link is followed. A pipe, a device or
+    an open stream such as /dev/stdout is written to directly. The file gets `mode`, or else that
+    of the one that it replaces.
     """
     path = Path(path)
+    if (descriptor := descriptor_of(path)) is not None:
+        with naming(path), os.fdopen(os.dup(descriptor), "wb") as stream:
+            yield stream
+        return
     if path.exists() and not path.is_file():
         with naming(path), path.open("wb") as stream:
             yield stream
@@ -77,6 +83,17 @@ def write_whole(
             (folder / "new").chmod(mode)
         target.parent.mkdir(parents=True, exist_ok=True)
         (folder / "new").replace(target)
+
+
+def descriptor_of(path: Path) -> int | None:
+    """The open stream of this process that a path such as /dev/stdout or /dev/fd/3 stands for."""
+    for _ in range(_MAX_LINKS):
+        if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve():
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
 
 
 def mode_of(path: Path) -> int | None:
@@ -113,6 +130,12 @@ def refuse_overwriting(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
         if output := existing.get(_identity(0 if str(path) == "-" else path)):
             name = "standard input" if str(path) == "-" else f"the input {path}"
             raise SettingsError(f"Writing {output} would replace {name}. Name another output.")
+
+
+def is_redirected_to(path: Path, descriptors: Iterable[int] = (1, 2)) -> bool:
+    """Whether standard output, or that for errors, goes to this file. "-" is standard input."""
+    outputs = set(filter(None, map(_identity, descriptors)))
+    return bool(outputs) and _identity(0 if str(path) == "-" else path) in outputs
 
 
 def _identity(file: Path | int) -> tuple[int, int] | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import SettingsError
-from ..files import json_records, office
+from ..files import json_records
 from ..files.options import Record
 from ..files.rows import write_jsonl, write_table
 from ..files.streams import Source
@@ -15,8 +15,10 @@ def kind_of_rows(format: str, output: Path | None, files: list[Path]) -> str:
     """ "jsonl", "tsv" or "csv": by --format, or else the name of the output or the input."""
     if format in ("jsonl", "tsv"):
         return format
-    if format not in ("text", "table") or (output and output.suffix.lower() in office.SUFFIXES):
-        raise SettingsError("--keep-columns writes CSV, TSV or JSONL. Name the output so.")
+    if format not in ("text", "table"):
+        raise SettingsError(
+            "--keep-columns writes CSV, TSV or JSONL. Drop --format, and name the output so."
+        )
     for suffix in (Source.of(path).suffix for path in filter(None, (output, files[0]))):
         if suffix in json_records.SUFFIXES:
             return "jsonl"

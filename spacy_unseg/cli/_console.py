@@ -1,7 +1,10 @@
 """What a user sees of any command: output, tables, warnings and errors."""
 
+import bz2
 import functools
+import gzip
 import io
+import lzma
 import os
 import signal
 import sys
@@ -9,17 +12,28 @@ import threading
 import unicodedata
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any, NoReturn, TextIO
 
 import typer
 
-from ..errors import UnsegError, UnsegWarning
+from ..errors import SettingsError, UnsegError, UnsegWarning
 from ..files.listing import walk
 from ..files.pipelines import is_pipeline, pipeline_files
+from ..files.streams import Source
 from ..progress import notify
-from ..writing import naming, refuse_overwriting, write_whole
+from ..writing import descriptor_of, is_redirected_to, naming, refuse_overwriting, write_whole
+
+_COMPRESSORS: dict[str, Callable[[Any], Any]] = {
+    ".gz": lambda stream: gzip.GzipFile("", "wb", 6, stream, mtime=0),
+    ".bz2": functools.partial(bz2.BZ2File, mode="wb"),
+    ".xz": functools.partial(lzma.LZMAFile, mode="wb"),
+}
+_NOT_WRITTEN = (
+    ".xlsx .xlsm .xlsb .xls .ods .et .docx .doc .odt .wps .rtf .pdf .parquet .feather .arrow "
+    ".zip .7z .rar .tar .tgz .zst .lz4 .lzma"
+).split()
 
 
 def as_command(main: Callable[..., None]) -> Callable[..., None]:
@@ -90,14 +104,25 @@ def open_output(path: Path | None, *inputs: str | Path | None) -> Iterator[TextI
     """Standard output, or a UTF-8 file that is written whole or not at all.
 
     `inputs` are the files and folders that the command reads. None of them is ever replaced.
+    A name that ends in .gz, .bz2 or .xz compresses the file.
     """
-    if path is None or str(path) == "-":
+    if path is None or str(path) == "-" or descriptor_of(path) == 1:
+        for file in map(Path, filter(None, inputs)):  # in a folder, the reader leaves it out
+            if is_redirected_to(file, [1]):
+                name = "standard input" if str(file) == "-" else f"the input {file}"
+                raise SettingsError(f"The output is redirected to {name}. Name another output.")
         with naming("standard output"):
             yield sys.stdout
             sys.stdout.flush()
         return
+    if (suffix := Source.of(path).suffix) in _NOT_WRITTEN:
+        raise SettingsError(
+            f"Cannot write {path}: the output is text, and a {suffix} file is not. Name it .txt, "
+            ".tsv, .csv or .jsonl, and add .gz to compress it."
+        )
     refuse_overwriting([path], _files_in(inputs))
-    with write_whole(path) as binary:
+    compress = _COMPRESSORS.get(path.suffix.lower(), nullcontext)
+    with write_whole(path) as whole, compress(whole) as binary:
         stream = io.TextIOWrapper(binary, "utf-8", "backslashreplace", "\n", write_through=True)
         try:
             yield stream

@@ -68,6 +68,8 @@ def main(
         raise SettingsError(
             "--keep-columns writes one file on one core: drop --output-dir and --jobs."
         )
+    if output and output.suffix.lower() == ".spacy" and format is not Format.docbin:
+        raise SettingsError(f"{output} is the name of a DocBin. Add --format docbin.")
     nlp = load_pipeline(model)
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
     files = files or [Path("-")]

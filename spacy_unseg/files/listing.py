@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ..errors import InputError, UnsegWarning
+from ..writing import is_redirected_to
 from . import office
 from .charsets import detect_encoding
 from .pipelines import is_pipeline, pipeline_files
@@ -55,7 +56,9 @@ def _list_folder(folder: Path) -> list[Source]:
     for path in walk(folder):
         top, *below = path.relative_to(folder).parts
         source = Source(path, str(path), _decode_name(top) if below else None)
-        if path.is_file() and _is_readable(source):
+        if is_redirected_to(path):
+            warnings.warn(f"Left out {path}, as the output goes there.", UnsegWarning, stacklevel=2)
+        elif path.is_file() and _is_readable(source):
             sources.append(source)
         else:
             others.append(source.name)

@@ -1,8 +1,12 @@
 """No command loses or misreads a user's file."""
 
+import bz2
+import gzip
 import json
+import lzma
 import os
 import shutil
+from contextlib import contextmanager
 from pathlib import Path, PureWindowsPath
 
 import pytest
@@ -59,6 +63,69 @@ def test_a_replaced_file_keeps_its_mode_and_its_link(run):
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_a_full_disk_is_named(refuse):
     assert "/dev/full: No space" in refuse("segment", "m", "notes", "-o", "/dev/full")
+
+
+@contextmanager
+def redirected(descriptor, path, mode):
+    """What the shell does for `>>` and `<`. The runner still catches what Python prints."""
+    saved = os.dup(descriptor)
+    try:
+        with Path(path).open(mode) as file:
+            os.dup2(file.fileno(), descriptor)
+            yield
+    finally:
+        os.dup2(saved, descriptor)
+        os.close(saved)
+
+
+@pytest.mark.parametrize("descriptor", [1, 2])
+def test_a_redirected_output_in_the_input_folder_is_not_read(descriptor, run):
+    Path("notes/z.txt").write_text("咖啡", encoding="utf-8")
+    with redirected(descriptor, "notes/z.txt", "ab"):
+        result = run("segment", "m", "notes")
+    assert result.stdout == LINE and "z.txt, as the output goes there" in result.stderr
+
+
+@pytest.mark.parametrize("command", ["segment", "keywords"])
+def test_an_output_that_is_redirected_to_an_input_is_refused(command, refuse):
+    with redirected(1, "notes/in.html", "ab"), redirected(0, "notes/in.html", "rb"):
+        assert "redirected to the input" in refuse(command, "m", "notes/in.html")
+        assert "redirected to standard input" in refuse(command, "m", input=LINE)
+
+
+@pytest.mark.skipif(not Path("/dev/fd").exists(), reason="needs names for open streams")
+def test_an_open_stream_is_appended_to(run):
+    Path("all.txt").write_text("早先\n", encoding="utf-8")
+    with redirected(1, "all.txt", "ab"):
+        assert run("segment", "m", "notes", "-o", "/dev/stdout").stdout == LINE
+    with Path("all.txt").open("ab") as file:
+        run("segment", "m", "notes", "-o", f"/dev/fd/{file.fileno()}")
+    assert Path("all.txt").read_text(encoding="utf-8") == "早先\n" + LINE
+
+
+WRITERS = [
+    "segment m notes",
+    "segment m notes --keep-columns",
+    "keywords m notes",
+    "words m",
+    "terms m",
+    "senses m",
+    "evaluate m notes/in.html",
+]
+
+
+@pytest.mark.parametrize("command", WRITERS)
+def test_the_outputs_name_is_true_to_its_content(command, run, refuse):
+    run(*command.split(), "-o", "a.csv")
+    for suffix, library in {"gz": gzip, "bz2": bz2, "xz": lzma}.items():
+        run(*command.split(), "-o", path := Path(f"a.csv.{suffix}"))
+        assert library.decompress(path.read_bytes()) == Path("a.csv").read_bytes() != b""
+    for name in ("a.xlsx", "a.PARQUET", "a.tar.gz"):
+        assert "Cannot write" in refuse(*command.split(), "-o", name) and not Path(name).exists()
+
+
+def test_text_is_not_named_as_a_docbin(refuse):
+    assert "--format docbin" in refuse("segment", "m", "notes", "-o", "a.spacy")
 
 
 def test_overwrite_keeps_what_the_config_names(run, corpus_file):
