@@ -19,6 +19,8 @@ _WORD = r"(?P<word>\S*[^\0-\x7f\s]\S*)"
 _COUNT = r"(?P<count>\d{1,18})"
 _NAME = r"[A-Za-z][A-Za-z_-]*"
 _SYLLABLE = r"[a-zü:āáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜ]+[0-5]?"
+APOSTROPHES = r"(?:[a-z]+)?(?:'[a-z]+)+"  # pinyin, as Sogou writes it
+_PINYIN_FIRST = "pinyin, then the word"
 _DOUBTFUL = 0.2  # the share of lines in a form from which its absence is worth a warning
 
 
@@ -46,10 +48,15 @@ def _form(name: str, pattern: str, applies: str) -> Form:
 
 _WITH_LETTERS = r"\s.*[A-Za-z]"
 _FORMS = (
-    _form("pinyin, then the word", rf"'?[a-z]+(?:'[a-z]+)+\s+{_WORD}(?:\s+{_COUNT})?", r"\s"),
+    _form(
+        _PINYIN_FIRST,
+        rf"(?:{APOSTROPHES}|[a-z]{{1,6}}(?=\s+\S(?!\S)))\s+{_WORD}(?:\s+{_COUNT})?",
+        r"\s",
+    ),
     _form(
         "the word, then its pinyin",
-        rf"{_WORD}\s+{_SYLLABLE}(?:[ ']+{_SYLLABLE})+(?:\s+{_COUNT})?",
+        rf"(?=\S+\s+(?:'|{_SYLLABLE}[ ']+{_SYLLABLE})|\S\s+(?:[a-z]+[0-5]|\S*[^\0-\x7f]))"
+        rf"{_WORD}\s+'?{_SYLLABLE}(?:[ ']+{_SYLLABLE})*(?:\s+{_COUNT})?",
         _WITH_LETTERS,
     ),
     _form(
@@ -71,7 +78,8 @@ def detect_form(
         asked = list(filter(form.applies, lines))
         fitting = list(filter(form.pattern.fullmatch, asked))
         changed = [line for line in fitting if form.read(line) != read_plainly(line)]
-        if not changed:
+        # One bare syllable is pinyin only among others: "u 盘" alone is an entry.
+        if not changed or (form.name == _PINYIN_FIRST and "'" not in "".join(fitting)):
             continue
         if 2 * len(fitting) > len(asked) and not _are_product_names(fitting):
             return form, changed[0] if len(fitting) < 3 else None

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ..errors import InputError
-from . import fields, json_records, office, sheets, tables
+from . import fields, json_records, office, rime, sheets, tables
 from .corpus import read_lines
 from .lines import BadRecord, InputFile, excerpt, open_input, trim
-from .list_forms import TAG, Entry, detect_form
+from .list_forms import APOSTROPHES, TAG, Entry, detect_form
 from .listing import Paths, list_sources
 from .options import DEFAULT_OPTIONS, MAX_ENTRY_LENGTH, ReadOptions
 from .spreadsheet import unescape
@@ -25,7 +25,8 @@ _COMMENT = re.compile(r"#+\s+[^\d\s]|```\w*$")
 _TOTAL = re.compile(
     r"(合计|合計|总计|總計|共计|共計|总数|總數|总和|總和|(grand )?total|sum)[:：]?", re.I
 )
-_SAMPLE, _RIME_HEADER = 2000, 200  # lines
+_PINYIN_CELL = re.compile(rf"\A({APOSTROPHES})\t(?=[^\0-\x7f])")  # which is not the entry
+_SAMPLE = 2000  # lines
 _MAX_LINE = 10 * MAX_ENTRY_LENGTH
 
 
@@ -161,21 +162,18 @@ def _tidied(entries: list[PlacedEntry]) -> list[PlacedEntry]:
 def _read_text(file: InputFile) -> Iterator[PlacedEntry]:
     first = next(file.peek(), "")
     header = first if _count_names(first.split()[:10]) == 2 else None
-    lines = [(number, line) for number, raw in file.lines() if (line := trim(raw))]
-    texts = [line for _, line in lines[:_RIME_HEADER]]
-    is_rime = "..." in texts and any(line.startswith("name:") for line in texts)
-    if is_rime:
-        lines = [entry for entry in lines[texts.index("...") + 1 :] if entry[1][0] != "#"]
+    lines = [(number, line) for number, line in file.lines() if trim(line)]
+    if length := rime.header_length(lines):
+        yield from ((file, *row) for row in rime.read_rime(file, lines[:length], lines[length:]))
+        return
+    lines = [(number, _PINYIN_CELL.sub(r"\1 ", trim(line))) for number, line in lines]
     lines = [entry for entry in lines if entry[1] != header and not _COMMENT.match(entry[1])]
     sample = [line for _, line in lines[:: 1 + len(lines) // _SAMPLE] if len(line) <= _MAX_LINE]
     form, doubtful = detect_form([line for line in sample if "\t" not in line], _parse_plain)
     labelled = _has_labels([line.split("\t") for line in sample])
     for number, line in lines:
         try:
-            if is_rime:  # its weights order the candidates of an input method, and 0 is one
-                word, *rest = line.split("\t")
-                entry = word, next((int(cell) for cell in rest if cell.isdecimal()), 0) or None
-            elif "\t" in line:
+            if "\t" in line:
                 entry = _parse_cells(line.split("\t"), labelled)
             else:
                 entry = (form and len(line) <= _MAX_LINE and form.read(line)) or _parse_plain(line)

@@ -143,3 +143,37 @@ def test_a_doubtful_file_shows_how_a_line_was_read(content, save):
     lines = content.splitlines()
     with pytest.warns(UnsegWarning, match=f"Line 1, .* read as the entry '{lines[0]}'"):
         assert list(read_user_dict(save("a.txt", content))) == lines
+
+
+@pytest.mark.parametrize(
+    ("columns", "rows"),
+    [
+        ("", "湿疹\t4471\t9\n癣\txuan"),
+        ("columns:\n  - code # 码\n\n  - text\n  - weight\nsort: x", "12\t湿疹\t9\n\t癣"),
+        ("columns: [weight, 'text', code]", "9\t湿疹\tshi zhen\n\t癣\t34"),
+        ("columns:\n- text\n- weight\n" + "# 注\n" * 300, "湿疹\t9\n癣\t0"),
+    ],
+)
+def test_the_columns_of_rime(columns, rows, save):
+    path = save("a.dict.yaml", f"---\nname: x\n{columns}\n...\n{rows}")
+    assert list(read_word_list(path)) == [("湿疹", 9), ("癣", None)]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        "'xuan 癣\n'zhi 痣\n'shi'zhen 湿疹",
+        "xuan 癣\nzhi 痣\nshi'zhen 湿疹",
+        "'xuan\t癣\n'zhi\t痣\n'shi'zhen\t湿疹",
+        "癣 'xuan\n痣 'zhi\n湿疹 'shi'zhen",
+        "癣 xuan3\n痣 zhì\n湿疹 shi1 zhen3",
+    ],
+)
+def test_pinyin_of_one_syllable(content, save):
+    assert list(read_user_dict(save("a.txt", content))) == ["癣", "痣", "湿疹"]
+
+
+def test_letters_before_a_character_are_no_pinyin(save):
+    entries = ["u 盘", "a 股", "pos 机"]
+    assert list(read_user_dict(save("a.txt", "\n".join(entries)))) == entries
