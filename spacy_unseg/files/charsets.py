@@ -9,6 +9,7 @@ charset-normalizer, and what is still in doubt is refused.
 import codecs
 import re
 from collections import Counter
+from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
@@ -32,6 +33,11 @@ _UTF8_CHINESE = re.compile(rb"(?:[\xe3-\xe9\xef][\x80-\xbf]{2}){5}")
 _LONE_LETTER = re.compile(r"(?<![A-Za-z])[\u0100-\u0390\u03aa-\u03b0\u03ca-\u07ff](?![A-Za-z])")
 _ACCENT = re.compile(rb"(?<=[A-Za-z]{2})[\x80-\xff]|[\x80-\xff](?=[a-z]{2})")
 _NEIGHBOURS = {"euc_kr": ("[가-힣]", 0.95), "euc_jp": ("[ぁ-ヶ]", 0.4)}  # script, least share
+
+_META = re.compile(
+    rb"""<(?:meta\s[^<>]{0,200}?charset|\?xml\s[^<>]{0,200}?encoding)\s*=\s*["']?(?:x-)?([\w-]+)""",
+    re.IGNORECASE,
+)
 
 _MARGIN = 2  # the oddness by which a reading must beat its rival: one very rare character
 _MAX_ODDNESS = 0.8  # for each character, of a reading that can be right
@@ -229,6 +235,30 @@ def detect_encoding(sample: bytes, given: str | None = None, *, final: bool = Tr
         return None
     choice = _ask_detector(sample)
     return choice if choice == best.encoding or best.oddness == rival.oddness else None
+
+
+def declared_encoding(head: bytes) -> str | None:
+    """Give the encoding that a page names. One that is readable as ASCII is no UTF-16."""
+    if head.lstrip().startswith(b"<") and (found := _META.search(head)):
+        with suppress(LookupError, ValueError):
+            name = widen(found[1].decode())
+            if b"<meta".decode(name, "replace") == "<meta":
+                return "cp1252" if name in ("iso8859-1", "ascii") else name
+    return None
+
+
+def choose_encoding(
+    sample: bytes, given: str | None, declared: str | None, final: bool
+) -> str | None:
+    """As `detect_encoding`, but what a page declares holds, unless it is plainly wrong."""
+    detected = detect_encoding(sample, given, final=final)
+    if given or not declared or detected in ("utf-8", marked_encoding(sample) or ""):
+        return detected
+    reading = _read(sample, declared, final)
+    if detected is None:
+        return None if UNDECODABLE in reading.counts else declared
+    is_wrong = UNDECODABLE in reading.counts or _read(sample, detected, final).beats(reading)
+    return detected if is_wrong else declared
 
 
 def describe_doubt(sample: bytes) -> str:

@@ -192,13 +192,14 @@ class InputFile:
     def _choose_encoding(self, sample: bytes) -> bytes:
         """Read on until the encoding is clear, and return all that was read."""
         given, final = self.options.encoding, False
+        declared = charsets.declared_encoding(self._head)
         while True:
             last_try = final or len(sample) >= _MAX_SAMPLE
             # Half a line can mislead. In UTF-16, though, a line does not end with these bytes.
             end = max(sample.rfind(b"\n"), sample.rfind(b"\r")) + 1
             judged = sample if last_try or (end and b"\0" in sample) else sample[:end]
             telling = last_try or not judged.isascii() or b"\0" in judged
-            if telling and (encoding := charsets.detect_encoding(judged, given, final=final)):
+            if telling and (encoding := charsets.choose_encoding(judged, given, declared, final)):
                 self._encoding = encoding
                 return sample
             if last_try:

@@ -12,6 +12,8 @@ MAX_WORD_XML = 100_000_000  # bytes
 MAX_EXPANSION = 100  # times its own size that an Excel, Word or Parquet file may unpack to
 ALWAYS_UNPACKED = 50_000_000  # bytes that even the smallest of them may unpack to
 MAX_CELLS = 100_000_000  # of a workbook, with the empty ones among its values
+MAX_MARKUP_LENGTH = 50_000_000  # characters of an HTML or Markdown file
+MAX_MARKUP_PARTS = 1_000_000  # its lines, and its tags
 MAX_JSON_DEPTH = 100
 MAX_ENTRY_LENGTH = 100  # characters in an entry of a word list or a dictionary
 

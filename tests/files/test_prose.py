@@ -1,6 +1,9 @@
+import gzip
+
 import pytest
 
-from spacy_unseg.files import read_documents, read_lines
+from spacy_unseg.errors import InputError
+from spacy_unseg.files import ReadOptions, read_documents, read_lines
 
 HTML = """<!DOCTYPE html><html><head><title>标题</title><style>p {}</style></head>
 <body><nav><a>首页</a></nav><div class="a">今天<b>天气</b>
@@ -41,3 +44,84 @@ def test_markdown(save):
 
 def test_lines_stay_lines(save):
     assert [text for text, _ in read_lines(save("a.md", MARKDOWN))] == MARKDOWN.splitlines()
+
+
+def blocks(path, **options):
+    return [text for text, _ in read_documents(path, ReadOptions(**options))]
+
+
+@pytest.mark.parametrize("name", ["a.html", "a.md"])
+@pytest.mark.parametrize(
+    ("content", "text"),
+    [
+        ("读<ruby>癣<rt>xuan</ruby>字", "读癣字"),
+        ("读<ruby>湿<rp>(<rt>shi<rp>)</rp>疹<rt>zhen</rt></ruby>", "读湿疹"),
+        ("点<label>确定</label><o:p></o:p>或<kbd>空格</kbd><my-tag>键</my-tag>", "点确定或空格键"),
+        *[
+            (f"用<{tag}>元素", "用元素")
+            for tag in "select script style textarea title code nav".split()
+        ],
+        ("<script>元素", "元素"),
+        ("选<select><option>甲<option>乙</select>项", "选项"),
+        ("注释以<!--开头", "注释以<!--开头"),
+        ("共有3\n5个，见\nA.\nB和３\n５", "共有3 5个，见A. B和３ ５"),
+    ],
+)
+def test_tags_in_a_paragraph(name, content, text, save):
+    later = "<script>let a = 1</script>\n\n<p>下一段"
+    assert blocks(save(name, f"{content}\n\n{later}")) == [text, "下一段"]
+
+
+def test_omitted_end_tags_and_a_page_that_is_cut_short(save):
+    page = '<script src="a"/><ul><li>甲<li>乙</ul><table><tr><td>丙<td>丁</table><script>\nlet a'
+    assert blocks(save("a.html", page)) == list("甲乙丙丁")
+
+
+@pytest.mark.parametrize(
+    ("declared", "encoding", "text"),
+    [
+        ('<meta charset="gb2312">', "gbk", "你好"),
+        ('<META http-equiv=Content-Type content="text/html; charset=big5">', "big5", "你好"),
+        ('<?xml version="1.0" encoding="Shift_JIS"?>', "shift_jis", "今日はいい天気ですね"),
+        ('<meta charset="iso-8859-1">', "cp1252", "café"),
+        ('<meta charset="gbk">', "utf-8", "你好"),
+        *[
+            (f'<meta charset="{wrong}">', "gbk", "今天的天气很好，我们出去走走")
+            for wrong in ("utf-8", "utf-16", "iso-8859-1", "none", "hex")
+        ],
+    ],
+)
+def test_a_declared_encoding_holds_unless_it_is_plainly_wrong(declared, encoding, text, save):
+    assert blocks(save("a.html", f"{declared}<p>{text}", encoding)) == [text]
+
+
+def test_the_option_overrides_a_declared_encoding(save):
+    assert blocks(save("a.html", "<meta charset=gbk>你好", "big5"), encoding="big5") == ["你好"]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("大杯4$，小杯2$。", None),
+        ("从$4-$6涨到US$8或HK$60，评级$$，偏贵的是$$$", None),
+        ("设置$HOME and $PATH", None),
+        ("每杯4$，设$x$为杯数", ["每杯4$，设 为杯数"]),
+        (r"每杯\$4，$n_{杯}$杯", ["每杯$4， 杯"]),
+        (r"见\[2\]、\[附录\]和\(1\)", ["见[2]、[附录]和(1)"]),
+        (r"有\[a=b\]和\(x\)两式", ["有 和 两式"]),
+        ("---\n\n甲\n\n---\n\n乙", ["甲", "乙"]),
+        ("---\n甲：乙\n\n---\n丙", ["甲：乙", "丙"]),
+        ("---\ntags:\n  - 甲\n...\n乙", ["乙"]),
+        ("+++\ntitle = '甲'\n+++\n乙", ["乙"]),
+        ("甲[^1]\n\n[^1]: 乙\n[^2]: 丙\n\n[注]: 丁\n\n[a]: a.md", ["甲", "乙", "丙", "[注]: 丁"]),
+        ("用<div>分块<br>用`</div>`结束", ["用分块", "用 结束"]),
+        ("<details>\n<summary>甲</summary>\n\n**“乙”**丙\n\n</details>", ["甲", "“乙”丙"]),
+    ],
+)
+def test_signs_in_markdown(content, expected, save):
+    assert blocks(save("a.md", content)) == (expected or [content])
+
+
+def test_a_page_that_unpacks_past_the_limit(save):
+    with pytest.raises(InputError, match=r"limit of .* 1,000,000 lines or tags"):
+        blocks(save("a.html.gz", gzip.compress(b"<p>" * 1_000_001)))
