@@ -19,8 +19,10 @@ from thinc.api import Config, ConfigValidationError
 from .components.sharing import sharing
 from .components.tokenizer import JointTokenizer
 from .errors import InputError, SettingsError, UnsegError
-from .files import Document, ReadOptions, read_documents
+from .files import Document, ReadOptions
+from .files.corpus import read_once
 from .files.streams import is_stream
+from .files.wrapping import WrapCheck
 from .files.wrapping import unwrap as unwrap_lines
 from .general import BUILT_IN, built_in_base, is_general
 from .writing import spool
@@ -317,9 +319,11 @@ def _corpus_in_config(nlp: Language, corpus: Source | None, options: ReadOptions
     stated = [dict(reader) for reader in readers]
     if files:
         fields = {name: stated[0][name] for name in asdict(options) if name in stated[0]}
-        corpus = read_documents(files, ReadOptions(**fields))
+        corpus = read_once(files, ReadOptions(**fields))
     elif options.unwrap:
         corpus = _unwrapped(corpus)  # type: ignore[arg-type]
+    else:
+        corpus = _watched(corpus)  # type: ignore[arg-type]
     with spool(_as_jsonl(corpus), "corpus.jsonl") as copy:  # type: ignore[arg-type]
         paths["corpus"] = _config_path(copy)
         for reader in readers:
@@ -353,6 +357,14 @@ def _unwrapped(corpus: Iterable[Any]) -> Iterator[Any]:
         for item in items:
             is_text = isinstance(item, Document) and isinstance(item.text, str)
             yield item._replace(text="\n".join(_unwrapped([item.text]))) if is_text else item
+
+
+def _watched(corpus: Iterable[Any]) -> Iterator[Any]:
+    """Warn if `_unwrapped` is called for."""
+    check = WrapCheck()
+    for are_strings, items in groupby(corpus, lambda item: isinstance(item, str)):
+        yield from (check.watch if are_strings else iter)(items)
+    check.warn()
 
 
 def _as_jsonl(corpus: Iterable[object]) -> Iterator[bytes]:

@@ -18,7 +18,7 @@ from .listing import Paths, as_paths, list_sources
 from .options import DEFAULT_OPTIONS, Document, ReadOptions, Record
 from .prose import read_prose
 from .streams import STDIN, Source, is_stream, read_chunks
-from .wrapping import unwrap
+from .wrapping import WrapCheck, unwrap
 
 _MAX_JOINED = 1_000_000  # characters; spaCy's default limit for a text
 
@@ -53,11 +53,25 @@ def read_documents(paths: Paths, options: ReadOptions = DEFAULT_OPTIONS) -> Iter
     yield from _read_sources(list_sources(paths), options)
 
 
-def _read_sources(sources: Iterable[Source], options: ReadOptions) -> Iterator[Document]:
+def read_once(paths: Paths, options: ReadOptions) -> Iterator[Document]:
+    """The documents of a `Corpus`, without its copy of a pipe."""
+    return _read_for_training(list_sources(paths), options)
+
+
+def _read_for_training(sources: Iterable[Source], options: ReadOptions) -> Iterator[Document]:
+    check = WrapCheck()
+    yield from _read_sources(sources, options, check)
+    check.warn()
+
+
+def _read_sources(
+    sources: Iterable[Source], options: ReadOptions, check: WrapCheck | None = None
+) -> Iterator[Document]:
     for source in sources:
         with open_input(source, options) as file:
             kind = detect_format(file)
-            documents = (r.document for r in _read_file(file, kind, prose=True, every_row=False))
+            records = _read_file(file, kind, prose=True, every_row=False, check=check)
+            documents: Iterable[Document] = (record.document for record in records)
             if kind is Format.TEXT and source.domain is not None:
                 joined = _join_lines(text for text, _ in documents)
                 documents = (Document(text, source.domain) for text in joined)
@@ -66,11 +80,17 @@ def _read_sources(sources: Iterable[Source], options: ReadOptions) -> Iterator[D
                     yield document if text is document.text else Document(text, document.domain)
 
 
-def _read_file(file: InputFile, kind: Format, *, prose: bool, every_row: bool) -> Iterator[Record]:
+def _read_file(
+    file: InputFile, kind: Format, *, prose: bool, every_row: bool, check: WrapCheck | None = None
+) -> Iterator[Record]:
     domain, unwrapping = file.source.domain, prose and file.options.unwrap
     if kind is Format.TEXT:
         lines = read_prose(file) if prose else (line for _, line in file.lines())
-        for number, text in enumerate(unwrap(lines) if unwrapping else lines, 1):
+        if unwrapping:
+            lines = unwrap(lines)
+        elif check:
+            lines = check.watch(lines)
+        for number, text in enumerate(lines, 1):
             yield Record(number, Document(text, domain), ("text",), (text,))
         return
     if kind is Format.JSON:
@@ -119,7 +139,7 @@ class Corpus:
         for path in self.paths:
             copy = self._copies.get(path)
             sources += [Source.of(path)._replace(path=copy)] if copy else list_sources(path)
-        yield from _read_sources(sources, self.options)
+        yield from _read_for_training(sources, self.options)
 
     def __getstate__(self) -> dict[str, Any]:
         self._copy_pipes()

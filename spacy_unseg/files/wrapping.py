@@ -9,11 +9,12 @@ from itertools import chain, islice
 from ..errors import UnsegWarning
 
 _HAN = "[\u3400-\u9fff]"
-_WIDE = "[\u2010-\u2027\u2e80-\u2fff\u3001-\u9fff\uf900-\uffef\U00020000-\U0003ffff]"
+WIDE = "[\u2010-\u2027\u2e80-\u2fff\u3001-\u9fff\uf900-\uffef\U00020000-\U0003ffff]"
 _PAIR = re.compile(f"{_HAN}([ \t\u3000\u00a0]*)(?={_HAN})")
-_BETWEEN_WIDE = re.compile(f"(?<={_WIDE})[ \t\u3000\u00a0]+(?={_WIDE})")
+_BETWEEN_WIDE = re.compile(f"(?<={WIDE})[ \t\u3000\u00a0]+(?={WIDE})")
 _BETWEEN_ANY = re.compile(r"(?<=\S)[ \u3000\u00a0](?=\S)")
 _OPEN_END = re.compile(r"[\w，、,]$")
+_FULL_STOP = re.compile(rf"。|(?<={_HAN})[.．](?!\.)")
 
 _SAMPLE = 2000  # lines by which a file is judged
 _WINDOW, _WINDOWS = 100, 40  # lines, and how many such stretches of a corpus are judged
@@ -38,24 +39,47 @@ def unwrap(lines: Iterable[str]) -> Iterator[str]:
         if paragraph and not line and _OPEN_END.search(paragraph[-1]):
             continue
         if paragraph and (not line or line.startswith(("\u3000", "  ", "\t"))):
-            yield join_lines(paragraph)
+            yield _join_lines(paragraph)
             paragraph = []
         paragraph.append(line)
         if not width or not _is_full(line, width):
-            yield join_lines(paragraph)
+            yield _join_lines(paragraph)
             paragraph = []
     if paragraph:
-        yield join_lines(paragraph)
+        yield _join_lines(paragraph)
 
 
-def join_lines(lines: Iterable[str]) -> str:
+def _join_lines(lines: Iterable[str]) -> str:
     """Lines as one, with a space only between two Latin words."""
     text = "\n".join(filter(None, map(str.strip, lines)))
     return re.sub(r"(?<=[A-Za-z,;])\n(?=[A-Za-z])", " ", text).replace("\n", "")
 
 
+class WrapCheck:
+    """Judges the lines of text files as they pass. Records, such as rows, are not given to it."""
+
+    def __init__(self) -> None:
+        self._verdicts: Counter[bool] = Counter()
+
+    def watch(self, lines: Iterable[str]) -> Iterator[str]:
+        lines = iter(lines)
+        while window := list(islice(lines, _WINDOW)):
+            sample = (line[:1000] for text in window for line in text.split("\n", _WINDOW))
+            self._verdicts[_is_wrapped(list(islice(sample, _WINDOW)))] += 1
+            yield from window
+            yield from islice(lines, 4 * _WINDOW)
+
+    def warn(self) -> None:
+        if 5 * self._verdicts[True] >= max(1, self._verdicts.total()):
+            warnings.warn(
+                "The corpus's lines are cut at a fixed width, inside words. Add --unwrap.",
+                UnsegWarning,
+                stacklevel=2,
+            )
+
+
 def check_layout(corpus: Sequence[str]) -> None:
-    """Warn if a good part of a raw corpus is spaced out, segmented or hard-wrapped."""
+    """Warn if a good part of a raw corpus is spaced out or segmented."""
     step = max(len(corpus) // _WINDOWS, _WINDOW)
     faults: Counter[str | None] = Counter()
     for start in range(0, len(corpus), step):
@@ -79,9 +103,13 @@ def _fault(lines: list[str]) -> str | None:
             "The corpus looks segmented already. To learn its standard, give it as --segmented. "
             "To use it as raw text, add --unwrap."
         )
-    if len(lines) >= 10 and _wrapped_width(lines):
-        return "The corpus's lines are cut at a fixed width, inside words. Add --unwrap."
     return None
+
+
+def _is_wrapped(lines: list[str]) -> bool:
+    """Headlines are of one width too, but they have no full stops."""
+    stops = sum(bool(_FULL_STOP.search(line)) for line in lines)
+    return len(lines) >= 10 and 10 * stops >= len(lines) and bool(_wrapped_width(lines))
 
 
 def _spaced_share(lines: list[str]) -> float:

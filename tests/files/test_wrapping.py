@@ -1,10 +1,11 @@
+import json
 import warnings
 
 import pytest
 
 import spacy_unseg
 from spacy_unseg.errors import UnsegWarning
-from spacy_unseg.files import ReadOptions, read_documents
+from spacy_unseg.files import Corpus, ReadOptions, read_documents
 from spacy_unseg.files.wrapping import check_layout
 
 
@@ -37,6 +38,29 @@ def test_unwrapped_text_gives_the_clean_model(paragraphs):
     assert spacy_unseg.train(wrapped(paragraphs), unwrap=True).tokenizer.to_bytes() == clean
 
 
+@pytest.mark.parametrize("name", ["a.jsonl", "a.tsv"])
+def test_records_are_never_wrapped_lines(name, paragraphs, save):
+    lines = wrapped(paragraphs)
+    records = map(json.dumps, lines) if name == "a.jsonl" else ["text", *lines]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        check_layout([text for text, _ in Corpus(save(name, "\n".join(records)))])
+
+
+def test_lines_from_a_pipe_or_a_list_are_noticed_too(paragraphs, feed):
+    feed("\n".join(wrapped(paragraphs)))
+    for corpus in ("-", wrapped(paragraphs)):
+        with pytest.warns(UnsegWarning) as caught:
+            spacy_unseg.train(corpus)
+        assert sum("fixed width" in str(warning.message) for warning in caught) == 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_headlines_in_a_text_file_are_left_alone(paragraphs, save):
+    headlines = [text.replace("。", "，")[:30] for text in paragraphs]
+    assert len(list(Corpus(save("a.txt", "\n".join(headlines))))) == len(headlines)
+
+
 def test_segmented_text_is_noticed(gold):
     with pytest.warns(UnsegWarning, match="--segmented"):
         check_layout(list(map(" ".join, gold)))
@@ -48,4 +72,5 @@ def test_clean_text_is_left_alone(corpus, paragraphs, save):
         for texts in (corpus, paragraphs):
             check_layout(texts)
             path = save("a.txt", "\n".join(texts))
+            assert [text for text, _ in Corpus(path)] == texts
             assert [text for text, _ in read_documents(path, ReadOptions(unwrap=True))] == texts
