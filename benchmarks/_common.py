@@ -94,22 +94,26 @@ def jieba_dictionary() -> Path:
 
 
 def speeds(
-    systems: Mapping[str, Callable[[str], object]], lines: Sequence[str], rounds: int = 7
+    systems: Mapping[str, Callable[[str], object]],
+    lines: Sequence[str],
+    rounds: int = 7,
+    clock: Callable[[], float] = time.process_time,
 ) -> dict[str, float]:
     """Millions of characters a second, a line a call. The systems take turns; the best counts."""
     best = dict.fromkeys(systems, float("inf"))
     for _ in range(rounds):
         for name, system in systems.items():
-            start = time.perf_counter()
+            start = clock()
             for line in lines:
                 system(line)
-            best[name] = min(best[name], time.perf_counter() - start)
+            best[name] = min(best[name], clock() - start)
     return {name: sum(map(len, lines)) / least / 1e6 for name, least in best.items()}
 
 
 def seconds(tasks: Mapping[str, Callable[[], object]], rounds: int = 2) -> dict[str, float]:
     """The tasks take turns, and the best time of each counts."""
-    found = speeds({name: lambda _, t=task: t() for name, task in tasks.items()}, ["."], rounds)
+    systems = {name: lambda _, t=task: t() for name, task in tasks.items()}
+    found = speeds(systems, ["."], rounds, time.perf_counter)
     return {name: 1e-6 / speed for name, speed in found.items()}
 
 

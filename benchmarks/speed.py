@@ -89,7 +89,9 @@ def _starting(models: dict[str, Path]) -> None:
 
 
 def _tokenizing(data: Path, models: dict[str, Path]) -> None:
-    docs = {name: spacy.load(model) for name, model in models.items()}
+    docs = {"load_general()": spacy_unseg.load_general()}
+    docs["load_general(), without sentences"] = spacy_unseg.load_general(components=())
+    docs |= {name: spacy.load(model) for name, model in models.items()}
     docs["Raw text, large user dictionary"] = with_dictionary = spacy.load(models["Raw text"])
     entries, start = _entries(), time.perf_counter()
     with_dictionary.tokenizer.add_words(entries)
