@@ -22,6 +22,7 @@ from .errors import UnsegError
 from .files import Document
 from .kernels.cache import PORTABLE, writable_folder
 from .pipeline import train
+from .settings import Grain
 
 _ALL = "sentences,overlap,terms,senses"
 _TEXT = "一丁·丂七，2024年的A4纸“丈三”。\n下丌 不与"
@@ -89,7 +90,8 @@ def _annotate(nlp: Language, texts: list[str], words: list[str]) -> None:
         doc, tokens, [Proposal(0, len(doc), len(words[0]), 1)], tokenizer, tokenizer.dictionary
     )
     for text in texts[:20]:
-        tokenizer.cut(text)
+        for grain in Grain:
+            tokenizer.cut(text, grain)
         tokenizer.cut_for_search(text)
     for _, pipe in nlp.pipeline:
         if hasattr(pipe, "add_stop_words"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from enum import Enum
 from math import isfinite
 from typing import Any, TypeVar
 
@@ -10,6 +11,18 @@ from .errors import SettingsError
 T = TypeVar("T")
 
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a string"}
+
+
+class Grain(str, Enum):
+    """How long the words are. A boundary of one grain is a boundary of the finer ones too."""
+
+    fine = "fine"
+    standard = "standard"
+    coarse = "coarse"
+
+    @classmethod
+    def _missing_(cls, value: object) -> None:
+        raise SettingsError(f"The grain must be fine, standard or coarse, not {value!r}.")
 
 
 def from_config(kind: type[T], values: Mapping[str, Any] | None, block: str) -> T:

@@ -21,7 +21,7 @@ def read_tokens(tokens: CutText, tokenizer: Any) -> MarkedText:
 
 def read_cut(text: str, tokenizer: Any) -> MarkedText:
     """Cut a text without building a Doc."""
-    return _read(text, tokenizer.learned.word_starts(text, tokenizer.dictionary), tokenizer)
+    return _read(text, tokenizer.cutter().word_starts(text, tokenizer.dictionary), tokenizer)
 
 
 def read_words(words: list[str]) -> MarkedText:

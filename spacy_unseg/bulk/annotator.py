@@ -28,11 +28,16 @@ class Annotator:
     """
 
     def __init__(
-        self, nlp: Language, format: Format, options: ReadOptions, search: bool = False
+        self,
+        nlp: Language,
+        format: Format,
+        options: ReadOptions,
+        search: bool = False,
+        characters: bool = False,
     ) -> None:
-        if search:
-            check_search(nlp, format)
-        self.nlp, self.format, self.options, self.search = nlp, format, options, search
+        check_search(nlp, format, search, characters)
+        self.nlp, self.format, self.options = nlp, format, options
+        self.search, self.characters = search, characters
 
     @cached_property
     def nlp(self) -> Language:
@@ -49,12 +54,21 @@ class Annotator:
             "format": self.format,
             "options": self.options,
             "search": self.search,
+            "characters": self.characters,
         }
 
     def render(
         self, documents: Iterable[Document], first: int = 1, *, eager: bool = False
     ) -> Iterator[Piece]:
-        return render(self.nlp, documents, self.format, first, search=self.search, eager=eager)
+        return render(
+            self.nlp,
+            documents,
+            self.format,
+            first,
+            search=self.search,
+            characters=self.characters,
+            eager=eager,
+        )
 
     def read(self, task: Task) -> Iterator[Document]:
         for text, domain in read_lines(task.source, self.options):

@@ -41,15 +41,17 @@ def annotate_stream(
     jobs: int = 1,
     flush: bool = False,
     search: bool = False,
+    characters: bool = False,
 ) -> None:
     """Write the documents to a binary stream, in order. `jobs` does not change the result.
 
     format: "text", "jsonl", "conllu" or "docbin".
     flush: Pass each line on at once, for a reader that waits for it.
-    search: Write the words of `cut_for_search`.
+    search, characters: Write the words of `cut_for_search`, with its option `characters`.
     """
     check_jobs(jobs)
-    with open_processes(Annotator(nlp, _format(format), ReadOptions(), search), jobs) as processes:
+    annotator = Annotator(nlp, _format(format), ReadOptions(), search, characters)
+    with open_processes(annotator, jobs) as processes:
         given = (Document(item) if isinstance(item, str) else item for item in documents)
         write(processes.render(given, eager=flush), stream, flush=flush)
 
@@ -68,6 +70,7 @@ def annotate_files(
     scheduler: str | None = None,
     overwrite: bool = False,
     search: bool = False,
+    characters: bool = False,
 ) -> Summary:
     """Write an output for each file, whole or not at all. A second call does what is left.
 
@@ -76,10 +79,10 @@ def annotate_files(
     encoding, text_field, domain_field, skip_bad: How the files are read.
     jobs, scheduler: The number of cores to use, or the address of a Dask scheduler.
     overwrite: Write every output anew, whatever is in its place.
-    search: Write the words of `cut_for_search`.
+    search, characters: Write the words of `cut_for_search`, with its option `characters`.
     """
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
-    annotator = Annotator(nlp, _format(format), options, search)
+    annotator = Annotator(nlp, _format(format), options, search, characters)
     tasks = plan(paths, Path(output_dir), annotator.format.suffix)
     with (
         open_workers(jobs, scheduler) as workers,
@@ -124,5 +127,6 @@ def _recipe(annotator: Annotator) -> str:
     digest = hashlib.sha256(nlp.to_bytes(exclude=["vocab", "meta.json", "config.cfg"]))
     options = replace(annotator.options, encoding=None, skip_bad=False)
     settings = [json.dumps(nlp.get_pipe_config(name), sort_keys=True) for name in nlp.pipe_names]
-    digest.update(repr((annotator.format.value, options, settings, annotator.search)).encode())
+    search = annotator.search, annotator.characters
+    digest.update(repr((annotator.format.value, options, settings, search)).encode())
     return digest.hexdigest()[:16]

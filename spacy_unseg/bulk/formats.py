@@ -36,17 +36,18 @@ def render(
     first: int = 1,
     *,
     search: bool = False,
+    characters: bool = False,
     eager: bool = False,
 ) -> Iterator[Piece]:
     """Strings of one or more documents, or one DocBin of all. `first` is the first one's number.
 
-    search: Give the words of `cut_for_search`.
+    search, characters: Give the words of `cut_for_search`, with its option `characters`.
     eager: Answer each document before the next is read.
     """
     factories = [nlp.get_pipe_meta(name).factory for name in nlp.pipe_names]
     results = [_RESULTS[factory] for factory in factories if factory in _RESULTS]
     if search:
-        yield from (_for_search(nlp, document, format) for document in documents)
+        yield from (_for_search(nlp, document, format, characters) for document in documents)
     elif (
         format is Format.text
         and not eager
@@ -55,7 +56,7 @@ def render(
     ):
         tokenizer: Any = nlp.tokenizer
         for group in groups(document.text for document in documents):
-            yield tokenizer.learned.cut_lines(group, tokenizer.dictionary)
+            yield tokenizer.cutter().cut_lines(group, tokenizer.dictionary)
     elif format is Format.docbin:
         # Our components set no other token attributes, which would take most of the room.
         ours = all(factory.startswith("unseg_") for factory in factories)
@@ -106,7 +107,11 @@ def _as_jsonl(number: int, document: Document, words: list[str], /, **results: A
     return json.dumps(record | results, ensure_ascii=False) + "\n"
 
 
-def check_search(nlp: Language, format: Format) -> None:
+def check_search(nlp: Language, format: Format, search: bool, characters: bool) -> None:
+    if characters and not search:
+        raise SettingsError("--characters adds to the words for a search. Give --search too.")
+    if not search:
+        return
     if format not in (Format.text, Format.jsonl):
         raise SettingsError(
             "Words for a search overlap, so they are written as text or jsonl only."
@@ -115,9 +120,9 @@ def check_search(nlp: Language, format: Format) -> None:
         raise SettingsError("--search needs a tokenizer that `spacy unseg train` made.")
 
 
-def _for_search(nlp: Language, document: Document, format: Format) -> str:
+def _for_search(nlp: Language, document: Document, format: Format, characters: bool) -> str:
     tokenizer: Any = nlp.tokenizer
-    found = tokenizer.cut_for_search(document.text, offsets=True)
+    found = tokenizer.cut_for_search(document.text, offsets=True, characters=characters)
     words = [word for word, _, _ in found]
     if format is Format.text:
         return _as_text(0, document, words)

@@ -11,12 +11,14 @@ from typing import Annotated, Any
 import typer
 from spacy.language import Language
 
+from ..bridge.docs import cutter_of
 from ..bulk import Format, annotate_files, annotate_stream
 from ..bulk.docs import cut
 from ..bulk.formats import check_search
 from ..errors import SettingsError
 from ..files import ReadOptions, read_lines, read_records
 from ..files.options import Record
+from ..settings import Grain
 from ._columns import kind_of_rows, write_back
 from ._console import open_output
 from ._options import (
@@ -40,8 +42,14 @@ def main(
         typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
     ] = None,
     format: Annotated[Format, typer.Option(help="What to write.")] = Format.text,
+    grain: Annotated[
+        Grain | None, typer.Option(help="How long the words are. The pipeline's own by default.")
+    ] = None,
     search: Annotated[
         bool, typer.Option("--search", help="Add the words inside words, for a search index.")
+    ] = False,
+    characters: Annotated[
+        bool, typer.Option("--characters", help="With --search, add characters and pairs too.")
     ] = False,
     keep_columns: KeepColumns = False,
     output: Output = None,
@@ -70,7 +78,13 @@ def main(
         )
     if output and output.suffix.lower() == ".spacy" and format is not Format.docbin:
         raise SettingsError(f"{output} is the name of a DocBin. Add --format docbin.")
+    if grain and search:
+        raise SettingsError("--search gives words of all lengths, so it takes no --grain.")
     nlp = load_pipeline(model)
+    if grain:
+        if not cutter_of(nlp.tokenizer):
+            raise SettingsError("--grain needs a tokenizer that `spacy unseg train` made.")
+        nlp.tokenizer.grain = grain  # type: ignore[union-attr]
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
     files = files or [Path("-")]
     jobs = 1 if jobs is None else jobs
@@ -85,6 +99,7 @@ def main(
             scheduler=scheduler,
             overwrite=overwrite,
             search=search,
+            characters=characters,
             encoding=encoding,
             text_field=text_field,
             domain_field=domain_field,
@@ -98,7 +113,11 @@ def main(
         kind = kind_of_rows(format.value, output, files)
         with open_output(output, model, *files) as stream:
             write_back(
-                stream, _words(nlp, read_records(files, options), search), kind, "words", " "
+                stream,
+                _words(nlp, read_records(files, options), search, characters),
+                kind,
+                "words",
+                " ",
             )
         return
 
@@ -110,7 +129,14 @@ def main(
         flush = interactive or stream.isatty()
         documents = read_lines(files, options)
         annotate_stream(
-            nlp, documents, stream.buffer, format=format, jobs=jobs, flush=flush, search=search
+            nlp,
+            documents,
+            stream.buffer,
+            format=format,
+            jobs=jobs,
+            flush=flush,
+            search=search,
+            characters=characters,
         )
 
 
@@ -125,12 +151,15 @@ def _may_wait(file: Path) -> bool:
 
 
 def _words(
-    nlp: Language, records: Iterable[Record], search: bool
+    nlp: Language, records: Iterable[Record], search: bool, characters: bool
 ) -> Iterator[tuple[Record, list[str]]]:
+    check_search(nlp, Format.text, search, characters)
     if search:
-        check_search(nlp, Format.text)
         tokenizer: Any = nlp.tokenizer
-        return ((record, tokenizer.cut_for_search(record.document.text)) for record in records)
+        return (
+            (record, tokenizer.cut_for_search(record.document.text, characters=characters))
+            for record in records
+        )
     records, copies = tee(records)
     found = (words for _, words in cut(nlp, (record.document for record in copies)))
     return zip(records, found, strict=True)

@@ -26,7 +26,7 @@ from ..general.credits import give_credit, tokenizer_credits
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
 from ..runtime import open_workers
-from ..settings import from_config
+from ..settings import Grain, from_config
 from ..storage import Archive
 from ..text.word_list import WordList
 from ..tokenizers.forms import TOKENS
@@ -38,8 +38,9 @@ from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
     from ..text.dictionary import UserDictionary
-    from ..tokenizers.cutter import Cutter  # noqa: F401
+    from ..tokenizers.cutter import BaseCutter, Cutter  # noqa: F401
     from ..tokenizers.doubts import Doubt
+    from ..tokenizers.grain import GrainCutter
     from ..tokenizers.lexicon import Lexicon
 
 NAME = "spacy-unseg.JointTokenizer.v1"
@@ -50,21 +51,27 @@ def create_tokenizer(
     segmenter: dict[str, Any] | None = None,
     characters: dict[str, Any] | None = None,
     model: Model | None = None,
+    grain: str | None = None,
 ) -> Callable[[Language], "JointTokenizer"]:
     """`segmenter` and `characters` override fields of SegmenterSettings and CharacterSettings.
 
     `model` is the maximum-entropy model. It and `characters` serve for segmented text only.
+    `grain` is that of the Docs. Without it, the tokenizer keeps the grain that it was saved with.
     """
     settings = from_config(SegmenterSettings, segmenter, "nlp.tokenizer.segmenter")
     joint = from_config(CharacterSettings, characters, "nlp.tokenizer.characters")
-    return lambda nlp: JointTokenizer(nlp.vocab, segmenter=settings, characters=joint, model=model)
+    return lambda nlp: JointTokenizer(
+        nlp.vocab, segmenter=settings, characters=joint, model=model, grain=grain
+    )
 
 
 class JointTokenizer(Learner["Cutter"]):
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
 
     kind = "tokenizer"
-    _in_file = ("_learned", "dictionary")
+    _in_file = ("_learned", "dictionary", "_grain_cutters")
+    _grain: Grain | None = None  # None for the standard grain, as that is the quickest to check
+    _grain_in_config: str | None = None
 
     def __init__(
         self,
@@ -73,6 +80,7 @@ class JointTokenizer(Learner["Cutter"]):
         segmenter: SegmenterSettings | None = None,
         characters: CharacterSettings | None = None,
         model: Model | None = None,
+        grain: str | None = None,
     ) -> None:
         self.vocab = vocab
         self.settings = segmenter or SegmenterSettings()
@@ -80,33 +88,72 @@ class JointTokenizer(Learner["Cutter"]):
         self.maxent = model
         self._seconds = 0.0
         extend_vocab(vocab)
+        if grain is not None:
+            self.grain = grain
+            self._grain_in_config = self.grain
 
     def __call__(self, text: str) -> Doc:
-        tokens = (self._learned or self.learned).decode(text, self.dictionary, TOKENS)
+        cutter = self.cutter() if self._grain else self._learned or self.learned
+        tokens = cutter.decode(text, self.dictionary, TOKENS)
         return make_doc(self.vocab, text, tokens, self)
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         """Like calling the tokenizer on each text, but a batch is decoded in one call."""
-        for text, tokens in self.learned.tokens_of_all(texts, self.dictionary, batch_size):
+        for text, tokens in self.cutter().tokens_of_all(texts, self.dictionary, batch_size):
             yield make_doc(self.vocab, text, tokens.tobytes(), self)
 
-    def cut(self, text: str) -> list[str]:
-        """The words of `text`, without whitespace and without building a Doc."""
-        return (self._learned or self.learned).cut(text, self.dictionary)
+    def cut(self, text: str, grain: str | None = None) -> list[str]:
+        """The words of `text`, without whitespace and without building a Doc.
 
-    def cut_for_search(self, text: str, *, offsets: bool = False) -> list[Any]:
-        """Each word, the known words inside it, and the listed words that the cut split.
-
-        With `offsets`, each comes as (word, start, end).
+        grain: "fine", "standard" or "coarse". By default, the tokenizer's own `grain`.
         """
-        spans = self.learned.search_spans(text, self.dictionary)
+        if grain is None and self._grain is None:
+            return (self._learned or self.learned).cut(text, self.dictionary)
+        return self.cutter(grain).cut(text, self.dictionary)
+
+    @property
+    def grain(self) -> str:
+        """That of the Docs: "fine", "standard" or "coarse". It is saved with the pipeline."""
+        return (self._grain or Grain.standard).value
+
+    @grain.setter
+    def grain(self, name: str) -> None:
+        self._grain = None if Grain(name) is Grain.standard else Grain(name)
+
+    def cutter(self, grain: str | None = None) -> "BaseCutter":
+        """What cuts at this grain, or else at the tokenizer's own."""
+        chosen, standard = self._grain if grain is None else Grain(grain), self.learned
+        if chosen is None or chosen is Grain.standard:
+            return standard
+        found = self._grain_cutters.get(chosen)
+        if found is None or found.standard is not standard:
+            from ..general.kinds import general_kinds
+            from ..tokenizers.grain import GrainCutter
+
+            found = self._grain_cutters[chosen] = GrainCutter(standard, chosen, general_kinds())
+        return found
+
+    @cached_property
+    def _grain_cutters(self) -> dict[Grain, "GrainCutter"]:
+        return {}
+
+    def cut_for_search(
+        self, text: str, *, offsets: bool = False, characters: bool = False
+    ) -> list[Any]:
+        """Each standard word, the words and pieces inside it, and the listed words the cut split.
+
+        offsets: Give each as (word, start, end).
+        characters: Add each ideograph, and the pairs of them that a wrong cut would hide.
+        """
+        starts, ends = self.learned.search_spans(text, self.dictionary, characters).tolist()
+        spans = zip(starts, ends, strict=True)
         return [(text[a:b], a, b) if offsets else text[a:b] for a, b in spans]
 
     def confidences(self, text: str) -> list[float]:
         """For each word of `cut(text)`, the probability that it is right."""
         from ..tokenizers.doubts import word_confidences
 
-        return word_confidences(self.learned, text, self.dictionary)
+        return word_confidences(self.learned, text, self.dictionary, self.cutter())
 
     def doubts(self, texts: Iterable[str | Document], n: int = 200) -> list["Doubt"]:
         """The `n` strings whose answers would mend most of the texts, for `correct`."""
@@ -162,6 +209,8 @@ class JointTokenizer(Learner["Cutter"]):
             config["characters"] = asdict(self.character_settings)
         if self.maxent is not None and "config" in self.maxent.attrs:
             config["model"] = dict(self.maxent.attrs["config"])
+        if self._grain_in_config:
+            config["grain"] = self._grain_in_config
         return config
 
     @cached_property
@@ -183,7 +232,11 @@ class JointTokenizer(Learner["Cutter"]):
     def remove_words(self, words: Iterable[str | Sequence[str]]) -> None:
         """Take words out of the user dictionary. What the model has learned stays."""
         absent = [word for word in self.dictionary.remove(words) if isinstance(word, str)]
-        whole = [w for w in absent if self.is_trained and len(w) > 1 and self.cut(w) == [w]]
+        whole = [
+            w
+            for w in absent
+            if self.is_trained and len(w) > 1 and self.cut(w, Grain.standard) == [w]
+        ]
         if whole:
             parts = whole[0][: len(whole[0]) // 2], whole[0][len(whole[0]) // 2 :]
             warnings.warn(
@@ -294,17 +347,29 @@ class JointTokenizer(Learner["Cutter"]):
     def _state(self) -> State:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
         entries, words = self.dictionary.state()
+        if self._grain or self._grain_in_config:
+            meta |= {"grain": self.grain, "grain_in_config": self._grain_in_config or ""}
         return meta | entries, arrays | words
 
     def _load(self, saved: Archive) -> None:
         from ..tokenizers.loading import load_tokenizer
 
+        grain = self._grain_for(saved)
         learned, self.dictionary = load_tokenizer(saved)
+        self.grain = grain
         self._learned, self._seconds = learned, 0.0
         if learned:
             self.settings = learned.settings
         if "characters" in saved:
             self.character_settings = saved.settings("characters", CharacterSettings)
+
+    def _grain_for(self, saved: Archive) -> str:
+        """The saved grain holds, unless the config has been given another since the saving."""
+        if "grain" not in saved:
+            return self.grain
+        grain, in_config = saved.value("grain", str), saved.value("grain_in_config", str)
+        saved.check(grain in Grain.__members__, "grain")
+        return grain if self._grain_in_config in (None, in_config) else self.grain
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if isinstance(state[0], Vocab):  # as release 0.1.0 pickled it

@@ -13,7 +13,7 @@ from ..text.dictionary import UserDictionary
 from ..text.folding import fold_codes, restore_starts
 from ..text.matching import NO_SPANS, PREFERRED, force_gaps
 from ..text.splitter import Splitter, no_entries
-from ..text.units import CUT, LOOSE, scan
+from ..text.units import CUT, LOOSE, Units, scan
 
 
 def apply_corrections(
@@ -26,6 +26,14 @@ def apply_corrections(
     spans = dictionary.spans(text) if dictionary.patterns else NO_SPANS
     matchers = dictionary.matcher, dictionary.corrections.matcher
     return _compiled()(code_points(text), starts, splitter.packed, spans, *matchers)
+
+
+def mark_corrections(
+    units: Units, text: str, starts: np.ndarray, dictionary: UserDictionary, splitter: Splitter
+) -> None:
+    """Give `units` the gaps that the corrections settle, where the words begin at `starts`."""
+    gaps = apply_corrections(text, starts, dictionary, splitter)[1][units.starts]
+    np.copyto(units.gaps, gaps, where=gaps >= CUT)
 
 
 @cache

@@ -19,31 +19,25 @@ from ..text.dictionary import UserDictionary
 from ..text.known import KnownWords
 from ..text.matching import MODES, NO_SPANS, PREFERRED
 from ..text.splitter import ScannedText, Splitter, no_entries
-from ..text.units import CUT, Units
-from .corrected import apply_corrections
+from ..text.units import Units
+from .corrected import apply_corrections, mark_corrections
 from .forms import STARTS, WORDS
 from .lexicon import Lexicon
 from .preferred import arbitrate
-from .search import search_spans
+from .search import function_characters, search_spans
 from .tokens import encode_words, spaced_lines, tokens_by_text
 
 State = tuple[dict[str, Any], dict[str, np.ndarray]]
 
 
-@dataclass(frozen=True)
-class Cutter(ABC):
-    """A splitter, a model, and the words of the corpus as these cut it."""
+class BaseCutter(ABC):
+    """The ways to ask for the words of a text. All of them rest on `decode`."""
 
-    settings: SegmenterSettings
     splitter: Splitter
-    lexicon: Lexicon
-    summary: dict[str, Any]
-    model: Any
 
-    @property
-    def is_supervised(self) -> bool:
-        """Whether it, or its base, has learned from segmented text."""
-        return "segmented" in self.summary
+    @abstractmethod
+    def decode(self, text: str, dictionary: UserDictionary, form: int) -> bytes:
+        """The text's words in one of the `forms`."""
 
     def tokens_of_all(
         self, texts: Iterable[str], dictionary: UserDictionary, batch_size: int
@@ -80,32 +74,46 @@ class Cutter(ABC):
         codes, starts, firsts = self.decode_all(texts, dictionary)
         return to_text(spaced_lines(codes, starts, firsts, self.splitter.scanner.classes))
 
-    def search_spans(self, text: str, dictionary: UserDictionary) -> list[list[int]]:
-        """The start and end of each word for a search index, by start, and the shorter first."""
-        starts = self.word_starts(text, dictionary)
-        symbols, offsets, _ = self.splitter(text, dictionary)
-        others = self._searcher(symbols, offsets, starts).tolist()
-        words = [
-            [start, end] for start, end in pairwise(starts.tolist()) if not text[start].isspace()
-        ]
-        return sorted(words + others)
-
-    @cached_property
-    def _searcher(self) -> Callable[..., np.ndarray]:
-        words, numbers = Packed((self.known, self._listed())), np.zeros(1, np.int32)
-        return partial(specialize(search_spans, words, numbers, numbers, numbers), words)
-
-    @abstractmethod
-    def _listed(self) -> np.ndarray:
-        """bool: which of the `known` words a word list has."""
-
     def word_starts(self, text: str, dictionary: UserDictionary | None = None) -> np.ndarray:
         """The character offset at which each word starts, then the text's length."""
         entries = no_entries() if dictionary is None else dictionary
         return _offsets(self.decode(text, entries, STARTS))
 
+
+@dataclass(frozen=True)
+class Cutter(BaseCutter):
+    """A splitter, a model, and the words of the corpus as these cut it."""
+
+    settings: SegmenterSettings
+    splitter: Splitter
+    lexicon: Lexicon
+    summary: dict[str, Any]
+    model: Any
+
+    @property
+    def is_supervised(self) -> bool:
+        """Whether it, or its base, has learned from segmented text."""
+        return "segmented" in self.summary
+
+    def search_spans(self, text: str, dictionary: UserDictionary, characters: bool) -> np.ndarray:
+        """(2, n): the start and end of each term for an index, by start, and the shorter first."""
+        starts, units = self.word_starts(text, dictionary), self.splitter(text, dictionary)
+        spans = self._searcher(code_points(text), units, starts, bool(characters))
+        return np.array(np.divmod(np.unique(spans @ [len(text) + 1, 1]), len(text) + 1))
+
+    @cached_property
+    def _searcher(self) -> Callable[..., np.ndarray]:
+        classes = self.splitter.scanner.classes
+        tables = Packed((self.known, self.listed(), classes, function_characters()))
+        examples = code_points(""), self.splitter(""), np.zeros(1, np.int32), False
+        return partial(specialize(search_spans, tables, *examples), tables)
+
+    @abstractmethod
+    def listed(self) -> np.ndarray:
+        """bool: which of the `known` words a word list has."""
+
     def decode(self, text: str, dictionary: UserDictionary, form: int) -> bytes:
-        """The text's words in one of the `forms`. As a rule, this is one compiled call."""
+        """As a rule, this is one compiled call."""
         run, splitter, model = self._compiled
         codes, entries = utf_32(text), dictionary.matcher
         spans = dictionary.spans(text) if dictionary.patterns else NO_SPANS
@@ -124,8 +132,7 @@ class Cutter(ABC):
         units = self.splitter(text, dictionary)
         if dictionary.has_corrections:
             starts = self.word_starts(text, dictionary)
-            gaps = apply_corrections(text, starts, dictionary, self.splitter)[1][units.starts]
-            np.copyto(units.gaps, gaps, where=gaps >= CUT)
+            mark_corrections(units, text, starts, dictionary, self.splitter)
         return units
 
     def cut_chances(self, text: str, dictionary: UserDictionary, modes: int) -> np.ndarray:

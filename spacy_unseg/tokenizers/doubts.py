@@ -22,7 +22,7 @@ from ..text.dictionary import UserDictionary
 from ..text.matching import MODES, PREFERRED
 from ..text.units import CUT
 from .corrected import apply_corrections
-from .cutter import Cutter
+from .cutter import BaseCutter, Cutter
 
 ALTERNATIVES = 3  # the most for one question
 _LONGEST, _MOST_TOKENS = 12, 3  # of a question, in characters and in tokens
@@ -61,11 +61,20 @@ def _cut(cutter: Cutter, text: str, dictionary: UserDictionary) -> _CutText:
     return _CutText(text, starts, doubts, is_space)
 
 
-def word_confidences(cutter: Cutter, text: str, dictionary: UserDictionary) -> list[float]:
-    """A word is as sure as the least sure gap in it or at its ends."""
+def word_confidences(
+    cutter: Cutter, text: str, dictionary: UserDictionary, at_grain: BaseCutter
+) -> list[float]:
+    """A word is as sure as the least sure gap in it or at its ends.
+
+    The words are those of `at_grain`. A gap that the grain overrules counts as sure.
+    """
     if not checked_text(text):
         return []
     _, starts, doubts, is_space = _cut(cutter, text, dictionary)
+    if at_grain is not cutter:
+        standard, starts = starts, at_grain.word_starts(text, dictionary)
+        doubts[np.setxor1d(standard, starts)] = 0
+        is_space = is_space[np.searchsorted(standard, starts[:-1], "right") - 1]
     worst = np.maximum(np.maximum.reduceat(doubts[:-1], starts[:-1]), doubts[starts[1:]])
     return (1 - worst[~is_space]).tolist()
 

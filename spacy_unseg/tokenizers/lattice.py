@@ -44,7 +44,7 @@ class LatticeCutter(Cutter):
         costs[rows[at]] = np.minimum(costs[rows[at]], -np.log(shares[at]))
         return KnownWords(self.model.trie, costs)
 
-    def _listed(self) -> np.ndarray:
+    def listed(self) -> np.ndarray:
         return self.model.vocabulary.is_listed()
 
     @cached_property

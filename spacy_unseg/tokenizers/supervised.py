@@ -39,7 +39,7 @@ class CharacterCutter(Cutter):
         shares = np.append(listing.counts / SCALE, lexicon.counts / max(lexicon.counts.sum(), 1))
         return known_words(concatenate([listing.words, self.splitter.spell(lexicon.words)]), shares)
 
-    def _listed(self) -> np.ndarray:
+    def listed(self) -> np.ndarray:
         return np.arange(len(self.known.costs)) < len(self.model.listing.counts)
 
     def _parts(self) -> tuple[Any, Splitter, Packed]:

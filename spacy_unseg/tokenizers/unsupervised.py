@@ -52,7 +52,7 @@ class WordCutter(Cutter):
         words |= {w.text: w.count for w in lexicon if w.count > 1 or len(w.text) == 1}
         return WordList.of(words.items())
 
-    def _listed(self) -> np.ndarray:
+    def listed(self) -> np.ndarray:
         return self.model.listed > 0
 
     def _parts(self) -> tuple[Any, Splitter, Packed]:

@@ -108,3 +108,20 @@ def test_search(run, refuse, corpus, tmp_path):
     )
     assert found["offsets"] == [[0, 2], [0, 5], [2, 5]]
     assert "text or jsonl" in refuse("segment", model, "--search", "--format", "conllu", input="")
+
+
+def test_search_with_characters(run, refuse, model_dir):
+    found = run("segment", model_dir, "--search", "--characters", input="咖啡").stdout
+    assert found == "咖 咖啡 啡\n"
+    assert "Give --search too" in refuse("segment", model_dir, "--characters", input="咖啡")
+
+
+def test_grain(run, refuse, model_dir, tmp_path):
+    fine = "segment", model_dir, "--grain", "fine"
+    (path := tmp_path / "a.csv").write_text("text\n图书管理员\n", encoding="utf-8")
+    assert run(*fine, path).stdout == run(*fine, path, "--jobs", 2).stdout == "图书 管理 员\n"
+    assert "图书 管理 员" in run(*fine, path, "--keep-columns").stdout
+    assert json.loads(run(*fine, path, "--format", "jsonl").stdout)["words"][-1] == "员"
+    assert "no --grain" in refuse(*fine, "--search", path)
+    run(*fine, path, "--output-dir", tmp_path / "out")
+    assert "--overwrite" in refuse("segment", model_dir, path, "--output-dir", tmp_path / "out")
