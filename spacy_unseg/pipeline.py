@@ -46,6 +46,7 @@ def train(
     segmented: PathLike | None = None,
     tagged: PathLike | None = None,
     user_dict: PathLike | None = None,
+    corrections: PathLike | None = None,
     stop_words: PathLike | None = None,
     rules: PathLike | bool | None = None,
     components: str | Iterable[str] = (),
@@ -70,6 +71,7 @@ def train(
     segmented: Segmented sentences from any field.
     tagged: Tagged sentences, for the tagger to learn from. Implies the "tagger" component.
     user_dict: Words that always come out whole.
+    corrections: A table of doubts, with the answers filled in.
     stop_words: A file of words that are no terms, keywords or evidence for senses.
     rules: A file of closed-class rules, True for the built-in ones, or False for none.
     components: Any of "sentences", "overlap", "tagger", "terms" and "senses".
@@ -83,7 +85,7 @@ def train(
     """
     nlp = _create(config, _names(components) + ["tagger"] * bool(tagged), _names(targets), seed)
     files = {"base": base, "lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
-    files |= {"stop_words": stop_words, "tagged": tagged}
+    files |= {"corrections": corrections, "stop_words": stop_words, "tagged": tagged}
     settings: dict[str, Any] = _given(
         encoding=encoding,
         skip_bad=skip_bad or None,
@@ -278,7 +280,7 @@ def _fill_initialize(nlp: Language, settings: dict[str, Any]) -> None:
         used |= taken
         if "seed" in arguments:
             block.setdefault("seed", "${training.seed}")
-    for name in ("base", "lexicon", "segmented", "user_dict", "stop_words"):
+    for name in ("base", "lexicon", "segmented", "user_dict", "corrections", "stop_words"):
         if name in settings and name not in used:
             raise SettingsError(f"Nothing in this config's pipeline can use `{name}`.")
 

@@ -45,6 +45,7 @@ def files(corpus, gold, model_dir, tmp_path, monkeypatch):
         "gold.txt sentences.txt other-tool.txt": [" ".join(words) for words in gold[:100]],
         "words.txt known.txt": ["学生", "喜欢"],
         "papers.jsonl new-papers.jsonl": papers,
+        "answers.tsv": ["string\tanswer", "中将\t中 将"],
         "reviews.csv": ["id,text", f"1,{corpus[0]}"],
     }
     for names, lines in contents.items():

@@ -8,6 +8,7 @@ from pathlib import Path
 import spacy
 from spacy.language import Language
 
+from ..components.tokenizer import JointTokenizer
 from ..errors import ModelError, SettingsError, UnsegError
 from ..files.pipelines import is_pipeline, pipeline_files
 from ..general import NAME, built_in_base
@@ -44,6 +45,13 @@ def load_pipeline(model: str) -> Language:
         ) from error
     nlp.max_length = sys.maxsize
     return nlp
+
+
+def tokenizer_of(nlp: Language, model: str) -> JointTokenizer:
+    """The pipeline's tokenizer, for a command that works with ours alone."""
+    if not isinstance(nlp.tokenizer, JointTokenizer):
+        raise SettingsError(f"The tokenizer of {model} is not one that `spacy unseg train` made.")
+    return nlp.tokenizer
 
 
 def check_output(path: Path, *, overwrite: bool, inputs: Iterable[Path] = ()) -> None:

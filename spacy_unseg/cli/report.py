@@ -15,7 +15,7 @@ from ._pipelines import load_pipeline
 def main(
     model: Model,
     out: Annotated[Path, typer.Argument(metavar="OUT.html", help="The page to write.")],
-    sample: Annotated[Path | None, file_option("Text to show with its annotations.")] = None,
+    sample: Annotated[Path | None, file_option("Text to show and to ask about.")] = None,
     gold: Annotated[Path | None, file_option("Segmented text to score on.")] = None,
     encoding: Encoding = None,
     text_field: TextField = None,

@@ -7,11 +7,10 @@ from typing import Annotated
 import typer
 
 from ..components.resources import known_words
-from ..errors import SettingsError
 from ..files import ReadOptions, write_rows
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, file_option
-from ._pipelines import load_pipeline
+from ._pipelines import load_pipeline, tokenizer_of
 
 
 class Format(str, Enum):
@@ -32,13 +31,12 @@ def main(
     skip_bad: SkipBad = False,
 ) -> None:
     """List the learned words, with counts and a confidence."""
-    lexicon = getattr(load_pipeline(model).tokenizer, "lexicon", None)
-    if lexicon is None:
-        raise SettingsError(f"The tokenizer of {model} is not one that `spacy unseg train` made.")
+    lexicon = tokenizer_of(load_pipeline(model), model).lexicon
+    listed = list(lexicon)
     if exclude:
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
-        lexicon = lexicon.new_words(word for path in exclude for word in known_words(path, options))
-    words = [word for word in lexicon if word.count >= min_count][:top]
+        listed = lexicon.new_words(word for path in exclude for word in known_words(path, options))
+    words = [word for word in listed if word.count >= min_count][:top]
     with open_output(output, model, *(exclude or ())) as stream:
         if format is Format.jieba:
             stream.writelines(f"{word.text} {word.count}\n" for word in words)

@@ -21,7 +21,7 @@ from .. import general
 from ..bridge.docs import cutting_characters, make_doc
 from ..bridge.lexemes import extend_vocab
 from ..errors import UnsegWarning
-from ..files import Document, ReadOptions, read_segmented, read_user_dict
+from ..files import Document, ReadOptions, read_answers, read_segmented, read_user_dict
 from ..general.credits import give_credit, tokenizer_credits
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
@@ -263,6 +263,7 @@ class JointTokenizer(Learner["Cutter"]):
         lexicon: str | Path | None = None,
         segmented: str | Path | None = None,
         user_dict: str | Path | None = None,
+        corrections: str | Path | None = None,
         patterns: list[str] | None = None,
         rules: str | Path | None = "default",
         encoding: str | None = None,
@@ -289,6 +290,7 @@ class JointTokenizer(Learner["Cutter"]):
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         given = UserDictionary(read_user_dict(user_dict, options) if user_dict else ())
         given.add_patterns(patterns or ())
+        given.correct(read_answers(corrections, options) if corrections else ())
         if not keep_text:
             self.settings = replace(self.settings, examples=False)
         if not self._keeps_model(corpus, segmented or None):

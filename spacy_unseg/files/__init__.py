@@ -5,6 +5,7 @@ The layers, from the bottom: `listing` finds files, `streams` gives their bytes,
 `word_lists` give what the rest of the package asks for.
 """
 
+from .answers import read_answers
 from .corpus import Corpus, read_documents, read_lines, read_records
 from .listing import list_files
 from .options import (
@@ -28,6 +29,7 @@ __all__ = [
     "Document",
     "ReadOptions",
     "list_files",
+    "read_answers",
     "read_documents",
     "read_lines",
     "read_records",

@@ -1,9 +1,10 @@
 """What the report shows of a pipeline, as plain data."""
 
+import hashlib
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,13 +18,16 @@ from ..components.terms import TermExtractor
 from ..components.tokenizer import JointTokenizer
 from ..evaluation.summary import summarize
 from ..evaluation.words import align
-from ..files import Document
+from ..files import Document, spreadsheet_safe
+from ..files.answers import COLUMNS
 from ..general.lists import general_lists
+from ..tokenizers.doubts import Doubt
 
 T = TypeVar("T")
 
 SAMPLE_DOCUMENTS = 50
 SAMPLE_LENGTH = 2000  # characters of each
+DOUBTS_LENGTH = 2_000_000  # characters of the sample that the questions come from
 TERMS = 50  # of each domain
 ERRORS = 30
 LONGEST = 8  # in the chart of word lengths, it stands for longer words too
@@ -38,16 +42,19 @@ def collect(
 ) -> dict[str, Any]:
     """The sections of the report by name. One that the pipeline can't fill is left out.
 
-    `sample` is text to show as the pipeline annotates it, and `gold` segmented sentences to
-    score it on. Without a sample, the gold sentences are shown.
+    `sample` is text to show as the pipeline annotates it and to ask about, and `gold` segmented
+    sentences to score it on. Without a sample, the gold sentences are shown.
     """
     sentences = list(gold)
     texts = ["".join(words) for words in sentences]
     documents = (Document(item) if isinstance(item, str) else item for item in sample)
-    shown = list(islice(documents, SAMPLE_DOCUMENTS)) or map(Document, texts[:SAMPLE_DOCUMENTS])
+    first = list(islice(documents, SAMPLE_DOCUMENTS))
+    shown = first or map(Document, texts[:SAMPLE_DOCUMENTS])
     data: dict[str, Any] = {"title": title, "components": nlp.pipe_names}
     if isinstance(nlp.tokenizer, JointTokenizer):
         data |= {"training": _training(nlp.tokenizer), "lexicon": _lexicon(nlp.tokenizer)}
+        asked = _beginning(chain(first, documents), DOUBTS_LENGTH)
+        data["doubts"] = questions(nlp.tokenizer.doubts(asked))
     data["sample"] = [_document(nlp, document) for document in shown]
     if terms := _find(nlp, TermExtractor):
         data["terms"] = [
@@ -63,6 +70,30 @@ def collect(
         predicted = ([token.text for token in doc] for doc in nlp.pipe(texts))
         data["scores"] = summarize(list(align(predicted, sentences)), top_errors=ERRORS)
     return {name: section for name, section in data.items() if section}
+
+
+def questions(doubts: Sequence[Doubt]) -> dict[str, Any] | None:
+    """The section of doubts. A browser keeps the answers under its `id`."""
+    asked = [
+        {
+            "before": doubt.example[: doubt.start],
+            "text": doubt.text,
+            "after": doubt.example[doubt.start + len(doubt.text) :],
+            "choices": [doubt.words, *doubt.alternatives],
+            "count": doubt.count,
+            "row": [spreadsheet_safe(c) if isinstance(c, str) else str(c) for c in doubt.row()],
+        }
+        for doubt in doubts
+    ]
+    digest = hashlib.sha256(ascii([doubt.text for doubt in doubts]).encode()).hexdigest()
+    return {"id": digest[:16], "columns": COLUMNS, "questions": asked} if asked else None
+
+
+def _beginning(documents: Iterable[Document], length: int) -> Iterator[str]:
+    for document in documents:
+        yield document.text[:length]
+        if (length := length - len(document.text) - 1) <= 0:
+            return
 
 
 def _find(nlp: Language, kind: type[T]) -> T | None:

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..errors import InputError, SettingsError
 from ..files import Document
+from ..files.answers import CHOICES
 from ..kernels.ragged import gather
 from ..models.lattice.vocabulary import spelling_keys
 from ..text.batches import batches
@@ -24,7 +25,7 @@ from ..text.units import CUT
 from .corrected import apply_corrections
 from .cutter import BaseCutter, Cutter
 
-ALTERNATIVES = 3  # the most for one question
+ALTERNATIVES = len(CHOICES) - 1  # the most for one question
 _LONGEST, _MOST_TOKENS = 12, 3  # of a question, in characters and in tokens
 _CONTEXT = 12  # characters on each side of an example
 _MOST_STRINGS = 400_000  # beyond these, the less doubtful half is forgotten
@@ -40,6 +41,13 @@ class Doubt(NamedTuple):
     count: int  # type: ignore[assignment]  # how often it has a boundary at both ends
     example: str
     start: int  # of `text` in `example`
+
+    def row(self) -> list[str | int]:
+        """Its cells in the table of doubts, with the answer left empty."""
+        choices = [" ".join(words) for words in (self.words, *self.alternatives)]
+        choices += [""] * (len(CHOICES) - len(choices))
+        before, after = self.example[: self.start], self.example[self.start + len(self.text) :]
+        return [self.text, "", *choices, self.count, f"{before}【{self.text}】{after}"]
 
 
 class _CutText(NamedTuple):

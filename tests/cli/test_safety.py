@@ -32,6 +32,7 @@ def here(full_nlp, tmp_path, monkeypatch):
         "segment m notes/in.html -o",
         "segment m notes -o",
         "keywords m notes/in.html -o",
+        "doubts m notes/in.html -o",
         "evaluate m notes/in.html -o",
         "report m --gold notes/in.html",
         "words m --skip-bad --exclude notes/in.html -o",

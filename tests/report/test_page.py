@@ -1,55 +1,19 @@
 """The report in a real browser."""
 
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from spacy_unseg.files import read_user_dict
-from spacy_unseg.report import collect, render
+from spacy_unseg.report import collect
 
 MARKUP = '</script><img src=x onerror="document.title=1"><!--<script>&amp;$data'
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        pytest.skip(f"no browser on PATH: install one of {', '.join(names)}")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    """Open a report offline. It must log no error and ask for nothing but itself."""
-    contexts = {name: browser.new_context(offline=True, locale=name) for name in ("en", "zh-TW")}
-    faults, requests = [], []
-    path = tmp_path / "report.html"
-
-    def show(data, width=1200, locale="en"):
-        path.write_text(render(data), encoding="utf-8")
-        page = contexts[locale].new_page()
-        page.set_viewport_size({"width": width, "height": 800})
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(path.as_uri())
-        return page
-
-    yield show
-    for context in contexts.values():
-        context.close()
-    assert faults == []
-    assert set(requests) == {path.as_uri()}
 
 
 @pytest.fixture(scope="module")
 def data(full_nlp, corpus, gold):
-    return collect(full_nlp, sample=corpus[:5], gold=gold[:50])
+    return collect(full_nlp, sample=[*corpus[:5], "鼹魑鬾魍鳎琴。"], gold=gold[:50])
 
 
 def column(page, number):
@@ -59,7 +23,7 @@ def column(page, number):
 @pytest.mark.parametrize("width", [1200, 360])
 def test_every_section_is_there_and_fits(show, data, full_nlp, corpus, width):
     page = show(data, width)
-    titles = ["Words", "Sample", "Terms", "Senses", "Scores", "Training"]
+    titles = ["Words", "Sample", "Doubts", "Terms", "Senses", "Scores", "Training"]
     assert page.locator("h2").all_text_contents() == titles
     assert page.locator("#training svg").count() == 2
     tokens = page.locator(".document").first.locator(".token").all_text_contents()

@@ -27,6 +27,11 @@ function figures(pairs) {
   return el("div", { class: "figures" }, pairs.map(figure));
 }
 
+function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/plain;charset=utf-8" }));
+  el("a", { href, download: name }).click();
+}
+
 // The columns numbered in `numeric` are set flush right.
 function tableRow(tag, cells, numeric) {
   const cell = (content, i) => el(tag, numeric.includes(i) ? { class: "number" } : {}, content);

@@ -15,6 +15,13 @@ const CHINESE = {
   "term": "术语", "keyword": "关键词", "corrected ambiguity": "已纠正的歧义", "has senses": "多义词",
   "corrected; votes": "已纠正，票数", "sense": "义项",
   "Point at a marked word for details.": "将指针移到带标记的词上可查看详情。", "Keywords: ": "关键词：",
+  "Doubts": "疑难切分", "Progress": "进度", "Question {} of {}": "第 {} 题，共 {} 题",
+  "How should the marked string be cut? The answers that mend the most text come first.":
+    "标出的字串应该怎样切分？能纠正最多文本的问题排在前面。",
+  "as now": "当前", "Or click between the characters:": "也可以点击字与字之间：",
+  "Cut before {}": "在“{}”前切开", "Use this cut": "采用此切分", "Skip": "跳过", "Undo": "撤销",
+  "Download the answers ({})": "下载答案（{}）",
+  "That was the last question. Download the answers, and run:": "问题已答完。请下载答案，然后运行：",
   "Whole corpus": "全部语料", "Term": "术语", "Score": "得分", "Documents": "文档数",
   "No string has enough evidence.": "没有证据充分的术语。",
   "Concept, {}%: ": "概念（{}%）：", "Share of the occurrences": "所占比例",

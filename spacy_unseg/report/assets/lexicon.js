@@ -18,7 +18,7 @@ function lexiconSection({ words, counts, confidences, examples, places, ...rows 
     views.map((name) => el("option", { value: name }, t(name))));
   const hint = faint();
   const shortest = el("input", { type: "number", min: 1, value: 1, input: filter });
-  const exportButton = el("button", { id: "export", click: download });
+  const exportButton = el("button", { id: "export", click: exportTicked });
   const tickPage = el("input", {
     type: "checkbox", "aria-label": t("Tick this page"),
     change: () => { onPage().forEach((i) => tick(i, tickPage.checked)); show(); },
@@ -104,10 +104,8 @@ function lexiconSection({ words, counts, confidences, examples, places, ...rows 
     else sort("Count");
   }
 
-  function download() {
-    const text = [...ticked].map((i) => `${words[i]}\n`).join("");
-    const href = URL.createObjectURL(new Blob([text], { type: "text/plain;charset=utf-8" }));
-    el("a", { href, download: "user-dict.txt" }).click();
+  function exportTicked() {
+    download("user-dict.txt", [...ticked].map((i) => `${words[i]}\n`).join(""));
   }
 
   chooseView();

@@ -95,6 +95,7 @@ function scoresSection(scores) {
 const SECTIONS = [
   ["lexicon", "Words", lexiconSection],
   ["sample", "Sample", sampleSection],
+  ["doubts", "Doubts", doubtsSection],
   ["terms", "Terms", termsSection],
   ["senses", "Senses", sensesSection],
   ["scores", "Scores", scoresSection],
