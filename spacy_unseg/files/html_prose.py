@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import dropwhile
 
 from .wrapping import WIDE
 
@@ -17,9 +18,14 @@ BLOCKS = frozenset(
 )
 GAPS = ("code", "math", "img")  # they stand for a word, so the words around them stay apart
 READINGS = ("rt", "rp", "rtc")  # of ruby, whose end tags may be left out
+SET_APART = ("sup", "sub", "s", "del")  # or 10<sup>9</sup> would read as 109
+EDGE = "\0"  # of such an element: a space between two digits, and nothing elsewhere
 
 _SWALLOWING = "|".join(sorted(NO_PROSE.difference(READINGS) | {"title", "xmp", "plaintext"}))
 _SWALLOWING_TAG = re.compile(rf"<(/?)({_SWALLOWING})(?:[\s/][^<>]*)?>", re.IGNORECASE)
+_NEVER_BEFORE_CHINESE = ("script", "style", "select")  # unless prose names them
+_CHINESE = re.compile(f" ?{WIDE}")
+_LESS_THAN = re.compile(rf"<(?=[A-Za-z][A-Za-z0-9]* ?{WIDE})")  # as in 若a<b，则
 _SOFT_BREAK = re.compile(rf"(?<={WIDE})\n|\n(?={WIDE})")
 
 
@@ -31,8 +37,9 @@ class Block:
 
     def end(self) -> Iterator[str]:
         """Yield it unless it is blank. A line break is a space, except beside Chinese."""
-        lines = (" ".join(line.split()) for line in "".join(self.pieces).split("\n"))
+        text = re.sub(rf"(?<=\d){EDGE}+(?=\d)", " ", "".join(self.pieces)).replace(EDGE, "")
         self.pieces.clear()
+        lines = (" ".join(line.split()) for line in text.split("\n"))
         text = re.sub(r"(?<=\d)\n(?=\d)", " ", "\n".join(filter(None, lines)))
         if text:
             yield _SOFT_BREAK.sub("", text).replace("\n", " ")
@@ -40,40 +47,55 @@ class Block:
 
 def read_html(text: str) -> Iterator[str]:
     """Lexbor builds the tree as a browser does, with HTML's rules for omitted end tags."""
-    from selectolax.lexbor import LexborHTMLParser
+    from selectolax.lexbor import LexborHTMLParser, LexborNode
 
     block = Block()
-    pending = [LexborHTMLParser(without_unclosed(text)).root]  # None is the end of a block
+    root = LexborHTMLParser(without_unclosed(text, may_be_cut=True)).root
+    pending: list[LexborNode | str | None] = [root]  # None is the end of a block
     while pending:
         node = pending.pop()
         if node is None:
             yield from block.end()
+        elif isinstance(node, str):
+            block.pieces.append(node)
         elif node.is_text_node:
             block.pieces.append(node.text_content or "")
         elif node.is_element_node:
             if node.tag in GAPS:
                 block.pieces.append(" ")
+            elif node.tag in SET_APART:
+                block.pieces.append(EDGE)
+                pending.append(EDGE)
             elif node.tag in BLOCKS:
                 yield from block.end()
                 pending.append(None)
-            if node.tag not in NO_PROSE:
-                pending += reversed(list(node.iter(include_text=True)))
+            children = list(node.iter(include_text=True))
+            if node.tag in READINGS:  # if its ruby is not closed either, it holds what follows
+                children = list(dropwhile(lambda child: child.tag not in BLOCKS, children))
+            elif node.tag in NO_PROSE:
+                continue
+            pending += reversed(children)
 
 
-def without_unclosed(text: str) -> str:
-    """Drop each tag that would hide all that follows it, such as a <select> named in prose."""
+def without_unclosed(text: str, *, may_be_cut: bool = False) -> str:
+    """Drop each tag that would hide all that follows it, such as a <select> named in prose.
+
+    A page that `may_be_cut` short can end inside a real script, whose tag stays.
+    """
+    text = _LESS_THAN.sub("&lt;", text)
     opened: defaultdict[str, list[re.Match[str]]] = defaultdict(list)
     dropped = []
     for tag in _SWALLOWING_TAG.finditer(text):
         same = opened[tag[2].lower()]
         if tag[1]:
             del same[-1:]
-        elif tag[0].endswith("/>"):  # XHTML
+        elif tag[0].endswith("/>") or _precedes_prose(tag):  # the former is XHTML
             dropped.append(tag.span())
         else:
             same.append(tag)
     for name, tags in opened.items():
-        dropped += [t.span() for t in tags if name not in ("script", "style") or _is_named(t)]
+        may_be_real = may_be_cut and name in ("script", "style")
+        dropped += [tag.span() for tag in tags if not may_be_real or _follows_prose(tag)]
     pieces, start = [], 0
     for left, right in sorted(dropped):
         pieces.append(text[start:left])
@@ -82,10 +104,11 @@ def without_unclosed(text: str) -> str:
     return closed + end + rest.replace("<!--", "&lt;!--")
 
 
-def _is_named(tag: re.Match[str]) -> bool:
-    """Whether it has prose beside it. Otherwise it starts a real script, which was cut short."""
+def _precedes_prose(tag: re.Match[str]) -> bool:
+    is_bare = tag[0][1:-1].lower() in _NEVER_BEFORE_CHINESE
+    return is_bare and bool(_CHINESE.match(tag.string, tag.end()))
+
+
+def _follows_prose(tag: re.Match[str]) -> bool:
     before = tag.string[max(0, tag.start() - 2) : tag.start()]
-    return bool(
-        re.search(rf"(\w|{WIDE}) ?\Z", before)
-        or re.match(rf" ?{WIDE}", tag.string[tag.end() : tag.end() + 2])
-    )
+    return bool(re.search(rf"(\w|{WIDE}) ?\Z", before))

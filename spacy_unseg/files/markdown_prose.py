@@ -4,7 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .html_prose import BLOCKS, GAPS, NO_PROSE, READINGS, Block, read_html, without_unclosed
+from .html_prose import (
+    BLOCKS,
+    EDGE,
+    GAPS,
+    NO_PROSE,
+    READINGS,
+    SET_APART,
+    Block,
+    read_html,
+    without_unclosed,
+)
 from .wrapping import WIDE
 
 _FENCED = re.compile(r"(---|\+\+\+) *\n(\S.*?)\n(?:\1|\.\.\.) *(?:\n|\Z)", re.DOTALL)
@@ -26,6 +36,9 @@ _CODE_OR_FORMULA = re.compile(
 )
 _MATH = re.compile(r"\\[A-Za-z]|[=^]|[A-Za-z]\s*[_+<>]")
 _TAG = re.compile(r"<(/?)([\w:-]*)")
+# The times sign of 30*40, and a <?php or <!DOCTYPE that its line does not close.
+_LITERAL = re.compile(r"(?<=\d)\*(?=\d)|<(?=(\?|![A-Za-z[])[^<>\n]*$)", re.MULTILINE)
+_STANDS_FOR = {"softbreak": "\n", "code_inline": " ", "image": " ", "s_open": EDGE, "s_close": EDGE}
 
 
 def read_markdown(text: str) -> Iterator[str]:
@@ -37,13 +50,18 @@ def read_markdown(text: str) -> Iterator[str]:
             yield from read_html(token.content)
         elif token.type == "inline":
             yield from _read_inline(token.children or [])
+        elif token.type == "code_block":  # Chinese paragraphs are indented too
+            lines = list(filter(None, map(str.strip, token.content.split("\n"))))
+            if all(re.match(WIDE, line) for line in lines):
+                for line in lines:
+                    yield from _read_inline(parser.parseInline(line)[0].children or [])
 
 
 def _without_front_matter(text: str) -> str:
     """Settings between two rules are front matter. Anything else between them is prose."""
     if found := _FENCED.match(text):
         lines = [line for line in found[2].split("\n") if not _BESIDE_SETTINGS.match(line)]
-        if lines and all(map(_SETTING.match, lines)):
+        if all(map(_SETTING.match, lines)) and any(line[0].isascii() for line in lines):
             return text[found.end() :]
     return text
 
@@ -63,7 +81,8 @@ def _prose_only(text: str) -> str:
             continue
         pieces += [text[start : found.start()], replacement]
         start = position = found.end()
-    return without_unclosed("".join([*pieces, text[start:]]))
+    text = without_unclosed("".join([*pieces, text[start:]]))
+    return _LITERAL.sub(lambda found: f"&#{ord(found[0])};", text)
 
 
 def _is_formula(found: re.Match[str]) -> bool:
@@ -95,6 +114,8 @@ def _read_inline(tokens: list[Any]) -> Iterator[str]:
             name, opens = tag[2], not tag[1] and last_end.get(tag[2], -1) > place
             if name in GAPS and (opens or name == "img"):
                 block.pieces.append(" ")
+            elif name in SET_APART:
+                block.pieces.append(EDGE)
             elif name == "br" or (name in BLOCKS and (opens or tag[1])):
                 yield from block.end()
             if name in READINGS and not tag[1] and last_end.get("ruby", -1) > place:
@@ -106,7 +127,5 @@ def _read_inline(tokens: list[Any]) -> Iterator[str]:
         elif token.type == "text":  # CommonMark leaves some bold beside Chinese punctuation
             block.pieces.append(re.sub(r"(?<!\d)\*\*|\*\*(?!\d)", "", token.content))
         else:
-            block.pieces.append(
-                {"softbreak": "\n", "code_inline": " ", "image": " "}.get(token.type, "")
-            )
+            block.pieces.append(_STANDS_FOR.get(token.type, ""))
     yield from block.end()

@@ -1,24 +1,39 @@
 """The paragraphs of HTML and Markdown files, and the lines of others."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from .html_prose import read_html
 from .lines import InputFile
 from .markdown_prose import read_markdown
 from .options import MAX_MARKUP_LENGTH, MAX_MARKUP_PARTS
+from .tables import HAN
 
 _HTML, _MARKDOWN = (".html", ".htm", ".xhtml", ".shtml"), (".md", ".markdown", ".mdx", ".rmd")
 _STARTS_HTML = re.compile(r"(<\?xml[^>]*>\s*)?<(!doctype html|html)\b", re.IGNORECASE)
+_LEAST_READ, _FEW = 0.25, 20  # the share of a file's ideographs, and a loss that is no matter
 
 
 def read_prose(file: InputFile) -> Iterator[str]:
     """The blocks of an HTML or Markdown file, or else the lines of a plain one."""
     if file.source.suffix in _MARKDOWN:
-        return read_markdown(_whole(file))
+        return _read_markup(file, read_markdown)
     if file.source.suffix in _HTML or _STARTS_HTML.match(next(file.peek(), "")):
-        return read_html(_whole(file))
+        return _read_markup(file, read_html)
     return (line for _, line in file.lines())
+
+
+def _read_markup(file: InputFile, read: Callable[[str], Iterator[str]]) -> Iterator[str]:
+    text, found = _whole(file), 0
+    for block in read(text):
+        found += len(HAN.findall(block))
+        yield block
+    total = len(text) - len(HAN.sub("", text))
+    if found < _LEAST_READ * total and total - found > _FEW:
+        file.warn(
+            f"only {found:,} of its {total:,} Chinese characters are read, as the others are in "
+            "code, scripts or tags. If they are prose, look for a quote or a fence left open"
+        )
 
 
 def _whole(file: InputFile) -> str:

@@ -26,6 +26,8 @@ def read_rime(
     columns = re.findall(r"\w+", declared[1]) if declared else []
     if columns and "text" not in columns:
         raise file.error(header[0][0], "its `columns:` do not include `text`. Add it")
+    if any(line.startswith("import_tables") for _, line in header):
+        file.warn("the files under `import_tables:` are not read with it. Name them too")
     for number, line in rows:
         if trim(line).startswith("#"):
             continue

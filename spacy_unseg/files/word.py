@@ -48,7 +48,17 @@ class _Paragraph:
     pieces: list[str] = field(default_factory=list)
     boxes: list[str] = field(default_factory=list)  # the paragraphs of its text boxes
     is_hidden: bool = False  # the current run
+    is_raised: bool = False  # the current run
     runs_on: bool = False  # its end was deleted, so the next paragraph continues it
+    ends_raised: bool = False
+
+    def add(self, text: str) -> None:
+        """A power stays apart from its number, or 10⁹ would read as 109."""
+        before = self.pieces[-1][-1:] if self.pieces else ""
+        if self.is_raised != self.ends_raised and before.isdecimal() and text[:1].isdecimal():
+            self.pieces.append(" ")
+        self.pieces.append(text)
+        self.ends_raised = self.is_raised
 
 
 def _paragraphs(events: Iterator[Event]) -> Iterator[str]:
@@ -66,6 +76,9 @@ def _paragraphs(events: Iterator[Event]) -> Iterator[str]:
             elif name in ("r", "vanish"):
                 is_on = value.get("val") not in ("0", "false", "off")
                 paragraph.is_hidden = name == "vanish" and is_on
+                paragraph.is_raised = False
+            elif name == "vertAlign":
+                paragraph.is_raised = value.get("val") == "superscript"
             elif name == "fldChar":
                 if value.get("fldCharType") == "begin":
                     codes.append("")
@@ -77,7 +90,7 @@ def _paragraphs(events: Iterator[Event]) -> Iterator[str]:
             if name == "instrText" and codes:
                 codes[-1] = (codes[-1] + value)[:_LONGEST_RUBY_FIELD]
             elif name == "t" and not paragraph.is_hidden:
-                paragraph.pieces.append(re.sub("[\r\n]", " ", value))
+                paragraph.add(re.sub("[\r\n]", " ", value))
         elif name in _FORMULA_PARTS:
             paragraph.pieces.append(" ")
         elif name == "p" and paragraph.runs_on:

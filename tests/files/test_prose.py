@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from spacy_unseg.errors import InputError
+from spacy_unseg.errors import InputError, UnsegWarning
 from spacy_unseg.files import ReadOptions, read_documents, read_lines
 
 HTML = """<!DOCTYPE html><html><head><title>标题</title><style>p {}</style></head>
@@ -63,6 +63,9 @@ def blocks(path, **options):
         ],
         ("<script>元素", "元素"),
         ("选<select><option>甲<option>乙</select>项", "选项"),
+        ("若a<b，则c<d 且 e>f", "若a<b，则c<d 且 e>f"),
+        ("10<sup>9</sup>个H<sub>2</sub>O，<s>7</s>5元", "10 9个H2O，7 5元"),
+        ("宽30*40*50", "宽30*40*50"),
         ("注释以<!--开头", "注释以<!--开头"),
         ("共有3\n5个，见\nA.\nB和３\n５", "共有3 5个，见A. B和３ ５"),
     ],
@@ -70,6 +73,23 @@ def blocks(path, **options):
 def test_tags_in_a_paragraph(name, content, text, save):
     later = "<script>let a = 1</script>\n\n<p>下一段"
     assert blocks(save(name, f"{content}\n\n{later}")) == [text, "下一段"]
+
+
+@pytest.mark.parametrize("name", ["a.html", "a.md"])
+@pytest.mark.parametrize("tag", ["script", "style", "select"])
+def test_prose_that_names_a_start_tag_and_then_its_end_tag(name, tag, save):
+    page = f"<{tag}>开头\n\n<p>中间</p>\n\n以</{tag}>结尾"
+    assert blocks(save(name, page)) == ["开头", "中间", "以结尾"]
+
+
+def test_a_ruby_that_is_never_closed(save):
+    assert blocks(save("a.html", "<ruby>癣<rt>xuan<p>甲</p>乙")) == ["癣", "甲", "乙"]
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.html", '甲<a href="a>'), ("a.md", "甲\n```\n")])
+def test_a_file_that_is_mostly_left_out_is_named(name, start, save):
+    with pytest.warns(UnsegWarning, match=f"{name}: only 1 of its 31 Chinese characters"):
+        assert blocks(save(name, start + "字" * 30)) == ["甲"]
 
 
 def test_omitted_end_tags_and_a_page_that_is_cut_short(save):
@@ -111,6 +131,11 @@ def test_the_option_overrides_a_declared_encoding(save):
         (r"有\[a=b\]和\(x\)两式", ["有 和 两式"]),
         ("---\n\n甲\n\n---\n\n乙", ["甲", "乙"]),
         ("---\n甲：乙\n\n---\n丙", ["甲：乙", "丙"]),
+        ("---\n注意: 甲\n\n---\n乙", ["注意: 甲", "乙"]),
+        ("<script>\n\n甲", ["甲"]),
+        ("<?php 开头\n\n<!DOCTYPE 声明\n\n甲", ["<?php 开头", "<!DOCTYPE 声明", "甲"]),
+        ("    缩进的**甲**\n\n\t乙\n\n丙\n\n    a = 1  # 注", ["缩进的甲", "乙", "丙"]),
+        ("原价~~7~~5元", ["原价7 5元"]),
         ("---\ntags:\n  - 甲\n...\n乙", ["乙"]),
         ("+++\ntitle = '甲'\n+++\n乙", ["乙"]),
         ("甲[^1]\n\n[^1]: 乙\n[^2]: 丙\n\n[注]: 丁\n\n[a]: a.md", ["甲", "乙", "丙", "[注]: 丁"]),

@@ -96,6 +96,12 @@ def test_a_fraction_does_not_become_one_number(read):
     assert read(tag("p", tag("m:oMath", half))) == ["1 2"]
 
 
+def test_a_power_does_not_join_its_number(read):
+    raised = '<w:vertAlign w:val="superscript"/>'
+    runs = run("1"), run("0"), run("1", raised), run("2", raised), run("/m"), run("3", raised)
+    assert read(tag("p", *runs)) == ["10 12/m3"]
+
+
 def test_notes_follow_the_body(read):
     rule = '<w:footnote w:type="separator"><w:p/></w:footnote>'
     notes = {"endnotes": tag("endnote", tag("p", run("尾注")))}

@@ -159,6 +159,12 @@ def test_the_columns_of_rime(columns, rows, save):
     assert list(read_word_list(path)) == [("湿疹", 9), ("癣", None)]
 
 
+def test_the_tables_that_rime_imports_are_named(save):
+    with pytest.warns(UnsegWarning, match="import_tables"):
+        path = save("a.dict.yaml", "---\nname: x\nimport_tables: [b]\n...\n癣")
+        assert list(read_user_dict(path)) == ["癣"]
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     "content",
