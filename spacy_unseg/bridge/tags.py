@@ -4,44 +4,64 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from spacy.attrs import IDX, IS_PUNCT, LEMMA, LENGTH, ORTH, POS, SPACY, TAG
-from spacy.parts_of_speech import IDS, PUNCT, SYM
+from spacy.attrs import IDX, IS_PUNCT, LEMMA, LENGTH, ORTH, POS, TAG
+from spacy.parts_of_speech import IDS
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
+from ..kernels.buffers import BUFFER
+from ..kernels.jit import kernel
+from ..kernels.packed import Packed, specialize
 from ..models.tagger.labels import TaggedWords
-from ..models.tagger.model import Tagger
+from ..models.tagger.model import NOT_GIVEN, Tagger, tag_ids
 from ..models.tagger.words import Words
-from ..text.characters import code_points
-from .docs import CutText, text_of
+from ..text.characters import code_points, utf_32
+from ..text.dictionary import UserDictionary
+from .docs import CutText, doc_text
 
-ATTRIBUTES: list[Any] = [TAG, POS, LEMMA]
-_READ: list[Any] = [ORTH, SPACY, IDX, LENGTH, IS_PUNCT, *ATTRIBUTES]
-
-
-def attribute_table(tagger: Tagger, vocab: Vocab) -> np.ndarray:
-    """uint64 (tag ids, ATTRIBUTES), without lemmas. The vocab keeps the tags for good."""
-    tags = [vocab.strings.add(tag, allow_transient=False) for tag in tagger.tags]  # type: ignore[call-arg]
-    return np.array([(tag, IDS[pos], 0) for tag, pos in zip(tags, tagger.pos, strict=True)], "u8")
+_READ: list[Any] = [TAG, POS, LEMMA, ORTH, IDX, LENGTH, IS_PUNCT]
+_TAG, _POS, _LEMMA, _ORTH, _IDX, _LENGTH, _IS_PUNCT = range(len(_READ))
+_PUNCT, _SYM = int(IDS["PUNCT"]), int(IDS["SYM"])
 
 
-def attributes_of(doc: Doc, tagger: Tagger, table: np.ndarray, dictionary: Any) -> np.ndarray:
-    """uint64 (tokens, ATTRIBUTES). What the Doc has goes first, then the user dictionary's tags."""
-    rows, strings = doc.to_array(_READ), doc.vocab.strings
-    text, known = text_of(doc.vocab, rows), rows[:, -len(ATTRIBUTES) :]
-    starts = rows[:, 2].astype(np.int64)
-    ends, given = starts + rows[:, 3].astype(np.int64), None
-    if getattr(dictionary, "has_tags", False):
-        listed = dictionary.tags_of([strings[orth] for orth in rows[:, 0].tolist()])
-        for i, tag in enumerate(listed):
-            if tag and not known[i, 0]:
-                known[i, 0] = strings.add(tag)
-    if is_partly_known := known.any():
-        given = [strings[tag] for tag in known[:, 0].tolist()]
-    found = table[tagger.tag_text(text, starts, ends, given)]
-    found[(found[:, 1] == int(PUNCT)) > rows[:, 4], 1] = int(SYM)
-    found[:, 2] = rows[:, 0]  # a Chinese word is its own lemma
-    return np.where(known, known, found) if is_partly_known else found
+class DocTagger:
+    """A tagger for the Docs of one vocab, which keeps the tags' strings for good."""
+
+    def __init__(self, tagger: Tagger, vocab: Vocab) -> None:
+        self.tagger, self.vocab = tagger, vocab
+        tags = [vocab.strings.add(tag, allow_transient=False) for tag in tagger.tags]  # type: ignore[call-arg]
+        self._table = np.array([tags, [int(IDS[pos]) for pos in tagger.pos]], np.uint64)
+        self._fill = specialize(_fill, tagger.packed, self._table, BUFFER, self._table, NOT_GIVEN)
+
+    def __call__(self, doc: Doc, dictionary: UserDictionary | None) -> np.ndarray:
+        """uint64 (tokens, 3): TAG, POS and LEMMA. The Doc's own go first, then the dictionary's."""
+        rows, strings, given = doc.to_array(_READ), self.vocab.strings, NOT_GIVEN
+        if dictionary is not None and dictionary.has_tags:
+            listed = dictionary.tags_of([strings[orth] for orth in rows[:, _ORTH].tolist()])
+            for i, tag in enumerate(listed):
+                if tag and not rows[i, _TAG]:
+                    rows[i, _TAG] = strings.add(tag)
+        if np.count_nonzero(rows[:, _TAG]):
+            given = self.tagger.choices([strings[tag] for tag in rows[:, _TAG].tolist()])
+        self._fill(self.tagger.packed, self._table, utf_32(doc_text(doc)), rows, given)
+        return rows[:, :_ORTH]
+
+
+@kernel
+def _fill(
+    model: Packed, table: np.ndarray, text: np.ndarray, rows: np.ndarray, given: np.ndarray
+) -> None:
+    starts, ends = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
+    for i in range(len(rows)):
+        starts[i], ends[i] = rows[i, _IDX], rows[i, _IDX] + rows[i, _LENGTH]
+    ids = tag_ids(model, text[:], starts, ends, given)
+    for i in range(len(rows)):
+        tag, pos = table[_TAG, ids[i]], table[_POS, ids[i]]
+        if pos == _PUNCT and not rows[i, _IS_PUNCT]:
+            pos = np.uint64(_SYM)
+        rows[i, _TAG] = rows[i, _TAG] or tag
+        rows[i, _POS] = rows[i, _POS] or pos
+        rows[i, _LEMMA] = rows[i, _LEMMA] or rows[i, _ORTH]  # a Chinese word is its own lemma
 
 
 def as_words(texts: Iterable[CutText]) -> Iterator[Words]:

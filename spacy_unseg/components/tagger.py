@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from spacy.attrs import LEMMA, POS, TAG
 from spacy.language import Language
 from spacy.pipeline import TrainablePipe
 from spacy.scorer import Scorer
@@ -26,10 +27,12 @@ from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
+    from ..bridge.tags import DocTagger
     from ..models.tagger.model import Tagger
     from ..models.tagger.trainer import Batch
 
 SCORER = "spacy-unseg.TagScorer.v1"
+_ATTRIBUTES: list[Any] = [TAG, POS, LEMMA]
 Potentials = tuple[np.ndarray, np.ndarray]  # the scores of the words' labels, and the transitions
 
 
@@ -67,7 +70,8 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
     """Sets `tag_`, `pos_` and `lemma_` where they are not set."""
 
     kind = "tagger"
-    _in_file = ("_learned", "_table")
+    _in_file = ("_learned", "_for_docs")
+    _for_docs: "DocTagger | None" = None
 
     def __init__(
         self,
@@ -101,10 +105,7 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
         return tagger
 
     def _take(self, tagger: "Tagger") -> None:
-        from ..bridge.tags import attribute_table
-
-        self._learned, self._table = tagger, attribute_table(tagger, self.vocab)
-        self._has_copy = False
+        self._learned, self._has_copy = tagger, False
         self.model.set_dim("nO", len(tagger.labels), force=True)
         self.model.set_param("W", tagger.weights)  # type: ignore[arg-type]
         self.model.set_param("T", tagger.transitions)  # type: ignore[arg-type]
@@ -115,20 +116,20 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
 
     def predict(self, docs: Iterable[Doc]) -> list[np.ndarray]:
         """For each Doc, uint64 (tokens, 3): TAG, POS and LEMMA."""
-        from ..bridge import tags
+        return list(map(self._attributes, docs))
 
-        tagger, found = self.learned, []
-        for doc in docs:
-            is_own = doc.vocab is self.vocab
-            table = self._table if is_own else tags.attribute_table(tagger, doc.vocab)
-            tokenizer = self._tokenizer(doc)
-            dictionary = tokenizer.dictionary if isinstance(tokenizer, JointTokenizer) else None
-            found.append(tags.attributes_of(doc, tagger, table, dictionary))
-        return found
+    def _attributes(self, doc: Doc) -> np.ndarray:
+        tagger, for_docs, tokenizer = self.learned, self._for_docs, self._tokenizer(doc)
+        if for_docs is None or for_docs.tagger is not tagger or for_docs.vocab is not doc.vocab:
+            from ..bridge.tags import DocTagger
+
+            for_docs = self._for_docs = DocTagger(tagger, doc.vocab)
+        is_ours = isinstance(tokenizer, JointTokenizer)
+        return for_docs(doc, tokenizer.dictionary if is_ours else None)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Sequence[np.ndarray]) -> None:
         for doc, attributes in zip(docs, scores, strict=True):
-            doc.from_array(["TAG", "POS", "LEMMA"], attributes)  # type: ignore[arg-type]
+            doc.from_array(_ATTRIBUTES, attributes)
 
     def initialize(
         self,

@@ -16,6 +16,7 @@ from ..models.tagger.features import ROWS, TEMPLATES
 from ..models.tagger.labels import Label, TaggedWords
 from ..models.tagger.lists import build_lists
 from ..models.tagger.model import Tagger
+from ..models.tagger.rounded import STEP
 from ..storage import Archive, pack
 from ..text.folding import default_folding
 from .base import cached
@@ -23,7 +24,7 @@ from .corpus import TaggedLine, own_text
 from .lists import general_lists
 
 WEIGHTS = Path(__file__).with_name("tagger.gz")
-_STEP, _LEAST = 1 / 16, 0.15  # the shipped weights are rounded, and the smallest left out
+_LEAST = 0.15  # smaller weights are not shipped
 
 _POS = {
     "NOUN": "n vn t s f q",
@@ -64,7 +65,7 @@ def build_tagger() -> Tagger:
     return replace(
         tagger,
         weights=np.ascontiguousarray(saved.array("weights", np.int8, (n, ROWS)).T)
-        * np.float32(_STEP),
+        * np.float32(STEP),
         transitions=saved.array("transitions", np.float32, (n, n)),
         taught=np.unique(tagger.keys([w for words, _ in own_sentences() for w in words])),
     )
@@ -107,7 +108,7 @@ def shipped_weights() -> Archive:
 
 def rounded(weights: np.ndarray) -> np.ndarray:
     """int8, in steps."""
-    steps = np.where(abs(weights) < _LEAST, 0, np.round(weights / _STEP))
+    steps = np.where(abs(weights) < _LEAST, 0, np.round(weights / STEP))
     return steps.clip(-127, 127).astype(np.int8)
 
 

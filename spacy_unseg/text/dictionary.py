@@ -43,7 +43,7 @@ class UserDictionary:
         self.folding = folding or default_folding()
         self.patterns: tuple[re.Pattern[str], ...] = ()
         self.corrections = Corrections((), self.folding)
-        self.has_preferred = self.has_corrections = self.has_line_end = False
+        self.has_preferred = self.has_corrections = self.has_line_end = self.has_tags = False
         self._preferred: set[str] = set()
         self._items: dict[str, _Item] = {}
         self._matcher: Packed | None = None

@@ -21,15 +21,15 @@ def restrict(scores: np.ndarray, choices: np.ndarray, given: np.ndarray) -> None
 
 
 @kernel
-def best_path(scores: np.ndarray, transitions: np.ndarray) -> np.ndarray:
-    """Viterbi's algorithm. It overwrites the scores."""
+def best_path(scores: np.ndarray, transitions: np.ndarray, reach: float) -> np.ndarray:
+    """Viterbi's algorithm. It overwrites the scores. `reach` is the range of the transitions."""
     n, labels = scores.shape
-    reach = transitions.max() - transitions.min()
     best = np.empty(labels, np.float32)
     for i in range(1, n):
-        top = scores[i - 1].max()
+        top = np.float32(-np.inf)
         for label in range(labels):
             best[label] = -np.inf
+            top = scores[i - 1, label] if scores[i - 1, label] > top else top
         for before in range(labels):
             behind = scores[i - 1, before] - top
             if behind >= -reach:  # no transition makes up for more
@@ -40,9 +40,11 @@ def best_path(scores: np.ndarray, transitions: np.ndarray) -> np.ndarray:
             scores[i, label] += best[label]
     path = np.empty(n, np.int32)
     for i in range(n - 1, -1, -1):
-        top = -np.inf
+        top = np.float32(-np.inf)
         for label in range(labels):
-            value = scores[i, label] + (transitions[label, path[i + 1]] if i < n - 1 else 0)
+            value = scores[i, label]
+            if i < n - 1:
+                value += transitions[label, path[i + 1]]
             if value > top:
                 top, path[i] = value, label
     return path

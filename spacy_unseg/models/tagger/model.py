@@ -15,14 +15,16 @@ from ...storage import Archive
 from ...text.characters import character_classes, code_points
 from ...text.folding import Folding
 from .chain import best_path, restrict
-from .features import ROWS, TEMPLATES, features_of, scores_of
+from .features import ROWS, TEMPLATES, features_of
 from .labels import UNIVERSAL, Label
+from .rounded import round_weights, rounded_scores
 from .words import HAN_FROM, HAN_TO, KINDS, WORD, Lists, Words, describe, find_lines, keys_of
 
 MOST_LABELS = 255
 MOST_WEIGHT = 50
 _FINER = re.compile("[a-z]{2}|n[rst][a-z]|nrfg")
 KEY, LABEL, HOLDS = range(3)  # the columns of `Tagger.corpus`
+NOT_GIVEN = np.zeros(0, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +72,13 @@ class Tagger:
         return self._tag(Words(code_points(text), starts, ends), given)
 
     def _tag(self, words: Words, given: Sequence[str] | None) -> np.ndarray:
-        numbers = np.zeros(len(words.starts), np.int32)
-        if given is not None:
-            numbers[:] = [self._choice(tag) if tag else 0 for tag in given]
-        return self._compiled(*words, numbers)
+        if given is not None and len(given) != len(words.starts):
+            raise ValueError(f"There are {len(words.starts)} words, and {len(given)} given tags.")
+        return self._compiled(*words, NOT_GIVEN if given is None else self.choices(given))
+
+    def choices(self, tags: Sequence[str]) -> np.ndarray:
+        """Given tags, for `tag_ids`."""
+        return np.array([self._choice(tag) if tag else 0 for tag in tags], np.int32)
 
     def keys(self, words: Sequence[str]) -> np.ndarray:
         return keys_of(self.lists, Words.of(words))
@@ -93,12 +98,16 @@ class Tagger:
         return {label.tag: number for number, label in enumerate(self.labels, 1)}
 
     @cached_property
-    def _compiled(self) -> Callable[..., np.ndarray]:
+    def packed(self) -> Packed:
         tags = np.array(self.tags[:-1])
         choices = np.vstack([np.ones(len(tags), np.bool_), tags[:, None] == tags])
         held = from_rows(self.corpus[self.corpus[:, HOLDS] > 0, :HOLDS] + [0, 1])
-        model = Packed((self.lists, TEMPLATES, self.weights, self.transitions, held, choices))
-        return partial(specialize(_tag, model, *Words.of([]), np.zeros(0, np.int32)), model)
+        weights, reach = round_weights(self.weights), float(np.ptp(self.transitions))
+        return Packed((self.lists, TEMPLATES, weights, self.transitions, reach, held, choices))
+
+    @cached_property
+    def _compiled(self) -> Callable[..., np.ndarray]:
+        return partial(specialize(tag_ids, self.packed, *Words.of([]), NOT_GIVEN), self.packed)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         entries = self.lists.entries[:-1]
@@ -147,10 +156,11 @@ def load_labels(saved: Archive) -> tuple[Label, ...]:
 
 
 @kernel
-def _tag(
+def tag_ids(
     model: Packed, codes: np.ndarray, starts: np.ndarray, ends: np.ndarray, given: np.ndarray
 ) -> np.ndarray:
-    lists, templates, weights, transitions, held, choices = unpack(model)
+    """`model` is a Tagger's `packed`, and `given` its `choices` or NOT_GIVEN."""
+    lists, templates, weights, transitions, reach, held, choices = unpack(model)
     words = Words(codes, starts, ends)
     ids = np.full(len(starts), len(transitions), np.int32)
     kept, bounds = find_lines(lists.classes, words)
@@ -158,10 +168,11 @@ def _tag(
         chosen = kept[bounds[line] : bounds[line + 1]]
         rows, numbers = describe(lists, words, chosen), np.empty(len(chosen), np.int32)
         for i in range(len(chosen)):
-            numbers[i] = given[chosen[i]] or held[find(held, rows[i, WORD]), 1]
-        scores = scores_of(weights, features_of(rows, templates))
+            numbers[i] = given[chosen[i]] if len(given) else 0
+            numbers[i] = numbers[i] or held[find(held, rows[i, WORD]), 1]
+        scores = rounded_scores(weights, features_of(rows, templates))
         restrict(scores, choices, numbers)
-        path = best_path(scores, transitions)
+        path = best_path(scores, transitions, reach)
         for i in range(len(chosen)):
             ids[chosen[i]] = path[i]
     return ids
