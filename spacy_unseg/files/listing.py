@@ -59,7 +59,7 @@ def _list_folder(folder: Path) -> list[Source]:
         if is_redirected_to(path):
             warnings.warn(f"Left out {path}, as the output goes there.", UnsegWarning, stacklevel=2)
         elif path.is_file() and _is_readable(source):
-            sources.append(source)
+            sources.append(source._replace(size=path.stat().st_size))
         else:
             others.append(source.name)
     named = ", ".join(others[:3]) + (", ..." if len(others) > 3 else "")

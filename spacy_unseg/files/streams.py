@@ -9,6 +9,7 @@ import sys
 import zlib
 from collections.abc import Callable, Generator
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -42,6 +43,7 @@ class Source(NamedTuple):
     name: str
     domain: str | None = None
     sheet: str | None = None  # of a workbook
+    size: int | None = None  # when its folder was listed; what comes later may be our own output
 
     @classmethod
     def of(cls, path: Path) -> "Source":
@@ -91,7 +93,7 @@ def read_chunks(source: Source, size: int = CHUNK_SIZE) -> Generator[bytes, None
         with ExitStack() as stack:
             path = source.path
             stream = _standard_input() if path == STDIN else stack.enter_context(path.open("rb"))
-            read = stream.read1
+            read = stream.read1 if source.size is None else partial(_read_to, source.size, stream)
             chunk = read(size)
             while len(chunk) < _LONGEST_SIGNATURE and not re.search(rb"[\r\n]", chunk):
                 if not (more := read(size)):
@@ -111,6 +113,10 @@ def read_chunks(source: Source, size: int = CHUNK_SIZE) -> Generator[bytes, None
         raise InputError(
             f"{source.name} is damaged or cut short ({error}). Copy or compress it again."
         ) from None
+
+
+def _read_to(end: int, stream: io.BufferedReader, size: int) -> bytes:
+    return stream.read1(min(size, end - stream.tell()))
 
 
 def is_docbin(head: bytes) -> bool:

@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from spacy_unseg.errors import InputError, UnsegWarning
-from spacy_unseg.files import Corpus, ReadOptions, list_files, read_documents
+from spacy_unseg.files import Corpus, ReadOptions, list_files, read_documents, read_lines
 
 
 def test_documents_are_trimmed_and_never_blank(save):
@@ -85,3 +85,14 @@ def test_a_named_pipe_can_be_read_again(tmp_path):
     threading.Thread(target=path.write_bytes, args=["甲\n".encode()], daemon=True).start()
     corpus = Corpus(path)
     assert list(corpus) == list(corpus) == [("甲", None)]
+
+
+@pytest.mark.parametrize("earlier", [[], ["乙"]])
+def test_what_is_added_to_a_folders_file_meanwhile_is_not_read(earlier, tmp_path):
+    """As in `segment m notes/ | tee -a notes/z.txt`."""
+    (tmp_path / "a.txt").write_text("甲\n", encoding="utf-8")
+    with (tmp_path / "z.txt").open("w", encoding="utf-8", buffering=1) as output:
+        output.writelines(f"{text}\n" for text in earlier)
+        lines = read_lines(tmp_path)
+        output.write(f"{next(lines).text}\n")
+        assert [text for text, _ in lines] == earlier
