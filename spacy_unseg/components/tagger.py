@@ -129,7 +129,7 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
 
     def set_annotations(self, docs: Iterable[Doc], scores: Sequence[np.ndarray]) -> None:
         for doc, attributes in zip(docs, scores, strict=True):
-            doc.from_array(_ATTRIBUTES, attributes)
+            doc.from_array(_ATTRIBUTES, attributes)  # type: ignore[arg-type]
 
     def initialize(
         self,

@@ -21,7 +21,7 @@ from .. import general
 from ..bridge.docs import cutting_characters, make_doc
 from ..bridge.lexemes import extend_vocab
 from ..errors import UnsegWarning
-from ..files import Document, ReadOptions, read_answers, read_segmented, read_user_dict
+from ..files import Document, ReadOptions, read_answers, read_segmented, read_user_tags
 from ..general.credits import give_credit, tokenizer_credits
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
@@ -220,14 +220,20 @@ class JointTokenizer(Learner["Cutter"]):
         return UserDictionary()
 
     def add_words(
-        self, words: Iterable[str | Sequence[str]], *, force: bool = True, ignore_case: bool = False
+        self,
+        words: Iterable[str | Sequence[str]],
+        *,
+        force: bool = True,
+        ignore_case: bool = False,
+        tag: str | None = None,
     ) -> None:
         """Make these words always come out whole. A list of parts forces that split.
 
         force: If false, the words are only preferred, and their context may overrule them.
         ignore_case: Match their letters in any case.
+        tag: The tag that `unseg_tagger` gives them in every context.
         """
-        self.dictionary.add(words, force=force, ignore_case=ignore_case)
+        self.dictionary.add(words, force=force, ignore_case=ignore_case, tag=tag)
 
     def remove_words(self, words: Iterable[str | Sequence[str]]) -> None:
         """Take words out of the user dictionary. What the model has learned stays."""
@@ -288,7 +294,9 @@ class JointTokenizer(Learner["Cutter"]):
 
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
-        given = UserDictionary(read_user_dict(user_dict, options) if user_dict else ())
+        entries = list(read_user_tags(user_dict, options)) if user_dict else []
+        given = UserDictionary(entry for entry, _ in entries)
+        given.set_tags((entry, tag) for entry, tag in entries if tag)
         given.add_patterns(patterns or ())
         given.correct(read_answers(corrections, options) if corrections else ())
         if not keep_text:

@@ -18,7 +18,7 @@ from .options import (
 )
 from .segmented import read_segmented, read_tagged
 from .spreadsheet import spreadsheet_safe, write_rows
-from .word_lists import read_stop_words, read_user_dict, read_word_list
+from .word_lists import read_stop_words, read_user_dict, read_user_tags, read_word_list
 
 __all__ = [
     "DOMAIN_KEY",
@@ -37,6 +37,7 @@ __all__ = [
     "read_stop_words",
     "read_tagged",
     "read_user_dict",
+    "read_user_tags",
     "read_word_list",
     "spreadsheet_safe",
     "write_rows",

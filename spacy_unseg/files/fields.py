@@ -20,6 +20,7 @@ TEXT = _names(
 DOMAIN = _names("domain 领域 領域 category 类别 類別 分类 分類 学科 學科")
 WORD = _names("word term token entry words 词 詞 词语 詞語 词条 詞條 词汇 詞彙 单词 單詞 术语 術語")
 COUNT = _names("count freq frequency 词频 詞頻 频次 頻次 频数 頻數 频率 頻率 次数 次數")
+TAG = _names("tag pos 词性 詞性")
 OTHERS = _names("id label title 编号 編號 序号 序號 标签 標籤 标题 標題 日期 时间 時間")
 
 

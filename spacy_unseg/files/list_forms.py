@@ -8,7 +8,12 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-Entry = tuple[str, int | None]
+
+class Entry(NamedTuple):
+    word: str
+    count: int | None = None  # type: ignore[assignment]
+    tag: str = ""
+
 
 # The shape of the part-of-speech tags of ICTCLAS, jieba and their kin, and the universal ones.
 TAG = re.compile(
@@ -37,9 +42,12 @@ class Form(NamedTuple):
             return None
         if "parts" in found.groupdict():
             parts = [re.sub(f"/{_NAME}$", "", part) for part in line.split()]
-            return parts[0] if len(parts) == 1 else f"{''.join(parts)} => {' '.join(parts)}", None
+            if len(parts) == 1:
+                return Entry(parts[0], None, line.rpartition("/")[2])
+            return Entry(f"{''.join(parts)} => {' '.join(parts)}")
         count = found["count"] or found.groupdict().get("later")
-        return found["word"], int(count) if count else None
+        tag = re.search(_NAME, found.groupdict().get("tags") or "")
+        return Entry(found["word"], int(count) if count else None, tag[0] if tag else "")
 
 
 def _form(name: str, pattern: str, applies: str) -> Form:
@@ -61,7 +69,8 @@ _FORMS = (
     ),
     _form(
         "a word, then tags and counts",
-        rf"{_WORD}(?:\s+{_COUNT}\s+{_NAME}|\s+{_NAME}\s+(?P<later>\d{{1,18}})(?:\s+{_NAME}\s+\d+)*"
+        rf"{_WORD}(?P<tags>\s+{_COUNT}\s+{_NAME}"
+        rf"|\s+{_NAME}\s+(?P<later>\d{{1,18}})(?:\s+{_NAME}\s+\d+)*"
         rf"|(?<![!-~])\s+[A-Za-z][A-Za-z_-]+|\s+[a-z])",
         _WITH_LETTERS,
     ),
@@ -77,7 +86,7 @@ def detect_form(
     for form in _FORMS:
         asked = list(filter(form.applies, lines))
         fitting = list(filter(form.pattern.fullmatch, asked))
-        changed = [line for line in fitting if form.read(line) != read_plainly(line)]
+        changed = [line for line in fitting if not _agree(form.read(line), read_plainly(line))]
         # One bare syllable is pinyin only among others: "u 盘" alone is an entry.
         if not changed or (form.name == _PINYIN_FIRST and "'" not in "".join(fitting)):
             continue
@@ -86,6 +95,10 @@ def detect_form(
         if len(changed) >= _DOUBTFUL * len(asked) or form.name == "word/tag":
             doubtful = doubtful or changed[0]
     return None, doubtful
+
+
+def _agree(entry: Entry | None, other: Entry) -> bool:
+    return entry is not None and (entry.word, entry.count) == (other.word, other.count)
 
 
 def _are_product_names(lines: list[str]) -> bool:

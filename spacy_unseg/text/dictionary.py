@@ -46,6 +46,8 @@ class UserDictionary:
         self.has_preferred = self.has_corrections = self.has_line_end = self.has_tags = False
         self._preferred: set[str] = set()
         self._items: dict[str, _Item] = {}
+        self._tags: dict[str, str] = {}  # by the item's key
+        self._tagged: dict[str, list[str]] = {}  # those keys, by their folded form in lower case
         self._matcher: Packed | None = None
         self._lock = Lock()
         self.add(entries)
@@ -58,10 +60,18 @@ class UserDictionary:
             return [item.entry for item in self._items.values() if item.mode == mode]
 
     def add(
-        self, entries: Iterable[Entry], *, force: bool = True, ignore_case: bool = False
+        self,
+        entries: Iterable[Entry],
+        *,
+        force: bool = True,
+        ignore_case: bool = False,
+        tag: str | None = None,
     ) -> None:
         """Add all of the entries or, if one is not valid, none. They replace earlier ones."""
+        entries = entries if isinstance(entries, str) else list(entries)
+        tags = [] if tag is None else [_checked_tag((entry, tag)) for entry in entries]
         self._add(entries, IGNORES_CASE * ignore_case + PREFERRED * (not force))
+        self.set_tags(tags)
 
     def _add(self, entries: Iterable[Entry], mode: int) -> None:
         checked = self._by_key(entries, mode)
@@ -72,6 +82,9 @@ class UserDictionary:
                 )
         with self._lock:
             self._items.update(checked)
+            self._tags = {
+                k: t for k, t in self._tags.items() if isinstance(self._items[k].entry, str)
+            }
             self._changed()
 
     def remove(self, entries: Iterable[Entry]) -> list[str | tuple[str, ...]]:
@@ -79,8 +92,36 @@ class UserDictionary:
         checked = self._by_key(entries)
         with self._lock:
             absent = [item.entry for key, item in checked.items() if not self._items.pop(key, None)]
+            self._tags = {key: tag for key, tag in self._tags.items() if key not in checked}
             self._changed()
         return absent
+
+    def set_tags(self, tags: Iterable[tuple[Entry, str]]) -> None:
+        """Give words of the dictionary their tags, which last until the words are removed."""
+        if not (checked := dict(map(_checked_tag, tags))):
+            return
+        keys = spellings(list(checked), self.folding)[0]
+        with self._lock:
+            pairs = zip(keys, checked.values(), strict=True)
+            self._tags = self._tags | {key: tag for key, tag in pairs if key in self._items}
+            self._changed()
+
+    def tags(self) -> list[tuple[Entry, str]]:
+        with self._lock:
+            return [(self._items[key].entry, tag) for key, tag in self._tags.items()]
+
+    def tags_of(self, words: Sequence[str]) -> list[str]:
+        """Each word's tag, or "" if it has none."""
+        found = [self._tagged.get(key.lower()) for key in self.folding.keys(words)]
+        return [self._tag(w, keys) if keys else "" for w, keys in zip(words, found, strict=True)]
+
+    def _tag(self, word: str, keys: list[str]) -> str:
+        """The keys are of entries that may still differ from the word, in case or as 著 and 着."""
+        if word not in self._tags:
+            word = spellings([word], self.folding)[0][0]
+        with self._lock:
+            any_case = (k for k in keys if k in self._tags and self._items[k].mode & IGNORES_CASE)
+            return self._tags.get(word) or self._tags.get(next(any_case, ""), "")
 
     def correct(self, answers: Iterable[Entry]) -> None:
         """Add all of the answers to the corrections or, if one is not valid, none."""
@@ -120,6 +161,7 @@ class UserDictionary:
         for other in filter(None, others):
             for mode in range(MODES):
                 self._add(other.entries(mode), mode)
+            self.set_tags(other.tags())
             self.add_patterns(other.patterns)
             self.correct(other.corrections)
         return self
@@ -131,6 +173,8 @@ class UserDictionary:
             entries = self.entries(mode)
             meta[f"splits{suffix}"] = [entry for entry in entries if not isinstance(entry, str)]
             arrays[f"user_words{suffix}"] = pack_strings([e for e in entries if isinstance(e, str)])
+        if tags := self.tags():
+            arrays["user_tags"] = pack_strings([str(part) for pair in tags for part in pair])
         return meta, arrays
 
     @classmethod
@@ -142,6 +186,9 @@ class UserDictionary:
                     splits = saved.value(f"splits{suffix}", list)
                     dictionary._add([*saved.strings(f"user_words{suffix}"), *splits], mode)
             dictionary.correct(saved.value("corrections", list) if "corrections" in saved else ())
+            if "user_tags" in saved:
+                strings = saved.strings("user_tags")
+                dictionary.set_tags(zip(strings[::2], strings[1::2], strict=False))
         try:
             patterns = saved.value("patterns", list) if "patterns" in saved else []
             dictionary.add_patterns([re.compile(text, flags) for text, flags in patterns])
@@ -154,7 +201,11 @@ class UserDictionary:
         preferred = [key for key, item in self._items.items() if item.mode & PREFERRED]
         self._preferred = set(map(str.lower, self.folding.keys(preferred)))
         self.has_line_end = "\n" in "".join(self._items)
-        self.has_preferred = bool(self._preferred)
+        self.has_preferred, self.has_tags = bool(self._preferred), bool(self._tags)
+        tagged: dict[str, list[str]] = {}
+        for key, folded in zip(self._tags, self.folding.keys(list(self._tags)), strict=True):
+            tagged.setdefault(folded.lower(), []).append(key)
+        self._tagged = tagged
 
     def _compile(self) -> Packed:
         with self._lock:
@@ -197,6 +248,15 @@ def _checked(given: Entry) -> str | tuple[str, ...]:
             f"but {text[:20]!r} has {len(text)}."
         )
     return item
+
+
+def _checked_tag(pair: tuple[Entry, str]) -> tuple[str, str]:
+    word, tag = pair
+    if not isinstance(tag, str) or tag.split() != [tag]:
+        raise InputError(f"A tag is a string without spaces, such as 'nr', not {tag!r}.")
+    if not isinstance(word, str):
+        raise InputError(f"A split such as {word} takes no tag. Add its parts as words, with tags.")
+    return word.strip(), tag
 
 
 def _compiled(patterns: Iterable[str | re.Pattern[str]]) -> list[re.Pattern[str]]:

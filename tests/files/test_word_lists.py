@@ -7,6 +7,7 @@ from spacy_unseg.files import (
     MAX_ENTRY_LENGTH,
     ReadOptions,
     read_user_dict,
+    read_user_tags,
     read_word_list,
     write_rows,
 )
@@ -183,3 +184,22 @@ def test_pinyin_of_one_syllable(content, save):
 def test_letters_before_a_character_are_no_pinyin(save):
     entries = ["u 盘", "a 股", "pos 机"]
     assert list(read_user_dict(save("a.txt", "\n".join(entries)))) == entries
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "tags"),
+    [
+        ("a.txt", "湿疹 12 n\n林晚 nr\n药膏\n", ["n", "nr", ""]),
+        ("a.txt", "湿疹 12 DISEASE\n林晚 person 3\n药膏 2 Drug\n", ["DISEASE", "person", "Drug"]),
+        ("a.txt", "湿疹 n 12 nz 3\n林晚 nr 4\n药膏 n 2\n", ["n", "nr", "n"]),
+        ("a.txt", "湿疹/n\n林晚/PER\n药膏/n\n", ["n", "PER", "n"]),
+        ("a.txt", "湿疹\tdisease\t9\n林晚\tnr\t9\n药膏\t\t9\n", ["disease", "nr", ""]),
+        ("a.txt", "湿疹\tshizhen\n林晚\tlinwan\n药膏\tyaogao\n", ["", "", ""]),
+        ("a.txt", "湿疹 shi zhen\n林晚 lin wan\n药膏 yao gao\n", ["", "", ""]),
+        ("a.csv", "词语,词性\n湿疹,疾病\n林晚,nr\n药膏,\n", ["疾病", "nr", ""]),
+        ("a.txt", "word tag\n湿疹 n\n林晚 nr\n药膏\n", ["n", "nr", ""]),
+    ],
+)
+def test_a_user_dictionary_keeps_its_tags(save, name, content, tags):
+    expected = list(zip(["湿疹", "林晚", "药膏"], tags, strict=True))
+    assert list(read_user_tags(save(name, content))) == expected

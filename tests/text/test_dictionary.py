@@ -113,3 +113,29 @@ def test_entries_that_differ_in_a_simplified_character_are_two():
     dictionary = UserDictionary(["著手", "着手", "餅乾"])
     assert dictionary.remove(["着手", "饼干"]) == []
     assert dictionary.entries() == ["著手"]
+
+
+def test_a_tag_follows_the_spellings_that_its_entry_matches():
+    dictionary = UserDictionary(["药膏"])
+    dictionary.add(["湿疹", "T恤", "著"], tag="n")
+    dictionary.add(["b站"], ignore_case=True, tag="nz")
+    words = "濕疹 Ｔ恤 t恤 B站 著 着 药膏".split()
+    assert dictionary.tags_of(words) == ["n", "n", "", "nz", "n", "", ""]
+    assert UserDictionary().update(dictionary).tags_of(words) == dictionary.tags_of(words)
+
+
+def test_a_tag_lasts_until_its_word_is_removed_or_split():
+    dictionary = UserDictionary()
+    dictionary.add(["湿疹", "药膏", "林晚"], tag="n")
+    dictionary.add(["湿疹"], force=False)
+    dictionary.add([("林", "晚")])
+    dictionary.remove(["药膏"])
+    assert dictionary.tags() == [("湿疹", "n")]
+
+
+@pytest.mark.parametrize(("entry", "tag"), [("湿疹", "a b"), ("湿疹", 3), (("湿", "疹"), "n")])
+def test_a_bad_tag_adds_nothing(entry, tag):
+    dictionary = UserDictionary()
+    with pytest.raises(InputError, match="tag"):
+        dictionary.add([entry], tag=tag)
+    assert len(dictionary) == 0

@@ -1,12 +1,24 @@
 """A label is a tag together with a part of speech of Universal Dependencies."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
 UNIVERSAL = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
+_FINER = re.compile("[a-z]{2}|n[rst][a-z]{1,2}")  # such as uj, nrt and ntch
+_SYNONYMS = dict(
+    pair.split(":")
+    for pair in "PER:nr LOC:ns ORG:nt TIME:t NOUN:n PROPN:nz VERB:v ADJ:a ADV:d nx:eng w:x".split()
+)
+
+
+def nearest_tag(tag: str, known: Container[str]) -> str:
+    """Of the `known` tags, the one that a user's tag stands for or is a kind of. Else ""."""
+    wider = (tag[:2], tag[:1]) if _FINER.fullmatch(tag) else ()
+    return next((near for near in (tag, _SYNONYMS.get(tag, tag), *wider) if near in known), "")
 
 
 class Label(NamedTuple):

@@ -1,6 +1,5 @@
 """The trained tagger: it tags words, and it is what gets saved."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -16,13 +15,12 @@ from ...text.characters import character_classes, code_points
 from ...text.folding import Folding
 from .chain import best_path, restrict
 from .features import ROWS, TEMPLATES, features_of
-from .labels import UNIVERSAL, Label
+from .labels import UNIVERSAL, Label, nearest_tag
 from .rounded import round_weights, rounded_scores
 from .words import HAN_FROM, HAN_TO, KINDS, WORD, Lists, Words, describe, find_lines, keys_of
 
 MOST_LABELS = 255
 MOST_WEIGHT = 50
-_FINER = re.compile("[a-z]{2}|n[rst][a-z]|nrfg")
 KEY, LABEL, HOLDS = range(3)  # the columns of `Tagger.corpus`
 NOT_GIVEN = np.zeros(0, np.int32)
 
@@ -84,14 +82,8 @@ class Tagger:
         return keys_of(self.lists, Words.of(words))
 
     def _choice(self, tag: str) -> int:
-        """0 allows any label, and 1 + id those with the tag of that id.
-
-        A finer tag of jieba's, such as nrt or uj, counts as the one that it begins with.
-        """
-        known = self._tag_numbers
-        if tag in known or not _FINER.fullmatch(tag):
-            return known.get(tag, 0)
-        return known.get(tag[:2]) or known.get(tag[:1], 0)
+        """0 allows any label, and 1 + id those with the tag of that id."""
+        return self._tag_numbers.get(nearest_tag(tag, self._tag_numbers), 0)
 
     @cached_property
     def _tag_numbers(self) -> dict[str, int]:
