@@ -79,6 +79,12 @@ def _lower_case() -> np.ndarray:
     return np.array([ord(chr(code).lower()[0]) for code in range(_CASED)], np.int32)
 
 
+@inline
+def has_entries(matcher: Matcher, mode: int) -> bool:
+    """Of this mode, whether or not they ignore case."""
+    return max(matcher.roots[mode], matcher.roots[mode + IGNORES_CASE]) != NOWHERE
+
+
 @kernel
 def force_gaps(
     matcher: Matcher,
@@ -102,7 +108,7 @@ def force_gaps(
         rows = 1 + _spell(matcher.strict, codes, text, scratch)
         _place_spans(spans, text.places, scratch[_TAKEN], forced)
         for mode in range(0, modes, PREFERRED):
-            if max(matcher.roots[mode], matcher.roots[mode + IGNORES_CASE]) != NOWHERE:
+            if has_entries(matcher, mode):
                 _place_entries(matcher, mode, rows, scratch, forced)
     return forced
 

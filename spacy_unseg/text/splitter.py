@@ -16,9 +16,9 @@ from .characters import character_classes, code_points
 from .dictionary import UserDictionary
 from .folding import Folding, default_folding, fold_codes
 from .known import KnownWords, no_words
-from .matching import MODES, NO_SPANS, force_gaps
+from .matching import MODES, NO_SPANS, PREFERRED, force_gaps, has_entries
 from .rules import GAP_BITS, GAP_MASK, Rules, compile_rules, default_rules, rank_gaps
-from .units import CUT, NOTHING_FORCED, Units, fuse, is_ideograph, scan
+from .units import CUT, JOIN, NOTHING_FORCED, Units, fuse, is_ideograph, scan
 
 
 class Scanner(NamedTuple):
@@ -174,6 +174,33 @@ def read_codes(
     marks = np.empty(len(ranks), np.uint8)
     _mark_gaps(ranks, scanner.rules.binding, forced, units, marks)
     return ScannedText(units, marks, ranks, text.places)
+
+
+@kernel
+def preferred_words(
+    codes: np.ndarray, splitter: Packed, entries: Packed, spans: np.ndarray, units: Units
+) -> np.ndarray:
+    """int32: for each of `units`, the end of the entry that starts there, or 0.
+
+    It is empty unless some entries are preferred. Forced ones and patterns are listed with those.
+    """
+    scanner, matcher = unpack(splitter), unpack(entries)
+    ends = np.zeros(len(units.symbols) if has_entries(matcher, PREFERRED) else 0, np.int32)
+    if len(ends):
+        text = fold_codes(codes, scanner.classes, scanner.forms)
+        forced = force_gaps(matcher, codes, text, scanner.classes, units, spans, MODES)
+        _find_ends(forced, units.starts, ends)
+    return ends
+
+
+@loop
+def _find_ends(forced: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> None:
+    for unit in range(len(ends)):
+        if forced[starts[unit]] == CUT:
+            end = unit + 1
+            while forced[starts[end]] == JOIN:
+                end += 1
+            ends[unit] = end if end > unit + 1 and forced[starts[end]] == CUT else 0
 
 
 @loop

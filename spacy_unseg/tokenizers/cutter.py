@@ -89,6 +89,7 @@ class Cutter(BaseCutter):
     lexicon: Lexicon
     summary: dict[str, Any]
     model: Any
+    weighs_preferred = False  # whether the model decides on preferred words, or else `arbitrate`
 
     @property
     def is_supervised(self) -> bool:
@@ -117,10 +118,11 @@ class Cutter(BaseCutter):
         run, splitter, model = self._compiled
         codes, entries = utf_32(text), dictionary.matcher
         spans = dictionary.spans(text) if dictionary.patterns else NO_SPANS
-        if not (dictionary.has_preferred or dictionary.has_corrections):
+        arbitrates = dictionary.has_preferred and not self.weighs_preferred
+        if not (arbitrates or dictionary.has_corrections):
             return run(codes, splitter, entries, spans, PREFERRED, model, form)
         starts = _offsets(run(codes, splitter, entries, spans, PREFERRED, model, STARTS))
-        if dictionary.has_preferred:
+        if arbitrates:
             forced = _offsets(run(codes, splitter, entries, spans, MODES, model, STARTS))
             starts = arbitrate(text, starts, forced, dictionary, self.splitter, self.known)
         if dictionary.has_corrections:

@@ -61,7 +61,7 @@ def _cut(cutter: Cutter, text: str, dictionary: UserDictionary) -> _CutText:
     starts = cutter.word_starts(text, dictionary)
     is_cut = np.bincount(starts, minlength=len(text) + 1)
     doubts = np.abs(is_cut - cutter.cut_chances(text, dictionary, PREFERRED))
-    if dictionary.has_preferred:  # the text was cut both with and without them
+    if dictionary.has_preferred:  # either cut may have been chosen
         doubts = np.minimum(doubts, np.abs(is_cut - cutter.cut_chances(text, dictionary, MODES)))
     if dictionary.has_corrections:
         doubts[apply_corrections(text, starts, dictionary, cutter.splitter)[1] >= CUT] = 0

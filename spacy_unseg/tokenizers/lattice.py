@@ -16,7 +16,7 @@ from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive
 from ..text.folding import restore_starts
 from ..text.known import KnownWords
-from ..text.splitter import ScannedText, Splitter, read_codes
+from ..text.splitter import ScannedText, Splitter, preferred_words, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
 from .tokens import encode_words
@@ -32,6 +32,7 @@ class LatticeCutter(Cutter):
     model: LatticeModel
     rules: str
     advisory: tuple[int, ...] = ()  # the lines of those that segmented text has contradicted
+    weighs_preferred = True
 
     @cached_property
     def known(self) -> KnownWords:
@@ -96,5 +97,6 @@ def _word_starts(
 ) -> bytes:
     codes = buffer[:]
     scanned = read_codes(codes, splitter, entries, spans, modes)
-    starts = restore_starts(best_words(scanned.units, unpack(model)), scanned.places)
+    preferred = preferred_words(codes, splitter, entries, spans, scanned.units)
+    starts = restore_starts(best_words(scanned.units, unpack(model), preferred), scanned.places)
     return encode_words(codes, starts, unpack(splitter).classes, form)

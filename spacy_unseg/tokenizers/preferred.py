@@ -1,7 +1,8 @@
 """Preferred words, which context may overrule: 华为, but not in 中华为此.
 
 The text is cut once without them and once with them forced. Wherever the two differ, a unigram
-model chooses, in which a preferred word is at least a fairly common one. This serves every model.
+model chooses, in which a preferred word is at least a fairly common one.
+The lattice needs none of this, as it takes preferred words among its candidates.
 """
 
 from itertools import pairwise

@@ -4,11 +4,13 @@
 
 At each gap it keeps the best path that ends in a word of one, two, three, and more units. An
 unknown string of two or three units is scored only where the known words cover it badly.
+A word that the user prefers is one more candidate, and scores at least as a common word does.
 """
 
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
+from ...text.parts_of_speech import NOUN
 from ...text.units import CUT, JOIN, Units
 from .candidates import (
     ABSENT,
@@ -22,22 +24,28 @@ from .candidates import (
     spelled_score,
     word_ends,
 )
-from .classes import BY_TYPE, SPELLED
+from .classes import BY_TYPE, LONGER, SPELLED
 from .letters import GAP
 
 EDGE = BY_TYPE + GAP  # the class of whitespace, and of what is before and after the text
+_NOUN = LONGER + NOUN  # the class of a preferred word that no list has
+# Nats, tuned on development text: the least score of a preferred word of two units, and of more
+_PREFERRED, _PER_FURTHER_UNIT = -0.5, 2.0
 _SLOTS = 4
 _DEAD = np.float32(-1e30)
 _CLASS, _START, _EARLIER = range(3)  # of a path's last word; the last is a slot at its start
 
 
 @kernel
-def best_words(units: Units, tables: Tables) -> np.ndarray:
-    """The character offset at which each word starts, then the text's length."""
+def best_words(units: Units, tables: Tables, preferred: np.ndarray) -> np.ndarray:
+    """The character offset at which each word starts, then the text's length.
+
+    `preferred` is empty, or has for each unit the end of a preferred word from there, or 0.
+    """
     n = len(units.symbols)
     scores, paths = np.empty((n + 1, _SLOTS), np.float32), np.empty((n + 1, _SLOTS, 3), np.int32)
     starts = np.empty(n + 1 + LONGEST_SPELLED, np.int32)
-    slot = _forward(tables, look_up(tables, units), scores, paths, starts)
+    slot = _forward(tables, look_up(tables, units), preferred, scores, paths, starts)
     first = gap = n
     starts[n] = units.starts[n]
     while gap > 0:
@@ -49,7 +57,12 @@ def best_words(units: Units, tables: Tables) -> np.ndarray:
 
 @loop
 def _forward(
-    tables: Tables, text: Text, scores: np.ndarray, paths: np.ndarray, ends: np.ndarray
+    tables: Tables,
+    text: Text,
+    preferred: np.ndarray,
+    scores: np.ndarray,
+    paths: np.ndarray,
+    ends: np.ndarray,
 ) -> int:
     """Fill in the best paths, and return the slot of the one that wins. `ends` is scratch space.
 
@@ -61,6 +74,7 @@ def _forward(
             scores[gap, slot], paths[gap, slot, _CLASS] = _DEAD, EDGE
     scores[0, 0] = 0
     waiting = 0  # bit 4·d + k: an unknown string of k units ends d units ahead
+    preferred_end = 0
     for gap in range(n + 1):
         due, waiting = waiting & 0xF, waiting >> 4
         if text.gaps[gap] == JOIN:
@@ -69,11 +83,15 @@ def _forward(
         for length in range(2, 4):
             if due >> length & 1 and best - _highest(scores, gap - length) < tables.doubt:
                 _add_word(tables, text, scores, paths, gap - length, gap)
-        # No word crosses a CUT, so scores can start again from 0 there.
-        is_free = text.gaps[gap] != CUT
-        bonus = cut_score(text, gap, tables.weights) if is_free else -_highest(scores, gap)
+        if text.gaps[gap] != CUT:
+            bonus = cut_score(text, gap, tables.weights)
+        else:  # scores start again from 0, unless a word crosses it
+            bonus = -_highest(scores, gap) * np.float32(gap >= preferred_end)
         for slot in range(_SLOTS):
             scores[gap, slot] += bonus
+        if gap < len(preferred) and preferred[gap]:
+            preferred_end = preferred[gap]
+            _add_preferred(tables, text, scores, paths, gap, preferred_end)
         for candidate in range(word_ends(tables, text, gap, ends) if gap < n else 0):
             length = ends[candidate] - gap
             if candidate and length < 4 and row_of(text, gap, gap + length) == ABSENT:
@@ -99,6 +117,30 @@ def _add_word(
     if kind == SPELLED:
         spelling, kind = spelled_score(tables, text, start, end, tables.weights)
         score += spelling
+    _extend(tables, scores, paths, start, end, score, kind)
+
+
+@inline
+def _add_preferred(
+    tables: Tables, text: Text, scores: np.ndarray, paths: np.ndarray, start: int, end: int
+) -> None:
+    row = row_of(text, start, end)
+    kind = SPELLED if row == ABSENT else tables.classes[row]
+    score = np.float32(_PREFERRED + _PER_FURTHER_UNIT * (end - start - 2))
+    _extend(tables, scores, paths, start, end, score, _NOUN if kind == SPELLED else kind)
+
+
+@inline
+def _extend(
+    tables: Tables,
+    scores: np.ndarray,
+    paths: np.ndarray,
+    start: int,
+    end: int,
+    score: Score,
+    kind: int,
+) -> None:
+    """Let a word follow the best path to its start."""
     best, earlier = _best_before(tables, scores, paths, start, kind)
     slot = min(end - start, _SLOTS) - 1
     if best + score > scores[end, slot]:

@@ -13,6 +13,7 @@ from spacy_unseg.text.dictionary import UserDictionary
 from spacy_unseg.text.splitter import Splitter
 
 SPLITTER = Splitter()
+NONE = np.zeros(0, np.int32)  # preferred words
 WORDS = "研究 研究生 生命 命 起源 的 源 生 A股 股市".split()
 TEXTS = ["研究生命的起源", "生命，3个起源", "A股市 研究", "起·源生命", "命"]
 
@@ -50,7 +51,7 @@ def test_the_decoder_finds_the_best_path(model, text):
     units = SPLITTER(text)
     cuts, _ = max(paths(model, units), key=lambda path: path[1])
     everywhere = model.tables._replace(doubt=np.inf)
-    assert best_words(units, everywhere).tolist() == units.starts[cuts].tolist()
+    assert best_words(units, everywhere, NONE).tolist() == units.starts[cuts].tolist()
 
 
 @pytest.mark.parametrize("text", TEXTS)
@@ -66,4 +67,4 @@ def test_a_words_chance_is_that_of_the_paths_through_it(model, text):
 def test_a_forced_word_of_any_length_is_whole(model):
     word = "研究生命" * 20
     units = SPLITTER(f"的{word}的", UserDictionary([word]))
-    assert best_words(units, model.tables).tolist() == [0, 1, 81, 82]
+    assert best_words(units, model.tables, NONE).tolist() == [0, 1, 81, 82]
