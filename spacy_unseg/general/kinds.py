@@ -26,8 +26,9 @@ _KIND = "grain"
 _SUFFIX_WORDS = 10  # tuned: how many listed words a suffix ends
 # Tuned: how many compounds a verb ends if it is a noun too, with a tag that says so and without
 _TAGGED_ACTION, _ACTION = 8, 25
+_COMMON_HEAD = 20  # tuned: how many compounds a word ends, so that 自然科学 is no set phrase
 _NUMERALS = "〇零一二三四五六七八九十百千万亿两"
-_NO_SUFFIXES = {*_NUMERALS, *"子儿头"}
+_NO_SUFFIXES = {*_NUMERALS, *"子儿头年"}
 _PARTICLES = frozenset("不过太很极的了")
 _CLOSED_CLASSES = {
     K.NUMERAL: " ".join(_NUMERALS),
@@ -35,7 +36,10 @@ _CLOSED_CLASSES = {
     K.PREFIX: "大 小 全 高 低 新 老 多 古 主 反 半",
     K.PREFIX | K.FREE_PREFIX: "副 总 非 超",
     K.AFTER_NAME: "人 语 队 型 式 裔",
-    K.ENDS_NAME: "省 市 县 州 镇 乡 村 路 街 山 峰 谷 湖 河 江 岛 寺 宫 门 小镇 道人 真人 大师",
+    K.ENDS_NAME: (
+        "省 市 县 州 镇 乡 村 庄 路 街 桥 山 峰 谷 洞 湖 河 江 岛 寺 宫 殿 阁 堂 门 "
+        "小镇 道人 真人 大师"
+    ),
     K.FUNCTION: "主要 有关 相关",
     K.FIRM: "公司",
     K.ORGANISATION: (
@@ -119,7 +123,7 @@ def _listed_kinds(lists: GeneralLists, ends: Counter[str]) -> np.ndarray:
 
     edited, in_cutword = lists.glosses > 0, lists.cutword_counts >= 0
     lengths = np.fromiter(map(len, lists.words), np.int64)
-    is_proper = glossed(Gloss.PROPER) & (~glossed(Gloss.COMMON) | new("nz"))
+    is_proper = glossed(Gloss.PROPER) & (~glossed(Gloss.COMMON) | new("nz") | (lengths >= 4))
     is_name = np.where(edited, is_proper, new("nz") | old("nr ns nt nrt") & ~in_cutword)
     is_verb = glossed(Gloss.VERB) | ~edited & (new("v") | old("v"))
     is_other = old("a ad an d z i m t f s") | glossed(Gloss.ADVERB) & ~glossed(Gloss.COUNTABLE)
@@ -129,10 +133,12 @@ def _listed_kinds(lists: GeneralLists, ends: Counter[str]) -> np.ndarray:
     is_action = compounds >= np.where(old("vn") | glossed(Gloss.COUNTABLE), _TAGGED_ACTION, _ACTION)
     has_particle = ~np.fromiter(map(_PARTICLES.isdisjoint, lists.words), np.bool_)
     is_phrase = has_particle & ~edited
+    heads = np.fromiter((ends.get(word[2:], 0) for word in lists.words), np.int64)
+    is_set_phrase = old("l z") & (lengths == 4) & (heads < _COMMON_HEAD)
     kinds = {
         K.WORD: edited | in_cutword,
         K.FUNCTION: ~is_name & new("r p c u y e") & old("r p c u y e d"),
-        K.IDIOM: glossed(Gloss.IDIOM) | old("i") & (lengths >= 4),
+        K.IDIOM: glossed(Gloss.IDIOM) | old("i") & (lengths >= 4) | is_set_phrase,
         K.NAME: is_name,
         K.PLACE: is_name & (old("ns") | glossed(Gloss.PLACE)),
         K.SURNAME: glossed(Gloss.SURNAME),

@@ -57,7 +57,7 @@ def _best_gap(kinds: WordKinds, symbols: np.ndarray, start: int, end: int) -> in
         wanted = K.MEASURE if is_ideograph(symbols[start]) else K.WORD
         if kind_of(kinds, symbols, gap, end) & wanted:
             return gap
-    if end - start < 3 or whole & (K.IDIOM | K.FUNCTION):
+    if end - start < 3 or whole & (K.IDIOM | K.FUNCTION) or _has_echo(symbols, start, end):
         return _WHOLE
 
     stem, last = kind_of(kinds, symbols, start, end - 1), kind_of(kinds, symbols, end - 1, end)
@@ -74,14 +74,22 @@ def _best_gap(kinds: WordKinds, symbols: np.ndarray, start: int, end: int) -> in
     for gap in range(start + 2, end - 1):
         left, right = kind_of(kinds, symbols, start, gap), kind_of(kinds, symbols, gap, end)
         may_be_name = left & (K.NAME | K.SURNAME) or right & K.ENDS_NAME
-        is_echo = symbols[start] == symbols[gap]  # a set phrase, such as 原汁原味
-        if is_echo or (may_be_name and not whole & K.LISTED):
+        if may_be_name and not whole & K.LISTED:
             return _WHOLE
         if left & right & K.WORD and right & (K.NOUN | K.ACTION):
             return gap  # 哺乳/动物
     if stem & K.WORD and last & K.SUFFIX and not stem & K.NAME:
         return end - 1  # 消费/者
     return start + 1 if has_prefix else _WHOLE  # 大/规模
+
+
+@inline
+def _has_echo(symbols: np.ndarray, start: int, end: int) -> bool:
+    """Whether it is a short word that repeats a character: 干巴巴, 面对面, 一动不动."""
+    last = symbols[end - 1]
+    if end - start == 3:
+        return last == symbols[start] or last == symbols[start + 1]
+    return end - start == 4 and (last == symbols[start + 1] or symbols[start] == symbols[start + 2])
 
 
 @inline
