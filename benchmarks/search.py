@@ -34,6 +34,7 @@ def run(data: Path) -> None:
         "`cut`": (tokenizer.cut, tokenizer.cut),
         "jieba's search mode": (jieba.lcut_for_search, jieba.lcut_for_search),
         "The same, with `jieba.lcut` for queries": (jieba.lcut_for_search, jieba.lcut),
+        "jieba's search mode, and each ideograph": (_jieba_and_characters, _jieba_and_characters),
         "Character pairs": (_pairs, _pairs),
         "Characters and their pairs": (_characters_and_pairs, _characters_and_pairs),
     }
@@ -44,6 +45,11 @@ def run(data: Path) -> None:
         for name, terms in systems.items()
     )
     print_table(header, rows)
+
+
+def _jieba_and_characters(text: str) -> list[str]:
+    words = (word for word in jieba.cut_for_search(text) if not re.fullmatch(_HAN, word))
+    return [*words, *re.findall(_HAN, text)]
 
 
 def _pairs(text: str) -> list[str]:
