@@ -2,27 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..cache import clear_old, entry_name, mark_used, user_folder
-from ..errors import ModelError
 from ..kernels.table import from_rows
 from ..models.lattice.vocabulary import spelling_keys
 from ..progress import notify
-from ..storage import Archive, pack, read_file
+from ..storage import Archive
 from ..text import word_kinds as K
 from ..text.glosses import Gloss
 from ..text.parts_of_speech import UNTAGGED, tag_number
 from ..text.splitter import default_splitter
 from ..text.stop_words import stop_words
-from ..writing import write_whole
+from .caching import cached
 from .files import CUTWORD_COMPOUNDS, read_package_file
 from .lists import GeneralLists, general_lists
 
-_KIND = "grain"
 _SUFFIX_WORDS = 10  # tuned: how many listed words a suffix ends
 # Tuned: how many compounds a verb ends if it is a noun too, with a tag that says so and without
 _TAGGED_ACTION, _ACTION = 8, 25
@@ -50,26 +47,25 @@ _CLOSED_CLASSES = {
 }
 
 
+class _Kinds(NamedTuple):
+    rows: np.ndarray  # int64 (n, 2): each string's key and bits
+
+    def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        return {}, {"rows": self.rows}
+
+    @classmethod
+    def load(cls, saved: Archive) -> "_Kinds":
+        return cls(saved.array("rows", np.int64, (None, 2)))
+
+
 @cache
 def general_kinds() -> np.ndarray:
-    """The table `general` of WordKinds. If the cache cannot hold it, each process builds it."""
-    folder = user_folder() / entry_name(_KIND)
-    with suppress(ModelError):
-        saved = Archive(_KIND, read_file(folder / "kinds"))
-        mark_used(folder)
-        return from_rows(saved.array("rows", np.int64, (None, 2)))
+    """The table `general` of WordKinds."""
+    return from_rows(cached("grain", "kinds", _Kinds.load, _build).rows)
+
+
+def _build() -> _Kinds:
     notify("Reading the word lists for the fine and the coarse grain. Later runs reuse the result.")
-    rows = _build()
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        with write_whole(folder / "kinds") as stream:
-            stream.write(pack(_KIND, {}, {"rows": rows}))
-        clear_old(folder)
-    return from_rows(rows)
-
-
-def _build() -> np.ndarray:
-    """int64 (n, 2): each string's key and bits."""
     parts = [
         (spelling_keys(default_splitter().spell(words)), np.broadcast_to(bits, len(words)))
         for words, bits in _groups()
@@ -77,7 +73,7 @@ def _build() -> np.ndarray:
     keys, places = np.unique(np.concatenate([keys for keys, _ in parts]), return_inverse=True)
     kinds = np.zeros(len(keys), np.int64)
     np.bitwise_or.at(kinds, places, np.concatenate([bits for _, bits in parts]))
-    return np.stack([keys.view(np.int64), kinds], axis=1)
+    return _Kinds(np.stack([keys.view(np.int64), kinds], axis=1))
 
 
 def _groups() -> Iterator[tuple[list[str], np.ndarray | int]]:

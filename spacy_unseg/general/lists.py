@@ -2,13 +2,15 @@
 
 import gzip
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..storage import Archive, pack_strings
 from ..text.folding import default_folding
 from ..text.glosses import GLOSSES, Gloss
 from ..text.parts_of_speech import tag_number, treebank_tag_number
+from .caching import cached
 from .files import CEDICT, CUTWORD, JIEBA, read_package_file
 
 _CEDICT_LINE = re.compile(r"^(\S+) (\S+) \[(.)[^\]]*\] (/.*)$", re.MULTILINE)
@@ -24,9 +26,23 @@ class GeneralLists(NamedTuple):
     cutword_tags: np.ndarray  # uint8
     glosses: np.ndarray  # uint16, the bits of Gloss. 0 where CC-CEDICT lacks the word.
 
+    def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
+        return {}, self._asdict() | {"words": pack_strings(self.words)}
+
+    @classmethod
+    def load(cls, saved: Archive) -> "GeneralLists":
+        words = saved.strings("words")
+        kinds: list[type[np.generic]] = [np.int32, np.uint8, np.int32, np.uint8, np.uint16]
+        columns = zip(cls._fields[1:], kinds, strict=True)
+        return cls(words, *(saved.array(name, kind, (len(words),)) for name, kind in columns))
+
 
 def general_lists() -> GeneralLists:
-    """Read the three files. This takes a second or two, so call it once."""
+    """The three files are parsed once, and the table is kept in the cache."""
+    return cached("lists", "lists", GeneralLists.load, _parse)
+
+
+def _parse() -> GeneralLists:
     rows: dict[str, int] = {}
 
     def places(words: list[str]) -> np.ndarray:

@@ -19,7 +19,7 @@ from ..models.tagger.model import Tagger
 from ..models.tagger.rounded import STEP
 from ..storage import Archive, pack
 from ..text.folding import default_folding
-from .base import cached
+from .caching import cached
 from .corpus import TaggedLine, own_text
 from .lists import general_lists
 
@@ -56,7 +56,7 @@ _POINTING = frozenset("这那哪每各该本此某其另任所全整呢嗰")
 @cache
 def default_tagger() -> Tagger:
     """The first call on a machine builds it. All callers share it."""
-    return cached("tagger", "tagger", Tagger.load, build_tagger)
+    return cached("tagger", "tagger", Tagger.load, build_tagger, "the tagger")
 
 
 def build_tagger() -> Tagger:

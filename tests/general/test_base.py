@@ -7,7 +7,7 @@ import spacy
 import spacy_unseg
 from spacy_unseg.errors import InputError, ModelError, SettingsError, UnsegWarning
 from spacy_unseg.evaluation.words import score_words
-from spacy_unseg.general import base, files, sources
+from spacy_unseg.general import base, caching, files, sources
 from spacy_unseg.general.credits import give_credit, tokenizer_credits
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
@@ -39,7 +39,7 @@ def test_names_are_whole_in_the_news():
 def test_an_adapted_pipeline_stands_alone_and_states_its_terms(field, tmp_path, monkeypatch):
     spacy_unseg.train(field, base="general", components="overlap").to_disk(tmp_path)
     monkeypatch.setattr(files, "find_spec", lambda name: None)
-    monkeypatch.setattr(base, "user_folder", lambda: 1 / 0)
+    monkeypatch.setattr(caching, "user_folder", lambda: 1 / 0)
     tokenizer = spacy.load(tmp_path).tokenizer
     assert NAME in tokenizer.cut(f"昨晚{NAME}在北京")
     assert NAME in [word.text for word in tokenizer.lexicon.new_words([])[:60]]
@@ -93,7 +93,7 @@ def test_what_is_no_base_is_named(tmp_path):
 
 
 def test_without_the_extra_the_error_gives_the_command(tmp_path, monkeypatch):
-    monkeypatch.setattr(base, "user_folder", lambda: tmp_path)
+    monkeypatch.setattr(caching, "user_folder", lambda: tmp_path)
     monkeypatch.setattr(files, "find_spec", lambda name: None)
     with pytest.raises(SettingsError, match=r'pip install "spacy-unseg\[news\]"'):
         spacy_unseg.train(["你好"], base="news")
@@ -108,7 +108,7 @@ def test_another_version_of_a_list_is_refused():
 
 def test_the_news_base_follows_its_standard_and_states_its_terms(news, tmp_path, monkeypatch):
     general, load = base.load_base("general"), base.load_base
-    monkeypatch.setattr(base, "user_folder", lambda: tmp_path)
+    monkeypatch.setattr(caching, "user_folder", lambda: tmp_path)
     monkeypatch.setattr(base, "load_base", lambda n: general if n == "general" else load(n))
     monkeypatch.setattr(sources, "news", lambda: news[:1000])
     nlp, test = spacy_unseg.train(None, base="news"), news[1000:1300]

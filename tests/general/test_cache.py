@@ -6,7 +6,7 @@ import pytest
 
 import spacy_unseg
 from spacy_unseg.errors import UnsegWarning
-from spacy_unseg.general import base, recipe
+from spacy_unseg.general import base, caching, lists, recipe
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def small():
 def builds(small, tmp_path, monkeypatch):
     """An empty cache, and a build that is quick and counted."""
     calls = []
-    monkeypatch.setattr(base, "user_folder", lambda: tmp_path / "cache")
+    monkeypatch.setattr(caching, "user_folder", lambda: tmp_path / "cache")
     monkeypatch.setattr(recipe, "build_general", lambda: calls.append(1) or small)
     return calls
 
@@ -52,3 +52,10 @@ def test_a_cache_that_cannot_be_written(builds, tmp_path):
     (tmp_path / "cache").touch()
     with pytest.warns(UnsegWarning, match="SPACY_UNSEG_CACHE"):
         assert spacy_unseg.load_general().tokenizer.cut("学生喜欢") == ["学生", "喜欢"]
+
+
+def test_the_lists_are_parsed_once(builds, monkeypatch):
+    parsed = lists.general_lists()
+    monkeypatch.delattr(lists, "read_package_file")
+    again = lists.general_lists()
+    assert again.words == parsed.words and all(map(np.array_equal, again[1:], parsed[1:]))
