@@ -1,6 +1,7 @@
 """The package's own segmented and tagged text. docs/standard.md describes it."""
 
 from pathlib import Path
+from sys import intern
 from typing import NamedTuple
 
 FOLDER = Path(__file__).with_name("text")
@@ -25,6 +26,6 @@ def _parse(line: str) -> TaggedLine:
     for token in line.split():
         word, _, tag = token.rpartition("/")
         is_tagged = bool(word) and tag.isascii() and tag.isalpha()
-        words.append(word if is_tagged else token)
-        tags.append(tag if is_tagged else "")
+        words.append(intern(word if is_tagged else token))
+        tags.append(intern(tag) if is_tagged else "")
     return TaggedLine(words, tags)

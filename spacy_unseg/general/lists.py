@@ -1,40 +1,71 @@
-"""The open word lists of jieba, cutword and CC-CEDICT as one table, in Simplified characters."""
+"""The open word lists of jieba, cutword and CC-CEDICT as one table, in Simplified characters.
+
+The files are read in blocks and kept as arrays: as Python strings, they would take 190 MB.
+"""
 
 import gzip
 import re
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from io import BufferedIOBase, BytesIO
+from typing import Any
 
 import numpy as np
 
-from ..storage import Archive, pack_strings
+from ..kernels.ragged import Ragged, concatenate, select
+from ..models.lattice.vocabulary import spelling_keys
+from ..storage import Archive
+from ..text.characters import to_text
 from ..text.folding import default_folding
 from ..text.glosses import GLOSSES, Gloss
 from ..text.parts_of_speech import tag_number, treebank_tag_number
 from .caching import cached
-from .files import CEDICT, CUTWORD, JIEBA, read_package_file
+from .files import CEDICT, CUTWORD, JIEBA, PackageFile, read_package_file
 
+Entries = tuple[Ragged, np.ndarray]  # words, and a row of numbers for each
+
+_COLUMNS: dict[str, type[np.generic]] = {
+    "jieba_counts": np.int32,
+    "jieba_tags": np.uint8,
+    "cutword_counts": np.int32,
+    "cutword_tags": np.uint8,
+    "glosses": np.uint16,
+}
+_BLOCK = 2**18  # bytes
 _CEDICT_LINE = re.compile(r"^(\S+) (\S+) \[(.)[^\]]*\] (/.*)$", re.MULTILINE)
 
 
-class GeneralLists(NamedTuple):
+@dataclass(frozen=True)
+class GeneralLists:
     """A row for each word of any of the lists. A count is -1 where that list lacks the word."""
 
-    words: list[str]
-    jieba_counts: np.ndarray  # int32
-    jieba_tags: np.ndarray  # uint8, see `parts_of_speech`
-    cutword_counts: np.ndarray  # int32. A count of 0 is common.
-    cutword_tags: np.ndarray  # uint8
-    glosses: np.ndarray  # uint16, the bits of Gloss. 0 where CC-CEDICT lacks the word.
+    codes: Ragged  # the folded code points of each word
+    jieba_counts: np.ndarray
+    jieba_tags: np.ndarray  # see `parts_of_speech`
+    cutword_counts: np.ndarray  # A count of 0 is common.
+    cutword_tags: np.ndarray
+    glosses: np.ndarray  # the bits of Gloss. 0 where CC-CEDICT lacks the word.
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [word for block in self.blocks() for word in block]
+
+    def blocks(self, size: int = 20_000) -> Iterator[list[str]]:
+        """The words, some at a time."""
+        text = to_text(self.codes.values)
+        for start in range(0, len(self.glosses), size):
+            ends = self.codes.offsets[start : start + size + 1].tolist()
+            yield list(map(text.__getitem__, map(slice, ends, ends[1:])))
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
-        return {}, self._asdict() | {"words": pack_strings(self.words)}
+        return {}, self.codes._asdict() | {name: getattr(self, name) for name in _COLUMNS}
 
     @classmethod
     def load(cls, saved: Archive) -> "GeneralLists":
-        words = saved.strings("words")
-        kinds: list[type[np.generic]] = [np.int32, np.uint8, np.int32, np.uint8, np.uint16]
-        columns = zip(cls._fields[1:], kinds, strict=True)
-        return cls(words, *(saved.array(name, kind, (len(words),)) for name, kind in columns))
+        codes = Ragged(saved.array("values", np.int32), saved.array("offsets", np.int64))
+        shape = (len(codes.offsets) - 1,)
+        return cls(codes, *(saved.array(name, kind, shape) for name, kind in _COLUMNS.items()))
 
 
 def general_lists() -> GeneralLists:
@@ -43,28 +74,25 @@ def general_lists() -> GeneralLists:
 
 
 def _parse() -> GeneralLists:
-    rows: dict[str, int] = {}
-
-    def places(words: list[str]) -> np.ndarray:
-        keys = default_folding().keys(words)
-        return np.array([rows.setdefault(key, len(rows)) for key in keys], np.int64)
-
-    counted = []
-    for file, number in ((JIEBA, tag_number), (CUTWORD, treebank_tag_number)):
-        fields = read_package_file(file).decode().split()
-        numbers = {tag: number(tag) for tag in set(fields[2::3])}
-        tags = np.array(list(map(numbers.__getitem__, fields[2::3])), np.uint8)
-        counted.append((places(fields[::3]), np.array(fields[1::3], np.int32), tags))
-    words, bits = _cedict()
-    at = places(words)
-    glosses = np.zeros(len(rows), np.uint16)
-    np.bitwise_or.at(glosses, at, bits)
-    jieba, cutword = (_columns(*found, len(rows)) for found in counted)
-    return GeneralLists(list(rows), *jieba, *cutword, glosses)
+    jieba, in_jieba = _joined(_counted(JIEBA, tag_number))
+    cutword, in_cutword = _joined(_counted(CUTWORD, treebank_tag_number))
+    cedict, bits = _joined(_glossed())
+    words = concatenate([jieba, cutword, cedict])
+    _, firsts, kinds = np.unique(spelling_keys(words), return_index=True, return_inverse=True)
+    rows = np.argsort(np.argsort(firsts))[kinds]  # in the order of the files
+    of_jieba, of_cutword, of_cedict = np.split(rows, np.cumsum([len(in_jieba), len(in_cutword)]))
+    glosses = np.zeros(len(firsts), np.uint16)
+    np.bitwise_or.at(glosses, of_cedict, bits)
+    return GeneralLists(
+        select(words, np.sort(firsts)),
+        *_columns(len(firsts), of_jieba, *in_jieba.T),
+        *_columns(len(firsts), of_cutword, *in_cutword.T),
+        glosses,
+    )
 
 
 def _columns(
-    rows: np.ndarray, counts: np.ndarray, tags: np.ndarray, size: int
+    size: int, rows: np.ndarray, counts: np.ndarray, tags: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Of several spellings of a word, the commonest gives the count and the tag."""
     order = np.argsort(counts, kind="stable")
@@ -73,13 +101,32 @@ def _columns(
     return columns
 
 
-def _cedict() -> tuple[list[str], np.ndarray]:
-    """Each entry in both scripts, since a Traditional spelling may fold to another string."""
-    entries = _CEDICT_LINE.findall(gzip.decompress(read_package_file(CEDICT)).decode())
-    bits = np.array([Gloss.PROPER if e[2].isupper() else Gloss.COMMON for e in entries], np.uint16)
-    text = "\n".join(entry[3] for entry in entries)
-    ends = np.cumsum([len(entry[3]) + 1 for entry in entries])
-    for gloss, pattern in GLOSSES.items():
-        found = [match.start() for match in re.finditer(pattern, text)]
-        bits[np.searchsorted(ends, found, "right")] |= int(gloss)
-    return [entry[script] for script in range(2) for entry in entries], np.tile(bits, 2)
+def _counted(file: PackageFile, number: Callable[[str], int]) -> Iterator[Entries]:
+    """From lines of a word, its count and its tag."""
+    for block in _blocks(BytesIO(read_package_file(file))):
+        fields = block.split()
+        numbers = list(map(int, fields[1::3])), list(map(cache(number), fields[2::3]))
+        yield default_folding().encode(fields[::3]), np.array(numbers, np.int32).T
+
+
+def _glossed() -> Iterator[Entries]:
+    """CC-CEDICT in both scripts, since a Traditional spelling may fold to another string."""
+    for block in _blocks(gzip.GzipFile(fileobj=BytesIO(read_package_file(CEDICT)))):
+        traditional, simplified, initials, meanings = zip(*_CEDICT_LINE.findall(block), strict=True)
+        is_proper = list(map(str.isupper, initials))
+        bits = np.where(is_proper, Gloss.PROPER, Gloss.COMMON).astype(np.uint16)
+        text, ends = "\n".join(meanings), np.cumsum([len(meaning) + 1 for meaning in meanings])
+        for gloss, pattern in GLOSSES.items():
+            found = [match.start() for match in re.finditer(pattern, text)]
+            bits[np.searchsorted(ends, found, "right")] |= int(gloss)
+        yield default_folding().encode(traditional + simplified), np.tile(bits, 2)
+
+
+def _blocks(stream: BufferedIOBase) -> Iterator[str]:
+    while block := stream.read(_BLOCK) + stream.readline():
+        yield block.decode()
+
+
+def _joined(blocks: Iterable[Entries]) -> Entries:
+    words, numbers = zip(*blocks, strict=True)
+    return concatenate(words), np.concatenate(numbers)

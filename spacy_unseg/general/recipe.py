@@ -10,7 +10,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import reduce
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -33,12 +33,13 @@ WEIGHTS = Path(__file__).with_name("weights.gz")
 
 
 def build_general() -> LatticeCutter:
-    texts, base = own_sentences(), untrained_base()
-    labelled = [label_units(base.splitter, sentences) for sentences in texts]
-    vocabulary, counts = count_labels(base.model.vocabulary, labelled)
+    base, texts = untrained_base(), own_sentences()
+    labelled = label_units(base.splitter, list(chain.from_iterable(texts)))
+    vocabulary, counts = count_labels(base.model.vocabulary, [labelled])
+    base = replace(base, model=replace(base.model, vocabulary=vocabulary))  # frees the first
     model = replace(
         base.model,
-        vocabulary=with_labels(vocabulary, reduce(np.add, counts)),
+        vocabulary=with_labels(vocabulary, *counts),
         weights=load_weights(shipped_weights()),
     )
     return _describing(replace(base, model=model), texts, own_text=True)

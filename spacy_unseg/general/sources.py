@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..kernels.ragged import concatenate
 from ..models.lattice.vocabulary import Vocabulary, best_tags, chances
 from ..text.splitter import default_splitter
 from ..text.word_list import WordList
@@ -23,7 +24,8 @@ def _columns(lists: GeneralLists) -> dict[str, np.ndarray]:
 def vocabulary() -> Vocabulary:
     """All three lists, for the lattice."""
     lists = general_lists()
-    return Vocabulary.of(default_splitter().spell(lists.words), **_columns(lists)).distinct()
+    words = concatenate(list(map(default_splitter().spell, lists.blocks())))
+    return Vocabulary.of(words, **_columns(lists)).distinct()
 
 
 def dictionary() -> WordList:

@@ -28,8 +28,9 @@ def from_lists(sequences: Sequence[Sequence[int]]) -> Ragged:
 
 def gather(values: np.ndarray, starts: np.ndarray, lengths: np.ndarray) -> Ragged:
     """The slices of `values` with the given starts and lengths."""
-    shifts = starts - (np.cumsum(lengths) - lengths)
-    return from_lengths(values[np.repeat(shifts, lengths) + np.arange(lengths.sum())], lengths)
+    places = np.repeat(starts - (np.cumsum(lengths, dtype=np.int64) - lengths), lengths)
+    places += np.arange(len(places))
+    return from_lengths(values[places], lengths)
 
 
 def select(sequences: Ragged, indices: np.ndarray) -> Ragged:

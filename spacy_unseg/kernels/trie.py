@@ -24,11 +24,13 @@ _LOW_HALF = 0xFFFFFFFF
 
 def build_trie(sequences: Ragged) -> np.ndarray:
     """A trie of `sequences`. Of equal ones the first counts, and empty ones are left out."""
-    trie = new_table(len(sequences.values))
-    _insert(trie, sequences)
     # A node is named by its row, so the table can't be shrunk or grown, only built again.
     # A step that fails does so soonest in a table that is mostly free.
-    trie = new_table(2 * size(trie))
+    return _filled(2 * size(_filled(len(sequences.values), sequences)), sequences)
+
+
+def _filled(edges: int, sequences: Ragged) -> np.ndarray:
+    trie = new_table(edges)
     _insert(trie, sequences)
     return trie
 

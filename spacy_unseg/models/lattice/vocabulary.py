@@ -72,9 +72,8 @@ class Vocabulary(NamedTuple):
         """The first row of each string, commonest first, where a trie finds them soonest."""
         first = np.unique(self.keys(), return_index=True)[1]
         in_corpus = np.where(self.corpus[:, LOG_COUNT] > 0, -self.corpus[:, LOG_SHARE], np.inf)
-        return self.take(
-            first[np.argsort(np.minimum(self.costs(), in_corpus)[first], kind="stable")]
-        )
+        first = first[np.argsort(np.minimum(self.costs(), in_corpus)[first], kind="stable")]
+        return self.take(first)
 
     def updated(self, other: "Vocabulary") -> "Vocabulary":
         """The strings of both. Where `other` knows something, that holds."""
@@ -105,9 +104,11 @@ def best_tags(tags: np.ndarray, glosses: np.ndarray) -> np.ndarray:
 def spelling_keys(words: Ragged) -> np.ndarray:
     """uint64: a hash of each word. It needs no kernel, so building the base compiles less."""
     symbols, offsets = words
-    places = np.arange(len(symbols)) - np.repeat(offsets[:-1], np.diff(offsets))
-    totals = np.cumsum(mix(symbols.astype(np.int64) * 32 + places))
-    return np.diff(np.append(np.uint64(0), totals)[offsets])
+    lengths, keys = np.diff(offsets), np.zeros(len(offsets) - 1, np.uint64)
+    for place in range(lengths.max(initial=0)):
+        longer = lengths > place
+        keys[longer] += mix(symbols[offsets[:-1][longer] + place].astype(np.int64) * 32 + place)
+    return keys
 
 
 def find_keys(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:

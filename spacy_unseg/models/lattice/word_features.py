@@ -25,7 +25,7 @@ from .vocabulary import (
 )
 from .weights import FIRST_WORD, NOTHING, PRIOR, WORD_BITS
 
-_CHUNK = 40_000  # words whose features are held at once
+_CHUNK = 20_000  # words whose features are held at once
 _BOUND, _PHRASE = 0.3, 8.0  # see `_priors`
 _UNLISTED_UNIT, _LEAST_OWN_COST = 17.0, 10.0  # nats
 _OWN_WORD = 31  # in place of a tag
