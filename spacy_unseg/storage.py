@@ -31,6 +31,13 @@ _REMEDY = "Copy the pipeline again from where it was saved, or train it again."
 
 def pack(kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> bytes:
     """The bytes of a model. Equal models give equal bytes."""
+    return b"".join(pack_pieces(kind, meta, arrays))
+
+
+def pack_pieces(
+    kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray]
+) -> list[bytes]:
+    """The header and the body, which can be written without a second copy in memory."""
     encoded = json.dumps(meta, ensure_ascii=False, allow_nan=False).encode()
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -38,9 +45,8 @@ def pack(kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -
             with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
                 np.lib.format.write_array(member, np.ascontiguousarray(array), allow_pickle=False)
     body = buffer.getvalue()
-    return (
-        f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {zlib.crc32(body):08x}\n".encode() + body
-    )
+    header = f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {zlib.crc32(body):08x}\n"
+    return [header.encode(), body]
 
 
 def pack_strings(strings: Sequence[str]) -> np.ndarray:

@@ -13,7 +13,7 @@ from filelock import FileLock
 from ..cache import VARIABLE, clear_old, entry_name, mark_used, user_folder
 from ..errors import ModelError, UnsegWarning
 from ..progress import notify
-from ..storage import Archive, pack, read_file
+from ..storage import Archive, pack_pieces, read_file
 from ..writing import PARTIAL, write_whole
 
 
@@ -67,7 +67,7 @@ def _locked(folder: Path, title: str) -> Iterator[None]:
 def _save(file: Path, title: str, model: M) -> M:
     try:
         with write_whole(file) as stream:
-            stream.write(pack(file.name, *model.state()))
+            stream.writelines(pack_pieces(file.name, *model.state()))
         clear_old(file.parent)
     except OSError as error:
         if title:

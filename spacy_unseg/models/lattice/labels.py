@@ -33,7 +33,7 @@ def count_labels(
 
 def _count(trie: np.ndarray, size: int, text: Labelled) -> np.ndarray:
     found, is_cut = match(trie, text.units.symbols), np.pad(text.labels == CUT, (0, LONGEST))
-    cuts_before, counts = np.cumsum(is_cut), np.zeros((size, 2), np.int32)
+    cuts_before, counts = np.cumsum(is_cut, dtype=np.int32), np.zeros((size, 2), np.int32)
     for length in range(1, LONGEST + 1):
         at = np.flatnonzero(found[:, length - 1] >= 0)
         at = at[is_cut[at] & is_cut[at + length]]

@@ -78,12 +78,14 @@ class Vocabulary(NamedTuple):
     def updated(self, other: "Vocabulary") -> "Vocabulary":
         """The strings of both. Where `other` knows something, that holds."""
         rows, columns = find_keys(self.keys(), other.keys()), []
+        added = np.flatnonzero(rows < 0)
         for old, new in zip(self[1:], other[1:], strict=True):
             known = new != (-1 if old is self.counts else 0)
             known = (known.any(axis=1) if known.ndim > 1 else known) & (rows >= 0)
-            columns.append(np.concatenate([old, new]))
+            columns.append(np.concatenate([old, new[added]]))
             columns[-1][rows[known]] = new[known]
-        return Vocabulary(concatenate([self.words, other.words]), *columns).distinct()
+        words = concatenate([self.words, select(other.words, added)])
+        return Vocabulary(words, *columns).distinct()
 
 
 def chances(counts: np.ndarray, glosses: np.ndarray) -> np.ndarray:
