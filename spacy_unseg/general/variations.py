@@ -48,11 +48,15 @@ class Variations:
         """Made from parts of two listed names, so that it is seldom listed itself."""
         choose = self._random.choice
         if "·" in name:
-            return f"{choose(self._foreign)}·{choose(self._foreign)}"
+            return f"{self._foreign_name()}·{self._foreign_name()}"
         if name[0] in self._surnames and 2 <= len(name) <= 3:
             given = choose(self._chinese)[1:]
             return choose(self._chinese)[0] + given[self._random.random() < _SHORT_NAMES :]
         return name
+
+    def _foreign_name(self) -> str:
+        first, second = self._random.choices(self._foreign, k=2)
+        return self._random.choice([first, first[:2] + second[-2:]])
 
     def _dotted(self, line: TaggedLine) -> Iterator[list[str]]:
         """Some texts have the dot of a foreign name between their clauses too."""

@@ -58,4 +58,5 @@ def test_the_lists_are_parsed_once(builds, monkeypatch):
     parsed = lists.general_lists()
     monkeypatch.delattr(lists, "read_package_file")
     again = lists.general_lists()
-    assert again.words == parsed.words and all(map(np.array_equal, again[1:], parsed[1:]))
+    assert again.words == parsed.words
+    np.testing.assert_equal(again.state(), parsed.state())
