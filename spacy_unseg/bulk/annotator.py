@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..files import Document, ReadOptions, read_lines
 from ..writing import write_whole
 from .folder import Task
-from .formats import Format, Piece, check_search, render, write
+from .formats import Format, Piece, check_search, check_tags, render, write
 
 # Memory zones and warning filters are not for threads, and under the GIL those gain nothing.
 _ONE_AT_A_TIME = threading.Lock()
@@ -34,10 +34,13 @@ class Annotator:
         options: ReadOptions,
         search: bool = False,
         characters: bool = False,
+        tags: bool = False,
     ) -> None:
         check_search(nlp, format, search, characters)
+        if tags:
+            check_tags(nlp, search)
         self.nlp, self.format, self.options = nlp, format, options
-        self.search, self.characters = search, characters
+        self.search, self.characters, self.tags = search, characters, tags
 
     @cached_property
     def nlp(self) -> Language:
@@ -55,6 +58,7 @@ class Annotator:
             "options": self.options,
             "search": self.search,
             "characters": self.characters,
+            "tags": self.tags,
         }
 
     def render(
@@ -67,6 +71,7 @@ class Annotator:
             first,
             search=self.search,
             characters=self.characters,
+            tags=self.tags,
             eager=eager,
         )
 

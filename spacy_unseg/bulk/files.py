@@ -42,15 +42,17 @@ def annotate_stream(
     flush: bool = False,
     search: bool = False,
     characters: bool = False,
+    tags: bool = False,
 ) -> None:
     """Write the documents to a binary stream, in order. `jobs` does not change the result.
 
     format: "text", "jsonl", "conllu" or "docbin".
     flush: Pass each line on at once, for a reader that waits for it.
     search, characters: Write the words of `cut_for_search`, with its option `characters`.
+    tags: Write the words' tags. The pipeline needs a tagger.
     """
     check_jobs(jobs)
-    annotator = Annotator(nlp, _format(format), ReadOptions(), search, characters)
+    annotator = Annotator(nlp, _format(format), ReadOptions(), search, characters, tags)
     with open_processes(annotator, jobs) as processes:
         given = (Document(item) if isinstance(item, str) else item for item in documents)
         write(processes.render(given, eager=flush), stream, flush=flush)
@@ -71,6 +73,7 @@ def annotate_files(
     overwrite: bool = False,
     search: bool = False,
     characters: bool = False,
+    tags: bool = False,
 ) -> Summary:
     """Write an output for each file, whole or not at all. A second call does what is left.
 
@@ -80,9 +83,10 @@ def annotate_files(
     jobs, scheduler: The number of cores to use, or the address of a Dask scheduler.
     overwrite: Write every output anew, whatever is in its place.
     search, characters: Write the words of `cut_for_search`, with its option `characters`.
+    tags: Write the words' tags. The pipeline needs a tagger.
     """
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
-    annotator = Annotator(nlp, _format(format), options, search, characters)
+    annotator = Annotator(nlp, _format(format), options, search, characters, tags)
     tasks = plan(paths, Path(output_dir), annotator.format.suffix)
     with (
         open_workers(jobs, scheduler) as workers,
@@ -127,6 +131,6 @@ def _recipe(annotator: Annotator) -> str:
     digest = hashlib.sha256(nlp.to_bytes(exclude=["vocab", "meta.json", "config.cfg"]))
     options = replace(annotator.options, encoding=None, skip_bad=False)
     settings = [json.dumps(nlp.get_pipe_config(name), sort_keys=True) for name in nlp.pipe_names]
-    search = annotator.search, annotator.characters
-    digest.update(repr((annotator.format.value, options, settings, search)).encode())
+    extras = annotator.search, annotator.characters, annotator.tags
+    digest.update(repr((annotator.format.value, options, settings, extras)).encode())
     return digest.hexdigest()[:16]

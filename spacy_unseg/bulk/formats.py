@@ -1,7 +1,7 @@
 """The output formats: documents in, pieces of a file out."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
 from typing import Any, BinaryIO
 
@@ -37,17 +37,27 @@ def render(
     *,
     search: bool = False,
     characters: bool = False,
+    tags: bool = False,
     eager: bool = False,
 ) -> Iterator[Piece]:
     """Strings of one or more documents, or one DocBin of all. `first` is the first one's number.
 
     search, characters: Give the words of `cut_for_search`, with its option `characters`.
+    tags: Give the tags. Those of `unseg_tagger` come unasked in every format but text.
     eager: Answer each document before the next is read.
     """
     factories = [nlp.get_pipe_meta(name).factory for name in nlp.pipe_names]
     results = [_RESULTS[factory] for factory in factories if factory in _RESULTS]
+    tags = tags or ("unseg_tagger" in factories and format is not Format.text)
     if search:
         yield from (_for_search(nlp, document, format, characters) for document in documents)
+    elif tags and format is Format.text:
+        yield from (" ".join(tagged_words(doc)) + "\n" for doc in annotate(nlp, documents))
+    elif tags and format is Format.conllu:
+        for number, doc in enumerate(annotate(nlp, documents), first):
+            tokens = [token for token in doc if not token.is_space]
+            rows = [(token.lemma_, token.pos_, token.tag_) for token in tokens]
+            yield _as_conllu(number, Document(doc.text), [token.text for token in tokens], rows)
     elif (
         format is Format.text
         and not eager
@@ -60,9 +70,10 @@ def render(
     elif format is Format.docbin:
         # Our components set no other token attributes, which would take most of the room.
         ours = all(factory.startswith("unseg_") for factory in factories)
-        attributes: dict[str, Any] = {"attrs": ["ORTH", "SENT_START"]} if ours else {}
+        kept = ["ORTH", "SENT_START", *["TAG", "POS", "LEMMA"] * tags]
+        attributes: dict[str, Any] = {"attrs": kept} if ours else {}
         yield DocBin(store_user_data=True, docs=annotate(nlp, documents), **attributes)
-    elif format is Format.jsonl and results:
+    elif format is Format.jsonl and (results := [_tags] * tags + results):
         yield from (_with_results(doc, results) for doc in annotate(nlp, documents))
     else:
         for number, (document, words) in enumerate(cut(nlp, documents), first):
@@ -120,6 +131,21 @@ def check_search(nlp: Language, format: Format, search: bool, characters: bool) 
         raise SettingsError("--search needs a tokenizer that `spacy unseg train` made.")
 
 
+def has_tagger(nlp: Language) -> bool:
+    return any("token.tag" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names)
+
+
+def check_tags(nlp: Language, search: bool) -> None:
+    if search:
+        raise SettingsError("Words for a search overlap, so they have no tags. Drop one option.")
+    if not has_tagger(nlp):
+        raise SettingsError("The pipeline has no tagger. Add the component unseg_tagger.")
+
+
+def tagged_words(doc: Doc) -> list[str]:
+    return [f"{token.text}/{token.tag_}" for token in doc if not token.is_space]
+
+
 def _for_search(nlp: Language, document: Document, format: Format, characters: bool) -> str:
     tokenizer: Any = nlp.tokenizer
     found = tokenizer.cut_for_search(document.text, offsets=True, characters=characters)
@@ -135,6 +161,11 @@ def _with_results(doc: Doc, results: Iterable[Callable[[Doc], dict[str, Any]]]) 
     return _as_jsonl(0, Document(doc.text, doc.user_data.get(DOMAIN_KEY)), words, **found)
 
 
+def _tags(doc: Doc) -> dict[str, Any]:
+    tokens = [token for token in doc if not token.is_space]
+    return {"tags": [token.tag_ for token in tokens], "pos": [token.pos_ for token in tokens]}
+
+
 def _terms(doc: Doc) -> dict[str, Any]:
     terms = [[span.text, span.start_char, span.end_char] for span in doc.spans.get("terms", ())]
     return {"domain": doc._.domain, "keywords": doc._.keywords, "terms": terms}
@@ -144,8 +175,13 @@ def _senses(doc: Doc) -> dict[str, Any]:
     return {"senses": [token._.sense for token in doc if not token.is_space]}
 
 
-def _as_conllu(number: int, document: Document, words: list[str]) -> str:
-    """CoNLL-U has no empty sentence, so a blank line shows only as a gap in `sent_id`."""
+def _as_conllu(
+    number: int, document: Document, words: list[str], labels: Sequence[tuple[str, str, str]] = ()
+) -> str:
+    """`labels` are each word's LEMMA, UPOS and XPOS.
+
+    CoNLL-U has no empty sentence, so a blank line shows only as a gap in `sent_id`.
+    """
     if not words:
         return ""
     text = " ".join(document.text.split())
@@ -153,7 +189,8 @@ def _as_conllu(number: int, document: Document, words: list[str]) -> str:
     rows = [f"# sent_id = {number}", f"# text = {text}"]
     for index, (start, end) in enumerate(_offsets(text, words), start=1):
         misc = "SpaceAfter=No" if text[end : end + 1].strip() else "_"
-        rows.append("\t".join([str(index), text[start:end], *"_" * 7, misc]))
+        known = [" ".join(cell.split()) or "_" for cell in labels[index - 1]] if labels else "___"
+        rows.append("\t".join([str(index), text[start:end], *known, *"____", misc]))
     return "\n".join(rows) + "\n\n"
 
 

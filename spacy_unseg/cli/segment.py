@@ -13,8 +13,8 @@ from spacy.language import Language
 
 from ..bridge.docs import cutter_of
 from ..bulk import Format, annotate_files, annotate_stream
-from ..bulk.docs import cut
-from ..bulk.formats import check_search
+from ..bulk.docs import annotate, cut
+from ..bulk.formats import check_search, check_tags, has_tagger, tagged_words
 from ..errors import SettingsError
 from ..files import ReadOptions, read_lines, read_records
 from ..files.options import Record
@@ -42,6 +42,7 @@ def main(
         typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
     ] = None,
     format: Annotated[Format, typer.Option(help="What to write.")] = Format.text,
+    tags: Annotated[bool, typer.Option("--tags", help="Write parts of speech too.")] = False,
     grain: Annotated[
         Grain | None, typer.Option(help="How long the words are. The pipeline's own by default.")
     ] = None,
@@ -85,6 +86,8 @@ def main(
         if not cutter_of(nlp.tokenizer):
             raise SettingsError("--grain needs a tokenizer that `spacy unseg train` made.")
         nlp.tokenizer.grain = grain  # type: ignore[union-attr]
+    if tags and not has_tagger(nlp):
+        nlp.add_pipe("unseg_tagger").initialize(nlp=nlp)  # type: ignore[attr-defined]
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
     files = files or [Path("-")]
     jobs = 1 if jobs is None else jobs
@@ -100,6 +103,7 @@ def main(
             overwrite=overwrite,
             search=search,
             characters=characters,
+            tags=tags,
             encoding=encoding,
             text_field=text_field,
             domain_field=domain_field,
@@ -114,7 +118,7 @@ def main(
         with open_output(output, model, *files) as stream:
             write_back(
                 stream,
-                _words(nlp, read_records(files, options), search, characters),
+                _words(nlp, read_records(files, options), search, characters, tags),
                 kind,
                 "words",
                 " ",
@@ -137,6 +141,7 @@ def main(
             flush=flush,
             search=search,
             characters=characters,
+            tags=tags,
         )
 
 
@@ -151,9 +156,11 @@ def _may_wait(file: Path) -> bool:
 
 
 def _words(
-    nlp: Language, records: Iterable[Record], search: bool, characters: bool
+    nlp: Language, records: Iterable[Record], search: bool, characters: bool, tags: bool
 ) -> Iterator[tuple[Record, list[str]]]:
     check_search(nlp, Format.text, search, characters)
+    if tags:
+        check_tags(nlp, search)
     if search:
         tokenizer: Any = nlp.tokenizer
         return (
@@ -161,5 +168,8 @@ def _words(
             for record in records
         )
     records, copies = tee(records)
-    found = (words for _, words in cut(nlp, (record.document for record in copies)))
+    documents = (record.document for record in copies)
+    if tags:
+        return zip(records, map(tagged_words, annotate(nlp, documents)), strict=True)
+    found = (words for _, words in cut(nlp, documents))
     return zip(records, found, strict=True)
