@@ -1,8 +1,9 @@
 """spacy unseg words"""
 
+import re
 from enum import Enum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -23,6 +24,12 @@ def main(
     exclude: Annotated[
         list[Path] | None, file_option("Known words, or general. The rest is ranked as new words.")
     ] = None,
+    tags: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LIST", help="Keep people, places, nouns, or tags such as nt,nz; or all."
+        ),
+    ] = None,
     format: Annotated[Format, typer.Option(help="What to write.")] = Format.tsv,
     top: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N words.")] = None,
     min_count: Annotated[int, typer.Option(metavar="N", help="Leave out rarer words.")] = 1,
@@ -30,16 +37,28 @@ def main(
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
 ) -> None:
-    """List the learned words, with counts and a confidence."""
-    lexicon = tokenizer_of(load_pipeline(model), model).lexicon
+    """List the learned words, with counts and a confidence, and with tags if there is a tagger."""
+    from ..components.word_tags import chosen_tags, own_tagger, usual_tags
+
+    nlp = load_pipeline(model)
+    lexicon = tokenizer_of(nlp, model).lexicon
+    wanted = (
+        None if tags in (None, "all") else chosen_tags(nlp, re.split(r"\s*[,，、]\s*", tags or ""))
+    )
     listed = list(lexicon)
     if exclude:
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         listed = lexicon.new_words(word for path in exclude for word in known_words(path, options))
-    words = [word for word in listed if word.count >= min_count][:top]
+    words = [word for word in listed if word.count >= min_count]
+    header = ["word", "count", "confidence"]
+    rows: list[list[Any]] = [[word.text, word.count, round(word.confidence, 3)] for word in words]
+    if tags or own_tagger(nlp):
+        header.append("tag")
+        tagged = zip(rows, usual_tags(nlp, words), strict=True)
+        rows = [[*row, tag] for row, tag in tagged if wanted is None or tag in wanted]
     with open_output(output, model, *(exclude or ())) as stream:
         if format is Format.jieba:
-            stream.writelines(f"{word.text} {word.count}\n" for word in words)
+            for text, count, _, *tag in rows[:top]:
+                print(text, count, *tag, file=stream)
         else:
-            rows = ((word.text, word.count, round(word.confidence, 3)) for word in words)
-            write_rows(stream, ("word", "count", "confidence"), rows, "\t")
+            write_rows(stream, header, rows[:top], "\t")

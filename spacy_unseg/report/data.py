@@ -16,6 +16,7 @@ from ..components.overlap import OverlapResolver
 from ..components.senses import SenseTagger
 from ..components.terms import TermExtractor
 from ..components.tokenizer import JointTokenizer
+from ..components.word_tags import tags_by_kind, usual_tags
 from ..evaluation.summary import summarize
 from ..evaluation.words import align
 from ..files import Document, spreadsheet_safe
@@ -52,7 +53,7 @@ def collect(
     shown = first or map(Document, texts[:SAMPLE_DOCUMENTS])
     data: dict[str, Any] = {"title": title, "components": nlp.pipe_names}
     if isinstance(nlp.tokenizer, JointTokenizer):
-        data |= {"training": _training(nlp.tokenizer), "lexicon": _lexicon(nlp.tokenizer)}
+        data |= {"training": _training(nlp.tokenizer), "lexicon": _lexicon(nlp, nlp.tokenizer)}
         asked = _beginning(chain(first, documents), DOUBTS_LENGTH)
         data["doubts"] = questions(nlp.tokenizer.doubts(asked))
     data["sample"] = [_document(nlp, document) for document in shown]
@@ -108,7 +109,7 @@ def _training(tokenizer: JointTokenizer) -> dict[str, Any]:
     }
 
 
-def _lexicon(tokenizer: JointTokenizer) -> dict[str, Any]:
+def _lexicon(nlp: Language, tokenizer: JointTokenizer) -> dict[str, Any]:
     """In columns, which a browser parses and sorts fastest. `new` and `phrases` list rows."""
     lexicon = tokenizer.lexicon
     known = general_lists().words
@@ -119,6 +120,8 @@ def _lexicon(tokenizer: JointTokenizer) -> dict[str, Any]:
         "words": lexicon.words,
         "counts": lexicon.counts.tolist(),
         "confidences": lexicon.confidences.astype(float).round(2).tolist(),
+        "tags": usual_tags(nlp, list(lexicon)),
+        "kinds": tags_by_kind(nlp),
         "examples": lexicon.examples,
         "places": lexicon.places.tolist(),
     }

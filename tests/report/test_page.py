@@ -64,6 +64,13 @@ def test_it_opens_with_the_new_words(show, data):
     assert "阿斯塔菲耶娃" in words and not {"的", "学生"} & set(words)
 
 
+def test_words_have_tags_and_can_be_limited_to_a_kind(show, data):
+    page = show(data)
+    page.get_by_label("Which words").select_option("All words")
+    page.get_by_label("Which kind").select_option("places")
+    assert (sorted(column(page, 2)), column(page, 5)) == (["乌鲁木齐", "北京"], ["ns", "ns"])
+
+
 def test_the_example_marks_the_token_and_no_other_occurrence(show):
     lexicon = {"words": ["了"], "counts": [1], "confidences": [0]}
     page = show({"lexicon": lexicon | {"examples": ["𠮷了然了。"], "places": [3]}})

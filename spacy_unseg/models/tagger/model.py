@@ -78,6 +78,13 @@ class Tagger:
         """Given tags, for `tag_ids`."""
         return np.array([self._choice(tag) if tag else 0 for tag in tags], np.int32)
 
+    def usual_ids(self, words: Sequence[str]) -> np.ndarray:
+        """int64: the usual tag id of each word in the corpus, or -1 if it is not there."""
+        keys, ids = self.keys(words), np.full(len(words), -1)
+        is_read = np.isin(keys, self.corpus[:, KEY])
+        ids[is_read] = self.corpus[np.searchsorted(self.corpus[:, KEY], keys[is_read]), LABEL]
+        return ids
+
     def keys(self, words: Sequence[str]) -> np.ndarray:
         return keys_of(self.lists, Words.of(words))
 

@@ -9,6 +9,8 @@ const CHINESE = {
   "Search": "搜索", "Search the words": "搜索词语", "Least length": "最短字数",
   "Tick this page": "勾选本页", "Export {} ticked as a user dictionary": "将勾选的 {} 个词导出为用户词典",
   "Word": "词", "Count": "次数", "Confidence": "可信度", "Example": "用例",
+  "Tag": "词性", "Which kind": "显示哪类词", "all kinds": "所有词性",
+  "people": "人名", "places": "地名", "nouns": "名词",
   "phrase": "短语", "The tokenizer cuts this into shorter words.": "分词器会把它切成更短的词。",
   "Previous": "上一页", "Next": "下一页", "{} to {} of {}": "第 {} 至 {} 个，共 {} 个",
   "No word matches": "没有符合条件的词",

@@ -3,8 +3,8 @@ const PAGE_SIZE = 20;
 const ticked = new Set(); // it outlasts a change of language
 
 // Only one page of rows is ever in the document, so a large lexicon stays quick.
-function lexiconSection({ words, counts, confidences, examples, places, ...rows }) {
-  const columns = { Word: words, Count: counts, Confidence: confidences };
+function lexiconSection({ words, counts, confidences, examples, places, tags, kinds = {}, ...rows }) {
+  const columns = { Word: words, Count: counts, Confidence: confidences, ...(tags && { Tag: tags }) };
   const phrases = new Set(rows.phrases);
   let order = [];
   let matches = order;
@@ -16,6 +16,8 @@ function lexiconSection({ words, counts, confidences, examples, places, ...rows 
   const views = rows.new?.length ? ["New words", "All words"] : ["All words"];
   const view = el("select", { "aria-label": t("Which words"), change: chooseView },
     views.map((name) => el("option", { value: name }, t(name))));
+  const kind = el("select", { "aria-label": t("Which kind"), change: filter },
+    ["all kinds", ...Object.keys(kinds)].map((name) => el("option", { value: name }, t(name))));
   const hint = faint();
   const shortest = el("input", { type: "number", min: 1, value: 1, input: filter });
   const exportButton = el("button", { id: "export", click: exportTicked });
@@ -56,7 +58,8 @@ function lexiconSection({ words, counts, confidences, examples, places, ...rows 
     const example = examples[i] && [before, el("mark", {}, words[i]), after];
     const note = phrases.has(i) &&
       el("small", { title: t("The tokenizer cuts this into shorter words.") }, t("phrase"));
-    const cells = [box, [zh(words[i]), note], whole(counts[i]), confidences[i].toFixed(2), zh(example)];
+    const numbers = [whole(counts[i]), confidences[i].toFixed(2)];
+    const cells = [box, [zh(words[i]), note], ...numbers, ...(tags ? [tags[i]] : []), zh(example)];
     return tableRow("td", cells, [2, 3]);
   }
 
@@ -78,6 +81,7 @@ function lexiconSection({ words, counts, confidences, examples, places, ...rows 
     matches = (query ? [...new Set([...order, ...words.keys()])] : order).filter(
       (i) => words[i].toLowerCase().includes(query) && (length <= 1 || [...words[i]].length >= length),
     );
+    if (kind.value in kinds) matches = matches.filter((i) => kinds[kind.value].includes(tags[i]));
     page = 0;
     show();
   }
@@ -86,7 +90,7 @@ function lexiconSection({ words, counts, confidences, examples, places, ...rows 
     const values = columns[name];
     const cell = header.children[1 + Object.keys(columns).indexOf(name)];
     const before = cell.getAttribute("aria-sort");
-    const rising = before ? before === "descending" : name === "Word";
+    const rising = before ? before === "descending" : typeof values[0] === "string";
     for (const other of header.children) other.removeAttribute("aria-sort");
     cell.setAttribute("aria-sort", rising ? "ascending" : "descending");
     const sign = rising ? 1 : -1;
@@ -110,7 +114,7 @@ function lexiconSection({ words, counts, confidences, examples, places, ...rows 
 
   chooseView();
   return [
-    el("div", { class: "row" }, view, search, el("label", {}, t("Least length"), " ", shortest),
+    el("div", { class: "row" }, view, tags && kind, search, el("label", {}, t("Least length"), " ", shortest),
       el("span", { class: "push" }, exportButton)),
     hint,
     el("div", { class: "card" }, el("table", {}, el("thead", {}, header), body)),
