@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from spacy_unseg.models.senses.chains import sample_senses
+from spacy_unseg.models.senses.chains import run_chain
 from spacy_unseg.models.senses.contexts import Reader, read_contexts
 from spacy_unseg.models.senses.corpus import TokenCorpus
 from spacy_unseg.models.senses.settings import SenseSettings
@@ -105,7 +105,7 @@ def sampling(data: Path) -> Iterator[tuple[str, float]]:
     for name, values in (("Parametric", BASIC), ("Non-parametric", BNP)):
         settings = replace(SenseSettings(**values), warm_up=0, burn_in=0, sweeps=sweeps)
         arguments = contexts, settings.senses, settings, np.random.default_rng(0)
-        yield name, millions / cpu_seconds(lambda a=arguments: sample_senses(*a))
+        yield name, millions / cpu_seconds(lambda a=arguments: run_chain(*a))
     documents = np.split(contexts.words.values.astype(str), contexts.words.offsets[1:-1])
     model = new_hdp((document.tolist() for document in documents), 0)
     yield "tomotopy HDP", millions / cpu_seconds(lambda: model.train(sweeps, workers=1))

@@ -2,6 +2,8 @@ import io
 import json
 import pickle
 import random
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
@@ -310,3 +312,15 @@ def test_inducing_a_new_word_changes_nothing():
     assert pipe.to_bytes() == before
     with pytest.raises(InputError, match="never a token"):
         pipe.induce("bank", docs)
+
+
+def test_the_default_does_not_import_the_sampler():
+    code = f"""
+import sys, spacy
+pipe = spacy.blank("en").add_pipe("unseg_senses", config={{"targets": ["bank"]}})
+pipe.learn(text.split() for text in {TEXTS[:60]!r})
+print(*sys.modules)
+"""
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "spacy_unseg.models.senses.induction" in modules
+    assert "spacy_unseg.models.senses.sampler" not in modules

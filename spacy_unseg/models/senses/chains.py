@@ -1,28 +1,34 @@
-"""Running a sampler: its start, its burn-in and its averaged read-outs."""
-
-from typing import NamedTuple
+"""Senses by the paper's sampler, which is off by default: its start, burn-in and read-outs."""
 
 import numpy as np
 
 from ...kernels.random import new_state
+from .concepts import Estimate
+from .consensus import consolidate
 from .contexts import Contexts
 from .sampler import Chain, Priors, new_chain, sweep, warm_start
 from .settings import MAX_SENSES, SenseSettings
 
 
-class Estimate(NamedTuple):
-    """Means over the read-outs of a chain."""
-
-    chances: np.ndarray  # (M, I) of each occurrence's sense
-    occurrences: np.ndarray  # (I,) c_i
-    emissions: np.ndarray  # (V, I) p(w | s) = Σ_j p(w | j) p(j | s)
-    concept_sense: np.ndarray  # (J, I) c_ij
-    word_concept: np.ndarray  # (V, J) c_jw
-
-
-def sample_senses(
+def sampled_senses(
     contexts: Contexts, senses: int, settings: SenseSettings, rng: np.random.Generator
-) -> Estimate:
+) -> tuple[np.ndarray, Estimate]:
+    """Each occurrence's sense, from one chain or from what several and the vectors agree on."""
+    if not settings.consolidate:
+        chances, estimate = run_chain(contexts, senses, settings, rng)
+        return chances.argmax(axis=1), estimate
+    chains = [run_chain(contexts, senses, settings, rng) for _ in range(settings.chains_run)]
+    if settings.nonparametric:
+        senses = max(int(np.sum(estimate.occurrences >= 1)) for _, estimate in chains)
+    opinions = [chances for chances, _ in chains]
+    labels = consolidate(opinions, contexts.vectors, max(senses, 1), settings.merge_above, rng)
+    _, estimate = _run(contexts, labels, int(labels.max()) + 1, settings, rng, fix_senses=True)
+    return labels, estimate
+
+
+def run_chain(
+    contexts: Contexts, senses: int, settings: SenseSettings, rng: np.random.Generator
+) -> tuple[np.ndarray, Estimate]:
     """Run a chain from `senses` random senses. The non-parametric one has room for twice that."""
     room = min(2 * senses, MAX_SENSES) if settings.nonparametric else senses
     start = warm_start(
@@ -34,13 +40,6 @@ def sample_senses(
         new_state(int(rng.integers(2**63))),
     )
     return _run(contexts, start, room, settings, rng, fix_senses=False)
-
-
-def sample_concepts(
-    contexts: Contexts, senses: np.ndarray, settings: SenseSettings, rng: np.random.Generator
-) -> Estimate:
-    """Run a chain in which each occurrence keeps the sense that it is given."""
-    return _run(contexts, senses, int(senses.max()) + 1, settings, rng, fix_senses=True)
 
 
 def _priors(settings: SenseSettings) -> Priors:
@@ -56,7 +55,8 @@ def _run(
     rng: np.random.Generator,
     *,
     fix_senses: bool,
-) -> Estimate:
+) -> tuple[np.ndarray, Estimate]:
+    """The chances of each occurrence's senses, (M, I), and the means of the read-outs."""
     words, priors = contexts.words, _priors(settings)
     # Half of the words start in a concept that goes with their sense, and the rest in any.
     concepts = rng.integers(settings.concepts, size=len(words.values))
@@ -77,7 +77,7 @@ def _run(
     occurrences, joint, concept_sense, word_concept = (np.divide(s, len(steps)) for s in sums)
     chances = chain.chances / (settings.sweeps - settings.burn_in)
     emissions = joint / np.maximum(occurrences, 1e-9)
-    return Estimate(chances, occurrences, emissions, concept_sense, word_concept)
+    return chances, Estimate(occurrences, emissions, concept_sense, word_concept)
 
 
 def _read_out(chain: Chain, priors: Priors) -> tuple[np.ndarray, ...]:

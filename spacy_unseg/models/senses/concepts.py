@@ -1,8 +1,9 @@
-"""Concepts without the sampler: groups of a target's context words whose vectors are alike."""
+"""Concepts: groups of a target's context words whose vectors are alike."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from .chains import Estimate
 from .consensus import cluster
 from .contexts import SLOTS, Contexts, Reader
 from .linear import unit
@@ -10,10 +11,19 @@ from .linear import unit
 _SMOOTHING = 200.0  # words, spread as in all of the target's contexts, that each sense starts with
 
 
+class Estimate(NamedTuple):
+    """What is known of a target's I senses, J concepts and V features."""
+
+    occurrences: np.ndarray  # (I,) of each sense
+    emissions: np.ndarray  # (V, I) p(feature | sense)
+    concept_sense: np.ndarray  # (J, I) counts
+    word_concept: np.ndarray  # (V, J) counts
+
+
 def count_concepts(
     contexts: Contexts, senses: np.ndarray, reader: Reader, concepts: int, rng: np.random.Generator
 ) -> Estimate:
-    """What `sample_concepts` estimates, by counting."""
+    """`senses` has the sense of each occurrence."""
     words, size = contexts.words, int(senses.max()) + 1
     owners = np.repeat(senses, np.diff(words.offsets))
     counts = np.bincount(words.values * size + owners, minlength=len(contexts.features) * size)
@@ -23,6 +33,4 @@ def count_concepts(
     topics = unit(reader.vectors.topics[contexts.features // SLOTS].astype(np.float32))
     belongs = np.eye(concepts)[cluster(topics, concepts, rng, restarts=1)]
     occurrences = np.bincount(senses).astype(np.float64)
-    return Estimate(
-        np.eye(size)[senses], occurrences, emissions, belongs.T @ counts, belongs * totals
-    )
+    return Estimate(occurrences, emissions, belongs.T @ counts, belongs * totals)

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .chains import Estimate, sample_concepts, sample_senses
-from .concepts import count_concepts
+from .concepts import Estimate, count_concepts
 from .consensus import consolidate
 from .contexts import SLOTS, Contexts, Reader, read_contexts
 from .linear import group_sums, unit
@@ -72,20 +71,13 @@ def _fit(
     rng: np.random.Generator,
 ) -> tuple[Estimate, Classifier]:
     vectors = contexts.vectors
-    if not settings.chains_run:
+    if settings.chains_run:
+        from .chains import sampled_senses
+
+        labels, estimate = sampled_senses(contexts, senses, settings, rng)
+    else:
         labels = consolidate([], vectors, senses, settings.merge_above, rng)
         estimate = count_concepts(contexts, labels, reader, settings.concepts, rng)
-    elif settings.consolidate:
-        runs = range(settings.chains_run)
-        chains = [sample_senses(contexts, senses, settings, rng) for _ in runs]
-        if settings.nonparametric:
-            senses = max(int(np.sum(chain.occurrences >= 1)) for chain in chains)
-        chances = [chain.chances for chain in chains]
-        labels = consolidate(chances, vectors, max(senses, 1), settings.merge_above, rng)
-        estimate = sample_concepts(contexts, labels, settings, rng)
-    else:
-        estimate = sample_senses(contexts, senses, settings, rng)
-        labels = estimate.chances.argmax(axis=1)
 
     mean = vectors.mean(axis=0)
     centres = _VECTOR_WEIGHT * unit(group_sums(vectors - mean, labels, len(estimate.occurrences))).T
