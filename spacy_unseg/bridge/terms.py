@@ -1,13 +1,18 @@
 """Docs to the text that the model of terms reads, and its cuts back to Docs."""
 
+from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from spacy.attrs import TAG
 from spacy.tokens import Doc, Span
 
 from ..kernels.jit import kernel
-from ..models.terms.text import MarkedText, mark_text
+from ..models.tagger.model import Tagger
+from ..models.terms.tags import tag_marks
+from ..models.terms.text import STARTS_WORD, MarkedText, add_tags, mark_text
 from ..text.characters import code_points
 from ..text.splitter import default_splitter
 from .docs import CutText, cutter_of
@@ -35,6 +40,48 @@ def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> MarkedText:
     else:
         units = default_splitter()(text)
     return mark_text(code_points(text), units, cuts)
+
+
+def words_of(text: str, marked: MarkedText) -> CutText:
+    bounds = np.flatnonzero(marked.marks & STARTS_WORD)
+    return CutText(text, bounds[:-1], bounds[1:])
+
+
+def given_tags(doc: Doc | None, tokens: CutText, dictionary: Any) -> list[str] | None:
+    """The Doc's own tags, then the user dictionary's, or "". None if there are none at all."""
+    given: list[str] | None = None
+    if doc is not None and doc.has_annotation("TAG"):
+        given = [doc.vocab.strings.as_string(key) for key in doc.to_array(TAG).tolist()]
+    if dictionary is not None and dictionary.has_tags:
+        places = zip(tokens.starts.tolist(), tokens.ends.tolist(), strict=True)
+        listed = dictionary.tags_of([tokens.text[start:end] for start, end in places])
+        given = [a or b for a, b in zip(given or listed, listed, strict=True)]
+    return given
+
+
+def mark_tags(
+    marked: MarkedText,
+    tokens: CutText,
+    tagger: Tagger,
+    given: Sequence[str] | None,
+    wanted: tuple[str, ...] = (),
+) -> None:
+    """Mark each token's tag. Ranking reads the tagger's set of tags, and `wanted` any set."""
+    if given is not None and set(given).issubset(tagger.tags):
+        ids = np.array(list(map(tagger.tags.index, given)), np.int32)
+    else:
+        ids = tagger.tag_text(*tokens, given)
+    marks = _marks_by_id(tagger.tags, wanted)[ids]
+    if given is not None and wanted:
+        found = [tagger.tags[i] for i in ids.tolist()]
+        shown = [a or b for a, b in zip(given, found, strict=True)]
+        marks = tag_marks(found, [tag not in wanted for tag in shown])
+    add_tags(marked, tokens.starts, tokens.ends, marks)
+
+
+@cache
+def _marks_by_id(tags: tuple[str, ...], wanted: tuple[str, ...]) -> np.ndarray:
+    return tag_marks(tags, [bool(wanted) and tag not in wanted for tag in tags])
 
 
 def keyword_spans(doc: Doc, tokens: CutText, places: np.ndarray) -> list[Span]:

@@ -15,12 +15,15 @@ from ..general import NAME, built_in_base
 from ..writing import PARTIAL, refuse_overwriting, replace_files, staging
 
 
-def load_pipeline(model: str) -> Language:
-    """Load a pipeline folder or package, or a built-in base, for texts of any length."""
+def load_pipeline(model: str, components: str = "sentences") -> Language:
+    """Load a folder or package, or a built-in base with `components`, for texts of any length."""
     if name := built_in_base(model):
         from ..pipeline import load_general, train
 
-        nlp = load_general() if name == NAME else train(None, base=name, components="sentences")
+        if name == NAME:
+            nlp = load_general(components)
+        else:
+            nlp = train(None, base=name, components=components)
         nlp.max_length = sys.maxsize
         return nlp
     path = Path(model)

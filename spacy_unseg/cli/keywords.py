@@ -55,6 +55,10 @@ def main(
     top: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Keywords for each document.")
     ] = None,
+    tags: Annotated[
+        str | None,
+        typer.Option(metavar="TAG,...", help="Only keywords whose words have these tags: n,nr,ns."),
+    ] = None,
     domain: Annotated[
         str | None, typer.Option(metavar="NAME", help="The domain of every document.")
     ] = None,
@@ -77,9 +81,12 @@ def main(
     """List the keywords of each document, the best first."""
     if domain is not None and infer_domain:
         raise SettingsError("Give either --domain or --infer-domain, not both.")
-    nlp = load_pipeline(model)
+    nlp = load_pipeline(model, "terms")
     extractor = find_extractor(nlp, model)
     extractor.top_k = top or extractor.top_k
+    if tags is not None:
+        extractor.tags = tags
+        extractor.check_tags()
     if domain is not None:
         extractor.domain_number(domain)
     options = ReadOptions(encoding, text_field, domain_field, skip_bad, unwrap)

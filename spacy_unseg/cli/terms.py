@@ -35,7 +35,7 @@ def main(
     stop_words: StopWords = None,
 ) -> None:
     """List the terms of each domain, the best first."""
-    extractor = find_extractor(load_pipeline(model), model)
+    extractor = find_extractor(load_pipeline(model, "terms"), model)
     if stop_words:
         extractor.add_stop_words(read_stop_words(stop_words))
     rows = [

@@ -1,6 +1,8 @@
 """The component `unseg_terms`: the terms of each domain and the keywords of each document."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,59 +11,38 @@ import numpy as np
 from spacy.lang.zh import ChineseTokenizer, Segmenter
 from spacy.language import Language
 from spacy.tokens import Doc
-from spacy.training import Example
-from spacy.util import registry
 from spacy.vocab import Vocab
 
-from ..bridge.docs import read_doc
-from ..bridge.domains import get_domain, given_domain, note_inferred, set_domain
-from ..errors import InputError, SettingsError
-from ..evaluation.keywords import score_keywords
+from ..bridge.docs import CutText, read_doc
+from ..bridge.domains import given_domain, note_inferred
+from ..errors import InputError, NotTrainedError, SettingsError, UnsegWarning
 from ..files import ReadOptions, read_segmented, read_stop_words
-from ..general import is_general
+from ..general import BUILT_IN, is_general
 from ..models.terms.settings import TermSettings
 from ..settings import from_config
 from ..storage import Archive
 from ..text.stop_words import checked_words
 from .base import Component, State, _blank  # noqa: F401 (pickles of release 0.1.0 name it here)
 from .cutting import cut_texts, cut_without_docs
+from .keywords import (  # noqa: F401 (pickles and the entry point name the scorer here)
+    KEYWORDS_KEY,
+    SCORER,
+    KeywordScorer,
+    Scorer,
+    create_keyword_scorer,
+)
 from .resources import general_dictionary
 from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
+    from ..models.tagger.model import Tagger
     from ..models.terms.model import TermModel  # noqa: F401
     from ..models.terms.terms import Term
     from ..models.terms.text import MarkedText
+    from ..models.terms.traits import Traits
 
-SCORER = "spacy-unseg.KeywordScorer.v1"
-Scorer = Callable[..., dict[str, Any]]
-
-_KEYWORDS_KEY: Any = ("._.", "keywords", None, None)
 _DOMAINS_NAMED = 50  # in an error
-
-
-@registry.scorers(SCORER)
-def create_keyword_scorer(k: int = 5) -> Scorer:
-    return KeywordScorer(k)
-
-
-class KeywordScorer:
-    """Scores the first k keywords against the reference's `_.keywords` or `spans["keywords"]`."""
-
-    def __init__(self, k: int) -> None:
-        if k < 1:
-            raise SettingsError(f"The keyword scorer's k must be 1 or more, not {k}.")
-        self.k = k
-
-    def __call__(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
-        pairs = [(_keyword_texts(e.predicted), _keyword_texts(e.reference)) for e in examples]
-        pairs = [(predicted, gold) for predicted, gold in pairs if gold]
-        names = ("keywords_p", "keywords_r", "keywords_f")
-        if not pairs:
-            return dict.fromkeys(names)
-        scores = score_keywords([pair[0] for pair in pairs], [pair[1] for pair in pairs], self.k)
-        return dict(zip(names, scores, strict=True))
 
 
 @Language.factory(
@@ -72,6 +53,7 @@ class KeywordScorer:
         "retokenize": False,
         "merge_terms": "compounds",
         "stop_words": [],
+        "tags": [],
         "dp4": asdict(TermSettings()),
         "scorer": {"@scorers": SCORER},
     },
@@ -86,6 +68,7 @@ def create_terms(
     dp4: dict[str, Any],
     scorer: Scorer | None,
     stop_words: Sequence[str] = (),
+    tags: Sequence[str] = (),
 ) -> "TermExtractor":
     """`dp4` holds the fields of TermSettings."""
     return TermExtractor(
@@ -97,6 +80,7 @@ def create_terms(
         settings=from_config(TermSettings, dp4, f"components.{name}.dp4"),
         scorer=scorer,
         stop_words=stop_words,
+        tags=tags,
     )
 
 
@@ -108,6 +92,8 @@ class TermExtractor(Component["TermModel"]):
     # It gives words to start from, where the pipeline's tokens are single characters.
     _inner_tokenizer: JointTokenizer | None = None
     stop_words: tuple[str, ...] = ()
+    _tags: tuple[str, ...] = ()
+    _tags_are_checked = False
 
     def __init__(
         self,
@@ -120,6 +106,7 @@ class TermExtractor(Component["TermModel"]):
         settings: TermSettings,
         scorer: Scorer | None,
         stop_words: Sequence[str] = (),
+        tags: Sequence[str] = (),
     ) -> None:
         if top_k < 0:
             raise SettingsError(f"In [components.{name}], top_k must be 0 or more, not {top_k}.")
@@ -136,6 +123,32 @@ class TermExtractor(Component["TermModel"]):
         self.settings = settings
         self.scorer = scorer
         self.stop_words = checked_words(stop_words, f"In [components.{name}], stop_words")
+        self.tags = tags
+
+    @property
+    def tags(self) -> Sequence[str]:
+        """If there are any, every word of a keyword has one of these tags."""
+        return self._tags
+
+    @tags.setter
+    def tags(self, tags: str | Iterable[str]) -> None:
+        listed = re.split("[,，、]", tags) if isinstance(tags, str) else tags
+        self._tags = checked_words(listed, f"In [components.{self.name}], tags")
+        self._tags_are_checked = False
+
+    def check_tags(self) -> None:
+        """Raise a SettingsError if `tags` has one that nothing in the pipeline is known to give."""
+        from ..general.tagger import LABELS
+
+        known = {label.tag for label in LABELS}
+        for name, pipe in self.nlp.pipeline:
+            if "token.tag" in self.nlp.get_pipe_meta(name).assigns:
+                known.update(getattr(pipe, "labels", ()))
+        unknown = [tag for tag in self.tags if tag not in known]
+        if unknown and not getattr(_dictionary(self.nlp.tokenizer), "has_tags", False):
+            raise SettingsError(
+                f"No word gets the tag {unknown[0]!r}. The tags are {', '.join(sorted(known))}."
+            )
 
     def __call__(self, doc: Doc) -> Doc:
         from ..bridge import terms as docs
@@ -146,10 +159,7 @@ class TermExtractor(Component["TermModel"]):
         data: dict[Any, Any] = doc.user_data  # where `doc._` keeps its values, which is slower
         given = given_domain(doc, model.domains)
         domain = NO_DOMAIN if given is None else self.domain_number(given)
-        if self._inner_tokenizer:
-            marked = docs.read_cut(text, self._inner_tokenizer)
-        else:
-            marked = docs.read_tokens(tokens, self._tokenizer(doc))
+        marked = self._read_doc(doc, tokens)
         domain, cuts, _, scores, places, terms, compounds = model.analyse(
             marked, domain, self.top_k
         )
@@ -162,12 +172,30 @@ class TermExtractor(Component["TermModel"]):
             tokens = read_doc(doc)
         # Each keyword's places run backwards, so it is spelled as where it first occurs.
         spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
-        data[_KEYWORDS_KEY] = list(zip(spellings.values(), scores.tolist(), strict=True))
+        data[KEYWORDS_KEY] = list(zip(spellings.values(), scores.tolist(), strict=True))
         if given is None:
             note_inferred(doc, model.domains[domain])
         doc.spans["keywords"] = docs.keyword_spans(doc, tokens, places)
         doc.spans["terms"] = docs.term_spans(doc, tokens, terms)
         return doc
+
+    def _read_doc(self, doc: Doc, tokens: CutText) -> "MarkedText":
+        from ..bridge import terms as docs
+
+        inner = self._inner_tokenizer
+        tokenizer = inner or self._tokenizer(doc)
+        marked = docs.read_cut(tokens.text, inner) if inner else docs.read_tokens(tokens, tokenizer)
+        if self.tags and not self._tags_are_checked:
+            self._tags_are_checked = True
+            try:
+                self.check_tags()
+            except SettingsError as error:  # the user's own code may still set that tag
+                warnings.warn(str(error), UnsegWarning, stacklevel=2)
+        if self.learned.traits.uses_tags or self.tags:
+            words = docs.words_of(tokens.text, marked) if inner else tokens
+            given = docs.given_tags(None if inner else doc, words, _dictionary(tokenizer))
+            docs.mark_tags(marked, words, _built_in_tagger(), given, self._tags)
+        return marked
 
     @property
     def domains(self) -> list[str | None]:
@@ -182,6 +210,11 @@ class TermExtractor(Component["TermModel"]):
         """Like `top_terms`, as named tuples of text, score, occurrences and documents."""
         if n is not None and n < 0:
             raise SettingsError(f"The number of terms must be 0 or more, not {n}.")
+        if not self.learned.has_corpus:
+            raise NotTrainedError(
+                "Terms need a corpus, and this pipeline has read none, so it gives only keywords. "
+                "Run `spacy unseg train CORPUS OUT --base general --components terms`."
+            )
         only = domain is None and len(self.learned.domains) == 1
         return list(self.learned.terms[0 if only else self.domain_number(domain)][:n])
 
@@ -226,9 +259,11 @@ class TermExtractor(Component["TermModel"]):
         segmented sentences. Terms are ranked against both. They are ranked against the general
         dictionary if the tokenizer uses it, or if `background` is "general". `stop_words` is a
         file. A component that is trained already and gets no corpus keeps what it learned.
+
+        With no text at all it gives only keywords. That needs a trained tokenizer of this package,
+        or else the `background` "general".
         """
         from ..bridge.terms import read_words
-        from ..models.terms.traits import Traits, general_rows
         from ..models.terms.variants import train_terms
 
         self.nlp = nlp = nlp or self.nlp
@@ -238,11 +273,12 @@ class TermExtractor(Component["TermModel"]):
         if self._keeps_model(corpus):
             return
         wants_general = isinstance(background, str | Path) and is_general(background)
-        traits = Traits(stop_words=self.stop_words)
-        if words := general_dictionary(nlp.tokenizer, required=wants_general):
-            traits = replace(traits, general=general_rows(words))
         source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
-        documents = source.sample(settings.budget)
+        needs_text = not (wants_general or getattr(nlp.tokenizer, "is_trained", False))
+        documents = source.sample(settings.budget, required=needs_text)
+        if corpus is None and not documents:
+            return self._start_without_corpus()
+        traits = self._traits(general=wants_general)
         texts = [document.text for document in documents]
         others = TrainingText(
             self.name, () if wants_general else background or (), None, nlp, options, seed
@@ -251,10 +287,7 @@ class TermExtractor(Component["TermModel"]):
         sentences = list(map(read_words, read_segmented(segmented, options))) if segmented else []
 
         inner = None
-        if (
-            isinstance(nlp.tokenizer, ChineseTokenizer)
-            and nlp.tokenizer.segmenter == Segmenter.char
-        ):
+        if _cuts_characters(nlp.tokenizer):
             inner = JointTokenizer(Vocab())
             inner.initialize(corpus=texts + general, seed=source.seed, keep_text=False)
         if getattr(nlp.tokenizer, "is_supervised", False):
@@ -262,21 +295,51 @@ class TermExtractor(Component["TermModel"]):
         if settings.sweeps < 0:
             settings = replace(settings, sweeps=3 if self.retokenize and sentences else 0)
         model = train_terms(
-            zip(self._read(texts, inner), (d.domain for d in documents), strict=True),
-            [*sentences, *(self._read(general, inner) if general else ())],
+            zip(self._read(texts, inner, traits), (d.domain for d in documents), strict=True),
+            [*sentences, *(self._read(general, inner, traits) if general else ())],
             settings if keep_text else replace(settings, max_text=0),
             traits,
             source.seed,
         )
         self._learned, self._inner_tokenizer = model, inner
         self(Doc(nlp.vocab))  # Compile now what the first text needs.
+        return None
 
-    def _read(self, texts: list[str], inner: JointTokenizer | None) -> Iterator["MarkedText"]:
+    def _start_without_corpus(self) -> None:
+        from ..models.terms.model import TermModel
+
+        inner = None
+        if _cuts_characters(self.nlp.tokenizer):
+            inner = JointTokenizer(Vocab())
+            inner.initialize(base=BUILT_IN)
+        self._learned = TermModel.without_corpus(self.settings, self._traits(general=True))
+        self._inner_tokenizer = inner
+
+    def _traits(self, *, general: bool) -> "Traits":
+        """Tags come from general Chinese too, so a pipeline of raw text alone goes without them."""
+        from ..models.terms.traits import Traits, general_rows
+
+        traits = Traits(stop_words=self.stop_words)
+        if words := general_dictionary(self.nlp.tokenizer, required=general):
+            traits = replace(traits, general=general_rows(words))
+        factories = [self.nlp.get_pipe_meta(name).factory for name in self.nlp.pipe_names]
+        has_tags = bool(words) or "unseg_tagger" in factories
+        return replace(traits, uses_tags=has_tags and self.settings.ranking != "ratio")
+
+    def _read(
+        self, texts: list[str], inner: JointTokenizer | None, traits: "Traits"
+    ) -> Iterator["MarkedText"]:
         """The texts, cut as they will be when they reach this component."""
-        from ..bridge.terms import read_tokens
+        from ..bridge.terms import given_tags, mark_tags, read_tokens
 
+        tokenizer = inner or self.nlp.tokenizer
         cuts = cut_without_docs(inner, texts) if inner else cut_texts(self.nlp, texts, self.name)
-        return (read_tokens(cut, inner or self.nlp.tokenizer) for cut in cuts)
+        for cut in cuts:
+            marked = read_tokens(cut, tokenizer)
+            if traits.uses_tags:
+                given = given_tags(None, cut, _dictionary(tokenizer))
+                mark_tags(marked, cut, _built_in_tagger(), given)
+            yield marked
 
     def _state(self) -> State:
         meta, arrays = self._learned.state() if self._learned else ({}, {})
@@ -308,23 +371,15 @@ class TermExtractor(Component["TermModel"]):
         return None
 
 
-def _get_keywords(doc: Doc) -> list[Any]:
-    """A list of tuples, whatever msgpack made of it between processes or in a DocBin."""
-    stored = doc.user_data.get(_KEYWORDS_KEY) or ()
-    return [item if isinstance(item, str) else tuple(item) for item in stored]
+def _cuts_characters(tokenizer: object) -> bool:
+    return isinstance(tokenizer, ChineseTokenizer) and tokenizer.segmenter == Segmenter.char
 
 
-def _set_keywords(doc: Doc, keywords: Iterable[Any] | None) -> None:
-    doc.user_data[_KEYWORDS_KEY] = list(keywords or ())
+def _dictionary(tokenizer: object) -> Any:
+    return tokenizer.dictionary if isinstance(tokenizer, JointTokenizer) else None
 
 
-# On import, so that a process that only reads a DocBin has them too.
-if not Doc.has_extension("domain"):
-    Doc.set_extension("domain", getter=get_domain, setter=set_domain)
-if not Doc.has_extension("keywords"):
-    Doc.set_extension("keywords", getter=_get_keywords, setter=_set_keywords)
+def _built_in_tagger() -> "Tagger":
+    from ..general.tagger import default_tagger
 
-
-def _keyword_texts(doc: Doc) -> list[str]:
-    texts = [item if isinstance(item, str) else item[0] for item in _get_keywords(doc)]
-    return texts or [span.text for span in doc.spans.get("keywords", ())]
+    return default_tagger()

@@ -58,10 +58,10 @@ class TrainingText:
                 raise InputError(f"A domain is a string, but a document has {domain!r:.60}.")
             yield document
 
-    def sample(self, budget: int) -> list[Document]:
+    def sample(self, budget: int, *, required: bool = True) -> list[Document]:
         """The documents that are not blank, or past `budget` characters a uniform sample."""
         advice = f"To give {self.name} more, raise its setting `budget`."
-        documents = (document for document in self.documents() if not document.text.isspace())
+        documents = (d for d in self.documents(required=required) if not d.text.isspace())
         return within_budget(documents, budget, self.seed, advice=advice)
 
     def _from_examples(self, required: bool) -> Iterator[Document]:

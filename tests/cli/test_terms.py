@@ -75,3 +75,13 @@ def test_domains_of_the_input(run, refuse, model, tmp_path):
 def test_refusals(command, refuse, model, model_dir):
     assert "化工, 医学" in refuse(command, model, "--domain", "法律", input="")
     assert "--components terms" in refuse(command, model_dir, input="")
+
+
+def test_keywords_of_the_general_base(run, refuse):
+    text = "李明在上海参观博物馆。\n"
+    (row,) = records(run("keywords", "general", "--tags", "nr,ns", "--format", "jsonl", input=text))
+    assert set(dict(row["keywords"])) == {"李明", "上海"}
+    assert "'noun'. The tags are a, ad" in refuse(
+        "keywords", "general", "--tags", "noun", input=text
+    )
+    assert "Terms need a corpus" in refuse("terms", "general")

@@ -9,7 +9,7 @@ import numpy as np
 from .phrases import COUNT, LEFT, RIGHT
 from .terms import Candidates
 from .text import CHINESE
-from .traits import COUNT_SHIFT, GENERAL_SIZE, Traits
+from .traits import GENERAL_SIZE, Traits, general_counts
 
 _LEAST_FREE = 3
 _BOUND_SHARE = 0.6  # of the part's occurrences that are in the pair
@@ -25,7 +25,7 @@ def find_compounds(found: Candidates, traits: Traits) -> np.ndarray:
     parts = np.stack([first[pairs], first[pairs] + 1])
     distinct, counts = np.unique(words.keys, return_counts=True)
     here = counts[np.searchsorted(distinct, words.keys[parts])]
-    expected = (words.traits[parts] >> COUNT_SHIFT) * len(words.keys) / GENERAL_SIZE
+    expected = general_counts(words.traits[parts]) * len(words.keys) / GENERAL_SIZE
     is_bound = (rows[pairs, COUNT] >= _BOUND_SHARE * here) & (here >= _FIELD_RATIO * expected)
     is_chinese = (words.kinds[parts] == CHINESE).all(axis=0)
     return keys[pairs[is_bound.any(axis=0) & is_chinese]]

@@ -1,6 +1,6 @@
-"""How well a phrase's parts of speech suit a term or keyword.
+"""What the general dictionary says for a phrase as a term or keyword.
 
-The parts of speech and the counts are those of the general dictionary. Without it, every word is
+It gives each word a count and one part of speech, whatever the context. Without it, every word is
 unlisted and every factor is 1. The factors are fitted on half of the CSL abstracts, and rounded.
 """
 
@@ -11,7 +11,7 @@ import numpy as np
 from ...kernels.jit import inline, loop
 from ...text.parts_of_speech import tag_number
 from .text import STOP, Words
-from .traits import COUNT_SHIFT, tag_in
+from .traits import general_count, tag_in
 
 UNLISTED, NOUN, NAME, ACTION, VERB, ADJECTIVE, IDIOM, OTHER = range(8)
 _TAGS = {
@@ -48,7 +48,7 @@ def class_of(traits: int) -> int:
 @loop
 def fitness(words: Words, first: int, end: int, whole: int) -> float:
     """`whole` holds the traits of the phrase itself, which the dictionary may list."""
-    if end - first == 1 or whole >> COUNT_SHIFT:
+    if end - first == 1 or general_count(whole):
         factor = _WHOLE[class_of(whole)] * _rarity(whole, _COMMON_WORD, _WORD_POWER)
         is_short_name = class_of(whole) == NAME and words.starts[end] - words.starts[first] == 2
         return factor * _SHORT_NAME if is_short_name else factor
@@ -63,7 +63,7 @@ def fitness(words: Words, first: int, end: int, whole: int) -> float:
 
 @inline
 def _rarity(traits: int, common: int, power: float) -> float:
-    count = traits >> COUNT_SHIFT
+    count = general_count(traits)
     return np.exp(power * log(common / count)) if count > common else 1.0
 
 

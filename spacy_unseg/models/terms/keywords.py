@@ -1,6 +1,6 @@
 """Ranking the phrases of one document."""
 
-from math import log, sqrt
+from math import exp, log, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +15,10 @@ from .phrases import (
     FIRST,
     LAST,
     LEFT,
+    NOMINAL,
     RIGHT,
     SET_OFF,
+    VERBAL,
     PhraseCounts,
     Runs,
     count_phrases,
@@ -24,15 +26,26 @@ from .phrases import (
 )
 from .settings import Alphas
 from .statistics import Statistics, count_in, row_of
-from .text import LATIN, NEWLINE, MarkedText, Words, kind_of
-from .traits import COUNT_SHIFT, traits_of
+from .tags import is_noun, is_noun_phrase, is_tagged, tag_factor
+from .text import LATIN, NEWLINE, MarkedText, Words, kind_of, length_of
+from .traits import general_count, traits_of
 
 _SHORTLIST = 10  # phrases that are considered for each keyword wanted
+
+# These factors are not the paper's. They are tuned on half of the CSL abstracts.
+_RARE, _REPETITION_POWER = 2, 0.25  # a phrase with so many occurrences counts half
 _TITLE, _LEAD = 20, 300  # characters: the later a phrase first occurs in the lead, the worse
 _LONGEST_TITLE, _IN_TITLE, _IN_TITLE_AND_BODY = 60, 1.2, 2.0
 _ABBREVIATED = 2.0  # for a phrase that is followed by its Latin form in brackets
+_CHANCE_PER_CHARACTER, _CHANCE_PER_WORD = 0.5, 0.85  # for each word of one, or more, characters
+# With tags: what is left of the dictionary's factor, and the factor for following 的 and not 不
+_DICTIONARY_POWER, _NOUN_CUE = 0.5, 1.6
+# Without a corpus. With a corpus of _SMALL_CORPUS words, these have half their weight.
+_GENERAL_UNIT, _GENERAL_POWER, _COUNT_POWER, _PER_WORD = 100, 0.3, 0.35, 0.75
+_SMALL_CORPUS = 10_000
 # In a short text: the words for each keyword, and a keyword's least score over the best one's
 _WORDS_PER_KEYWORD, _LEAST_SHARE, _CHANCE_IN_SHORT_TEXT = 4, 0.1, 0.05
+_NO_NOUN_IN_SHORT_TEXT = 0.4  # for a phrase whose last word is tagged as something else
 
 
 class Passage(NamedTuple):
@@ -126,14 +139,11 @@ def _score(
     traits: np.ndarray,
     query: Query,
 ) -> float:
-    """Keywordhood (equation 8), with the document added to the corpus, times our own factors.
-
-    The factors are not the paper's. They are tuned on half of the CSL abstracts.
-    """
-    text, words, runs = passage
+    """The paper's keywordhood (equation 8), or by default its log times our own tuned factors."""
+    _, words, runs = passage
     run, count = own.rows[row, FIRST], own.rows[row, COUNT]
     known, alphas = row_of(statistics, runs.keys[run]), query.alphas
-    in_corpus = count + float(statistics.rows[known, COUNT])
+    in_corpus = count + float(statistics.rows[known, COUNT])  # the document joins the corpus
     in_domain = count + float(count_in(statistics, known, query.domain))
     p1 = in_corpus / (len(words.keys) + statistics.sizes[-1])
     p3 = (in_domain + alphas[2] * p1) / (
@@ -147,18 +157,61 @@ def _score(
     free_elsewhere = min(statistics.rows[known, LEFT], statistics.rows[known, RIGHT])
     # How often a document that has the phrase uses it freely; little is known of a rare one.
     use = (free_here + float(free_elsewhere)) / (1.0 + statistics.rows[known, DOCUMENTS])
-    use *= in_corpus / (in_corpus + 2)
-    repeated = free_here**0.25
-    set_off = 1 + own.rows[row, SET_OFF] / (2 * count)
-    early = 1 / sqrt(1 + min(words.starts[runs.first[run]], _LEAD) / _TITLE)
+    use *= in_corpus / (in_corpus + _RARE) * free_here**_REPETITION_POWER
     first, end, whole = runs.first[run], runs.end[run], traits_of(traits, runs.keys[run])
-    form = shape(text, words, first, end) * fitness(words, first, end, whole)
-    form *= completeness(words, first, end)
-    if _opens_gloss(text, words.starts[end]):
-        form *= _ABBREVIATED
-    if in_corpus == 1 and not whole >> COUNT_SHIFT:
-        form *= _chance(words, first, end, query.short_text)
-    return log(1 + p4 / p1) ** 2 * use * repeated * set_off * early * form
+    score = log(1 + p4 / p1) ** 2 * use * _prominence(passage, own, row)
+    score *= _form(passage, own, row, whole)
+    if in_corpus == 1 and not general_count(whole):
+        score *= _chance(words, first, end, query.short_text)
+    if is_tagged(words, first):
+        if len(words.keys) < query.short_text and not is_noun(words, end - 1):
+            score *= _NO_NOUN_IN_SHORT_TEXT
+        weight = _SMALL_CORPUS / (_SMALL_CORPUS + statistics.sizes[-1])
+        score *= _without_corpus(count, end - first, general_count(whole)) ** weight
+    return score
+
+
+@inline
+def _prominence(passage: Passage, own: PhraseCounts, row: int) -> float:
+    """High for a phrase that occurs early, next to punctuation or stop words, or with a gloss."""
+    text, words, runs = passage
+    run = own.rows[row, FIRST]
+    set_off = 1 + own.rows[row, SET_OFF] / (2 * own.rows[row, COUNT])
+    early = 1 / sqrt(1 + min(words.starts[runs.first[run]], _LEAD) / _TITLE)
+    is_glossed = _opens_gloss(text, words.starts[runs.end[run]])
+    return set_off * early * (_ABBREVIATED if is_glossed else 1.0)
+
+
+@loop
+def _form(passage: Passage, own: PhraseCounts, row: int, whole: int) -> float:
+    """By the phrase's shape and parts of speech. `whole` holds the traits of the phrase itself."""
+    text, words, runs = passage
+    run, count = own.rows[row, FIRST], own.rows[row, COUNT]
+    first, end = runs.first[run], runs.end[run]
+    form, listed = shape(text, words, first, end), fitness(words, first, end, whole)
+    if not is_tagged(words, first):
+        return form * listed * completeness(words, first, end)
+    if count == 1 and words.starts[end] - words.starts[first] == 1:
+        return 0.0
+    cues = (own.rows[row, NOMINAL] - own.rows[row, VERBAL]) / count
+    return form * listed**_DICTIONARY_POWER * by_tags(words, runs, own, row) * _NOUN_CUE**cues
+
+
+@loop
+def by_tags(words: Words, runs: Runs, counted: PhraseCounts, row: int) -> float:
+    """The geometric mean of `tag_factor` over a phrase's occurrences."""
+    total, run = 0.0, counted.rows[row, LAST]
+    while run >= 0:
+        total += log(tag_factor(words, runs.first[run], runs.end[run]))
+        run = counted.previous[run]
+    return exp(total / counted.rows[row, COUNT])
+
+
+@inline
+def _without_corpus(count: int, words: int, general: int) -> float:
+    """Takes the place of a corpus, which would show that the phrase is common, or a chance one."""
+    common = 1 + general / _GENERAL_UNIT
+    return common**-_GENERAL_POWER * count**-_COUNT_POWER * _PER_WORD ** (words - 1)
 
 
 @inline
@@ -181,11 +234,18 @@ def _chance(words: Words, first: int, end: int, short_text: int) -> float:
     """Words that occur together just once may do so by chance, and lone characters most of all."""
     weight = 1.0
     if end - first > 1:
-        if len(words.keys) < short_text and not is_nominal(words, first, end):
+        if len(words.keys) < short_text and not _names_something(words, first, end):
             weight = _CHANCE_IN_SHORT_TEXT
         for word in range(first, end):
-            weight *= 0.5 if words.starts[word + 1] - words.starts[word] == 1 else 0.85
+            weight *= _CHANCE_PER_CHARACTER if length_of(words, word) == 1 else _CHANCE_PER_WORD
     return weight
+
+
+@inline
+def _names_something(words: Words, first: int, end: int) -> bool:
+    if is_tagged(words, first):
+        return is_noun_phrase(words, first, end)
+    return is_nominal(words, first, end)
 
 
 @loop
@@ -205,7 +265,7 @@ def _select(
     if len(words.keys) < query.short_text and not query.bare:
         most, least_share = min(most, 1 + len(words.keys) // _WORDS_PER_KEYWORD), _LEAST_SHARE
     for i in range(len(rows)):
-        if kept == most or scores[i] < least_share * scores[0]:
+        if kept == most or scores[i] == 0 or scores[i] < least_share * scores[0]:
             break
         if not query.bare and _repeats(passage, own, rows[i], rows[:kept], taken):
             continue
@@ -225,13 +285,18 @@ def _select(
 def _repeats(
     passage: Passage, own: PhraseCounts, row: int, kept: np.ndarray, taken: np.ndarray
 ) -> bool:
-    """Whether a phrase holds a kept one, lies within one, or always overlaps one."""
+    """Whether a phrase holds a kept one, lies within one, or always overlaps one.
+
+    A noun of one character may be part of another keyword: 铅 beside 铅中毒.
+    """
     text, words, runs = passage
     run = own.rows[row, FIRST]
     start, end = words.starts[runs.first[run]], words.starts[runs.end[run]]
     for other in kept:
         run = own.rows[other, FIRST]
         low, high = words.starts[runs.first[run]], words.starts[runs.end[run]]
+        if end - start == 1 or high - low == 1:
+            continue
         if _holds(text, start, end, low, high) or _holds(text, low, high, start, end):
             return True
     run = own.rows[row, LAST]

@@ -13,9 +13,9 @@ from ...kernels.table import to_rows
 from ...storage import Archive, pack_strings
 from .keys import NO_DOMAIN
 from .keywords import NOTHING_BORROWED, Borrowed, Passage, Query, find_keywords
-from .phrases import MAX_LENGTH, find_runs
+from .phrases import MAX_LENGTH, allowed_runs, find_runs
 from .settings import Alphas, TermSettings
-from .statistics import WIDTH, Statistics, index_keys, likeliest_domain
+from .statistics import WIDTH, Statistics, index_keys, likeliest_domain, no_corpus
 from .terms import Term, find_terms, index_phrases, index_terms
 from .text import NO_TEXT, MarkedText, fold_scripts, split_words
 from .traits import Traits
@@ -55,6 +55,16 @@ class TermModel:
     compounds: np.ndarray  # int64: the keys of the phrases that are better one word
     traits: Traits
     statistics: Statistics
+
+    @classmethod
+    def without_corpus(cls, settings: TermSettings, traits: Traits) -> "TermModel":
+        """It gives keywords from a document and the general dictionary alone, and no terms."""
+        settings = replace(settings, sweeps=0, neighbours=0, ranking="evidence")
+        return cls(settings, [None], [[]], np.zeros(0, np.int64), traits, no_corpus())
+
+    @property
+    def has_corpus(self) -> bool:
+        return bool(self.statistics.sizes[-1])
 
     def analyse(
         self, text: MarkedText, domain: int, top_k: int, borrowed: Borrowed = NOTHING_BORROWED
@@ -110,7 +120,8 @@ class TermModel:
             "term_counts": np.array([term[2:] for term in terms], np.int32).reshape(-1, 2),
             "term_offsets": np.cumsum([0, *map(len, self.terms)], dtype=np.int64),
         }
-        return {"settings": asdict(self.settings), "domains": self.domains}, arrays
+        meta = {"settings": asdict(self.settings), "domains": self.domains}
+        return meta | {"uses_tags": self.traits.uses_tags}, arrays
 
     @classmethod
     def load(cls, saved: Archive) -> "TermModel":
@@ -152,7 +163,8 @@ def _rank(
         domain = likeliest_domain(words, ranker.statistics)
     runs = find_runs(text, words, ranker.traits, ranker.max_words)
     query = Query(domain, ranker.alphas, ranker.bare != 0, top_k, ranker.short_text)
-    passage, borrowed = Passage(text, words, runs), Borrowed(keys, weights, length)
+    passage = Passage(text, words, allowed_runs(text, words, runs))
+    borrowed = Borrowed(keys, weights, length)
     found = find_keywords(passage, borrowed, ranker.statistics, ranker.traits, query)
     terms = find_terms(words, runs, ranker.terms, domain)
     compounds = find_terms(words, runs, ranker.compounds, NO_DOMAIN)
@@ -177,7 +189,7 @@ def _load_statistics(saved: Archive, domains: int) -> Statistics:
         np.concatenate([np.zeros((1, WIDTH), np.int32), rows]),
         np.append(0, offsets),
         shares,
-        saved.array("sizes", np.int64, (domains + 1,), least=1, below=2**48),
+        saved.array("sizes", np.int64, (domains + 1,), least=int(domains > 1), below=2**48),
     )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import claim
 from .keys import extend, mix
+from .tags import is_lone_noun, is_predicate
 from .text import (
     BEFORE_NOUN,
     CHINESE,
@@ -21,10 +22,11 @@ from .text import (
     STOP,
     MarkedText,
     Words,
+    is_excluded,
     is_stop,
     kind_of,
 )
-from .traits import VERB_CUE
+from .traits import VERB_CUE, in_group
 
 MAX_LENGTH = 40  # characters
 _MAX_SIZE = 12  # of a phrase of several words, in ideographs
@@ -32,7 +34,7 @@ _LATIN_SIZE = 3  # a Latin word counts as so many
 _PASSED = 3  # stop words and marks, on the way to a neighbour
 
 # The factors of a phrase's shape, tuned on half of the CSL abstracts
-_BY_SIZE = (0.0, 0.0, 0.4, 0.8, 1.0, 1.0)
+_BY_SIZE = (0.0, 0.4, 0.4, 0.8, 1.0, 1.0)
 _PER_CHARACTER = 0.75  # after the fifth
 _PER_WORD = 0.7  # after the first
 _NUMBERED = 0.25  # it begins or ends with a number
@@ -89,10 +91,26 @@ def _find_runs(
             if count > max_words or (count > 1 and size > _MAX_SIZE):
                 break
             key = extend(key, text.codes, start, end)
-            if kind != LINK and size > 1 and not (count > 1 and is_stop(traits, key)):
+            if kind == LINK or (count > 1 and is_stop(traits, key)):
+                continue
+            is_long = size > 1 or (count == 1 and is_lone_noun(words, first))
+            if is_long and not is_predicate(words, first, last + 1):
                 runs.keys[n], runs.first[n], runs.end[n] = key, first, last + 1
                 n += 1
     return n
+
+
+@kernel
+def allowed_runs(text: MarkedText, words: Words, runs: Runs) -> Runs:
+    """Those that have no word with an excluded tag."""
+    kept, n = Runs(runs.keys.copy(), runs.first.copy(), runs.end.copy()), 0
+    for run in range(len(runs.keys)):
+        first, end, excluded = runs.first[run], runs.end[run], False
+        for word in range(first, end):
+            excluded |= is_excluded(text, words, word)
+        kept.keys[n], kept.first[n], kept.end[n] = runs.keys[run], first, end
+        n += not excluded
+    return Runs(kept.keys[:n], kept.first[:n], kept.end[:n])
 
 
 @inline
@@ -158,7 +176,7 @@ def _count_phrases(words: Words, runs: Runs, ends: np.ndarray, counted: PhraseCo
         rows[row, RIGHT] += rows[row, _RIGHT_WORD] != right
         rows[row, SET_OFF] += int(_kind(words, first - 1) <= STOP) + int(_kind(words, end) <= STOP)
         rows[row, NOMINAL] += _kind(words, first - 1) == BEFORE_NOUN
-        rows[row, VERBAL] += words.traits[first - 1] >> VERB_CUE & 1
+        rows[row, VERBAL] += in_group(words.traits[first - 1], VERB_CUE)
         rows[row, _LEFT_WORD], rows[row, _RIGHT_WORD], rows[row, _DOCUMENT] = left, right, document
         previous[run], rows[row, LAST] = rows[row, LAST], run
     return n

@@ -17,7 +17,7 @@ from .settings import TermSettings
 from .statistics import Statistics, count_in_domains
 from .terms import Candidates, Term
 from .text import BREAK, CHINESE
-from .traits import COUNT_SHIFT, GENERAL_SIZE, TAG_SHIFT, VERB_CUE, Traits
+from .traits import GENERAL_SIZE, VERB_CUE, Traits, general_counts, members, tags_in
 
 _SHORTLIST = 3  # phrases that are considered for each term wanted
 _NOMINAL_SHARE = 0.05  # a phrase that occurs less often where nouns do is probably none
@@ -40,7 +40,7 @@ def rank_terms(
         scores *= votes + _VOTE_PRIOR + _VOTE_PER_DOCUMENT * rows[:, DOCUMENTS]
         scores *= _evidence(found) * _nounhood(found, traits)
         scores *= _form(found, traits)
-    ranked = np.flatnonzero(scores > 0)
+    ranked = np.flatnonzero((scores > 0) & (np.diff(found.places)[:, 0] > 1))
     ranked = ranked[np.argsort(-scores[ranked], kind="stable")][: _SHORTLIST * settings.max_terms]
     texts = (to_text(found.spelling[start:end]) for start, end in found.places[ranked].tolist())
     terms = list(map(Term, texts, scores[ranked].tolist(), *rows[ranked, :2].T.tolist()))
@@ -105,7 +105,7 @@ def _form(found: Candidates, traits: Traits) -> np.ndarray:
 def _nounhood(found: Candidates, traits: Traits) -> np.ndarray:
     """From 0 to 1, by the words that come before the phrase."""
     nominal, verbal = found.cues[:, 0] + 1, found.cues[:, 1]
-    is_name = CLASSES[look_up(traits.table, found.census.keys, 1) >> TAG_SHIFT & 31] == NAME
+    is_name = CLASSES[tags_in(look_up(traits.table, found.census.keys, 1))] == NAME
     enough = np.minimum(nominal / (_NOMINAL_SHARE * found.census.rows[:, COUNT]), 1)
     return np.where(is_name, 1, enough) * nominal / (nominal + verbal)
 
@@ -113,7 +113,7 @@ def _nounhood(found: Candidates, traits: Traits) -> np.ndarray:
 def _general_contrast(found: Candidates, traits: Traits) -> np.ndarray:
     """From nearly 0 for a word that is no commoner than in general Chinese, to 1."""
     census = found.census
-    general = (look_up(traits.table, census.keys, 1) >> COUNT_SHIFT) + _UNLISTED_COUNT
+    general = general_counts(look_up(traits.table, census.keys, 1)) + _UNLISTED_COUNT
     ratio = census.rows[:, COUNT] / census.words / (general / GENERAL_SIZE)
     return np.log(ratio.clip(1.01, _FULL_CONTRAST)) / np.log(_FULL_CONTRAST)
 
@@ -121,7 +121,7 @@ def _general_contrast(found: Candidates, traits: Traits) -> np.ndarray:
 def _without_tails(terms: list[Term], found: Candidates) -> Iterator[Term]:
     """Drop the likes of 宝玉道: a commoner term, and a character that often begins a predicate."""
     words = found.passage.words
-    begins = np.roll((words.kinds == BREAK) | (words.traits >> VERB_CUE & 1 > 0), 1)
+    begins = np.roll((words.kinds == BREAK) | members(words.traits, VERB_CUE), 1)
     lone = words.starts[:-1][begins & (np.diff(words.starts) == 1)]
     predicates = Counter(to_text(found.spelling[lone]))
     counts = {term.text: term.occurrences for term in terms}

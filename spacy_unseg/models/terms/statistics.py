@@ -26,7 +26,7 @@ class Census(NamedTuple):
 
 
 class Statistics(NamedTuple):
-    """Row 0 stands for any phrase that is not known, and is all zeros."""
+    """Row 0 is that of any phrase that is not known, and is all zeros."""
 
     table: np.ndarray  # of each key's row
     rows: np.ndarray  # int32 (n + 1, WIDTH)
@@ -37,6 +37,13 @@ class Statistics(NamedTuple):
 
 def index_keys(keys: np.ndarray) -> np.ndarray:
     return from_rows(np.column_stack([keys, np.arange(1, len(keys) + 1)]))
+
+
+def no_corpus() -> Statistics:
+    """One domain without any words."""
+    rows, shares = np.zeros((1, WIDTH), np.int32), np.zeros((0, 2), np.int32)
+    offsets, sizes = np.zeros((2, 2), np.int64)
+    return Statistics(index_keys(np.zeros(0, np.int64)), rows, offsets, shares, sizes)
 
 
 def commonest(counts: np.ndarray, most: int) -> np.ndarray:

@@ -10,7 +10,7 @@ from ...kernels.table import from_rows, look_up
 from ...text.folding import Folding
 from .grammar import fitness
 from .keys import NO_DOMAIN, keys_of, within
-from .keywords import Passage
+from .keywords import Passage, by_tags
 from .phrases import (
     COUNT,
     FIRST,
@@ -23,6 +23,7 @@ from .phrases import (
     shape,
 )
 from .statistics import WIDTH, Census
+from .tags import is_tagged
 from .text import MarkedText, Words, has, split_words
 from .traits import traits_of
 
@@ -47,7 +48,7 @@ class Candidates(NamedTuple):
     firsts: Runs
     places: np.ndarray  # int64 (n, 2): the characters of `firsts`
     shapes: np.ndarray  # float32 (n,)
-    fitness: np.ndarray  # float32 (n,), see `grammar`
+    fitness: np.ndarray  # float32 (n,), see `grammar` and `tags`
     cues: np.ndarray  # int32 (n, 2): its NOMINAL and VERBAL occurrences
     clumping: np.ndarray  # float64 (n,)
 
@@ -63,13 +64,14 @@ def collect_candidates(
     firsts = Runs(*(column[rows[:, FIRST]] for column in runs))
     census = Census(domain, len(words.keys), firsts.keys, rows[:, :WIDTH].copy())
     places = np.column_stack([words.starts[firsts.first], words.starts[firsts.end]])
+    passage = Passage(text, words, runs)
     shapes, fits = forms = np.empty((2, len(rows)), np.float32)
-    _weigh_forms(text, words, firsts, traits, forms)
+    _weigh_forms(passage, counted, traits, forms)
     cues, clumping = rows[:, [NOMINAL, VERBAL]], _clumping(counted, runs, len(words.keys))
     return Candidates(
         census,
         text.codes,
-        Passage(text, words, runs),
+        passage,
         ends,
         firsts,
         places,
@@ -82,12 +84,16 @@ def collect_candidates(
 
 @loop
 def _weigh_forms(
-    text: MarkedText, words: Words, runs: Runs, traits: np.ndarray, forms: np.ndarray
+    passage: Passage, counted: PhraseCounts, traits: np.ndarray, forms: np.ndarray
 ) -> None:
-    for run in range(len(runs.keys)):
+    text, words, runs = passage
+    for row in range(len(counted.rows)):
+        run = counted.rows[row, FIRST]
         first, end = runs.first[run], runs.end[run]
-        forms[0, run] = shape(text, words, first, end)
-        forms[1, run] = fitness(words, first, end, traits_of(traits, runs.keys[run]))
+        forms[0, row] = shape(text, words, first, end)
+        forms[1, row] = fitness(words, first, end, traits_of(traits, runs.keys[run]))
+        if is_tagged(words, first):
+            forms[1, row] *= by_tags(words, runs, counted, row)
 
 
 def _clumping(counted: PhraseCounts, runs: Runs, words: int) -> np.ndarray:

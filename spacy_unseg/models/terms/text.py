@@ -1,4 +1,4 @@
-"""A document as this model sees it: characters, each marked with its kind and the cut before it."""
+"""A document as this model sees it: characters, each marked with its kind, tag and cut."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from .traits import (
     USER_STOP,
     belongs,
     built_in_traits,
+    in_group,
     traits_of,
 )
 
@@ -41,7 +42,11 @@ LINK = 3  # a hyphen or a name's dot, or the space between two Latin words
 NUMBER = 4
 LATIN = 5
 CHINESE = 6
-MARKS = (CHINESE + 1) << _KIND_SHIFT  # every mark is below this
+MARKS = (CHINESE + 1) << _KIND_SHIFT  # every mark without a tag is below this
+
+# The high byte of a mark describes the character's word: the class of its tag, as in `tags`, and
+# whether the user has excluded that tag from keywords.
+_TAG_SHIFT, _EXCLUDED = 8, 1 << 15
 
 NEWLINE = 0x0A
 
@@ -50,19 +55,20 @@ class MarkedText(NamedTuple):
     """One or more documents. Each ends in a newline of its own, which is a word."""
 
     codes: np.ndarray  # int32
-    marks: np.ndarray  # uint8
+    marks: np.ndarray  # uint16
 
 
-NO_TEXT = MarkedText(np.zeros(0, np.int32), np.zeros(0, np.uint8))
+NO_TEXT = MarkedText(np.zeros(0, np.int32), np.zeros(0, np.uint16))
 
 
 class Words(NamedTuple):
-    """A text under its present cuts."""
+    """A text as it is cut now."""
 
     keys: np.ndarray  # int64 (n,)
     kinds: np.ndarray  # uint8 (n,)
     starts: np.ndarray  # int64 (n + 1,)
     traits: np.ndarray  # int64 (n,): each word's value in the table of Traits
+    tags: np.ndarray  # uint8 (n,): the class of each word's tag
 
 
 class Documents(NamedTuple):
@@ -75,7 +81,7 @@ class Documents(NamedTuple):
 
 def join_documents(texts: Sequence[MarkedText], domains: Sequence[int] | np.ndarray) -> Documents:
     codes = np.concatenate([np.empty(0, np.int32), *(text.codes for text in texts)])
-    marks = np.concatenate([np.empty(0, np.uint8), *(text.marks for text in texts)])
+    marks = np.concatenate([np.empty(0, np.uint16), *(text.marks for text in texts)])
     offsets = np.cumsum([0, *(len(text.codes) for text in texts)], dtype=np.int64)
     return Documents(MarkedText(codes, marks), offsets, np.array(domains, np.int32))
 
@@ -91,7 +97,7 @@ def mark_text(codes: np.ndarray, found: Units, cuts: np.ndarray) -> MarkedText:
 
     Only a gap between two ideographs is open, and only where no rule or dictionary settles it.
     """
-    text = MarkedText(np.empty(len(codes) + 1, np.int32), np.zeros(len(codes) + 1, np.uint8))
+    text = MarkedText(np.empty(len(codes) + 1, np.int32), np.zeros(len(codes) + 1, np.uint16))
     text.codes[:-1], text.codes[-1] = codes, NEWLINE
     text.marks[cuts] = text.marks[0] = text.marks[-1] = STARTS_WORD | GIVEN
     _mark(text, found, character_classes(), built_in_traits())
@@ -108,12 +114,37 @@ def fold_scripts(codes: np.ndarray, table: np.ndarray) -> None:
 
 @inline
 def kind_of(mark: int) -> int:
-    return mark >> _KIND_SHIFT
+    return mark >> _KIND_SHIFT & 7
+
+
+def tag_mark(tag_class: int, is_excluded: bool) -> int:
+    return tag_class << _TAG_SHIFT | _EXCLUDED * is_excluded
+
+
+@loop
+def add_tags(text: MarkedText, starts: np.ndarray, ends: np.ndarray, marks: np.ndarray) -> None:
+    """Give the characters of each token its `tag_mark`."""
+    for token in range(len(marks)):
+        for i in range(starts[token], ends[token]):
+            text.marks[i] |= marks[token]
+
+
+@inline
+def is_excluded(text: MarkedText, words: Words, word: int) -> bool:
+    return text.marks[words.starts[word]] & _EXCLUDED != 0 and words.kinds[word] != LINK
+
+
+@inline
+def length_of(words: Words, word: int) -> int:
+    """-1 is the last word, as it is for the other arrays."""
+    word %= len(words.keys)
+    return words.starts[word + 1] - words.starts[word]
 
 
 @inline
 def is_stop(traits: np.ndarray, key: int) -> bool:
-    return traits_of(traits, key) & (1 << STOP_WORD | 1 << USER_STOP) != 0
+    value = traits_of(traits, key)
+    return in_group(value, STOP_WORD) or in_group(value, USER_STOP)
 
 
 @inline
@@ -177,8 +208,8 @@ def split_words(text: MarkedText, traits: np.ndarray) -> Words:
     for i in range(1, len(text.marks)):
         n += text.marks[i] & STARTS_WORD
     n += len(text.marks) > 0
-    keys, kinds = np.empty(n, np.int64), np.empty(n, np.uint8)
-    words = Words(keys, kinds, np.empty(n + 1, np.int64), np.empty(n, np.int64))
+    keys, kinds, tags = np.empty(n, np.int64), np.empty(n, np.uint8), np.empty(n, np.uint8)
+    words = Words(keys, kinds, np.empty(n + 1, np.int64), np.empty(n, np.int64), tags)
     _split_words(text, traits, words)
     return words
 
@@ -192,16 +223,17 @@ def _split_words(text: MarkedText, traits: np.ndarray, words: Words) -> None:
             words.keys[n], words.starts[n + 1] = key, end
             words.traits[n] = traits_of(traits, key)
             words.kinds[n] = _word_kind(text, start, end, words.traits[n], traits)
+            words.tags[n] = (text.marks[start] & ~_EXCLUDED) >> _TAG_SHIFT
             n, start = n + 1, end
 
 
 @inline
 def _word_kind(text: MarkedText, start: int, end: int, own: int, traits: np.ndarray) -> int:
-    if own >> NOUN_CUE & 1:
+    if in_group(own, NOUN_CUE):
         return BEFORE_NOUN
     first, last = _character(text.codes, start), _character(text.codes, end - 1)
     capitals = 0x41 <= fold(text.codes[end - 1]) <= 0x5A  # IT, WHO and NO are no stop words
-    if own >> USER_STOP & 1 or (own >> STOP_WORD & 1 and not capitals):
+    if in_group(own, USER_STOP) or (in_group(own, STOP_WORD) and not capitals):
         return STOP
     if belongs(traits, first, STOP_START) or belongs(traits, last, STOP_END):
         return STOP

@@ -55,7 +55,7 @@ class Trainer:
             self._censuses.append(found.census)
 
     def candidates(self) -> list[Candidates]:
-        """The phrases of each domain under the present cuts."""
+        """The phrases of each domain as it is cut now."""
         corpus, domains = self.corpus, []
         bounds = np.searchsorted(corpus.domains, np.arange(len(self.names) + 1)).tolist()
         for domain, (first, end) in enumerate(pairwise(bounds)):

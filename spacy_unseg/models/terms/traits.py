@@ -20,7 +20,7 @@ from ...text.word_list import WordList
 from .keys import keys_of
 
 GENERAL_SIZE = 60_000_000  # general counts are per this many words
-TAG_SHIFT, COUNT_SHIFT = 9, 14
+_TAG_SHIFT, _COUNT_SHIFT = 9, 14
 
 STOP_WORD, USER_STOP, NOUN_CUE, VERB_CUE, JOINER, NUMERAL, BY_NUMERAL = range(7)
 STOP_START, STOP_END = 7, 8
@@ -42,12 +42,13 @@ class Traits:
     folding: Folding = field(default_factory=default_folding)
     stop_words: tuple[str, ...] = ()  # the user's
     general: np.ndarray = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+    uses_tags: bool = False  # whether texts come to the model with the tags of their words
 
     @cached_property
     def table(self) -> np.ndarray:
         groups = {STOP_WORD: stop_words(), USER_STOP: self.stop_words, **_GROUPS}
         keys, tags, counts = self.general.T
-        rows = [np.column_stack([keys, tags << TAG_SHIFT | counts << COUNT_SHIFT])]
+        rows = [np.column_stack([keys, tags << _TAG_SHIFT | counts << _COUNT_SHIFT])]
         for bit, group in groups.items():
             keys = np.unique(keys_of(list(group), self.folding))
             rows.append(np.column_stack([keys, np.full(len(keys), 1 << bit)]))
@@ -72,7 +73,8 @@ class Traits:
         tags = saved.array("general_tags", np.uint8, keys.shape, below=PUNCTUATION)
         counts = saved.array("general_counts", np.int32, keys.shape, least=1)
         general = np.column_stack([keys, tags, counts])
-        return cls(Folding.load(saved), tuple(saved.strings("stop_words")), general)
+        uses_tags = "uses_tags" in saved and saved.value("uses_tags", bool)
+        return cls(Folding.load(saved), tuple(saved.strings("stop_words")), general, uses_tags)
 
 
 def general_rows(listed: WordList) -> np.ndarray:
@@ -95,9 +97,32 @@ def traits_of(traits: np.ndarray, key: int) -> int:
 
 @inline
 def belongs(traits: np.ndarray, key: int, group: int) -> bool:
-    return traits_of(traits, key) >> group & 1 != 0
+    return in_group(traits_of(traits, key), group)
+
+
+@inline
+def in_group(value: int, group: int) -> bool:
+    return value >> group & 1 != 0
 
 
 @inline
 def tag_in(value: int) -> int:
-    return value >> TAG_SHIFT & 31
+    return value >> _TAG_SHIFT & 31
+
+
+@inline
+def general_count(value: int) -> int:
+    """0 if the general dictionary lacks the string."""
+    return value >> _COUNT_SHIFT
+
+
+def members(values: np.ndarray, group: int) -> np.ndarray:
+    return values >> group & 1 != 0
+
+
+def tags_in(values: np.ndarray) -> np.ndarray:
+    return values >> _TAG_SHIFT & 31
+
+
+def general_counts(values: np.ndarray) -> np.ndarray:
+    return values >> _COUNT_SHIFT

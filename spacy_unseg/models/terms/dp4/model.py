@@ -86,7 +86,7 @@ class DP4Model(TermModel):
             **_table_state("pair", self.counts.pairs),
             "totals": self.counts.totals,
             "codes": self.kept.text.codes,
-            "marks": self.kept.text.marks,
+            "marks": self.kept.text.marks.astype(np.uint8),  # without their tags
             "document_offsets": self.kept.offsets,
             "document_domains": self.kept.domains,
         }
@@ -134,7 +134,7 @@ def _load_table(saved: Archive, name: str, columns: int) -> np.ndarray:
 
 def _load_documents(saved: Archive, domains: int) -> Documents:
     codes = saved.array("codes", np.int32, least=0, below=CODE_POINTS)
-    marks = saved.array("marks", np.uint8, codes.shape, below=MARKS)
+    marks = saved.array("marks", np.uint8, codes.shape, below=MARKS).astype(np.uint16)
     offsets = saved.offsets("document_offsets", len(codes), least=1)
     saved.check(np.all(marks[offsets[:-1]] & STARTS_WORD), "marks")
     of = saved.array("document_domains", np.int32, (len(offsets) - 1,), least=0, below=domains)

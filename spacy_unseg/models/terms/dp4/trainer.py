@@ -28,7 +28,7 @@ _COINED_WORDS, _COINED_FREE = 4, 3  # the most words of a coined run, and its le
 
 
 class DP4Trainer(Trainer):
-    """Also holds the counts of the present cuts. `reference` joins those of the corpus level."""
+    """Also holds the counts of the words as cut. `reference` joins those of the corpus level."""
 
     def __init__(
         self,

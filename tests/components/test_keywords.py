@@ -1,0 +1,135 @@
+"""Keywords with general Chinese: with no corpus, by tags, and on headlines."""
+
+import pickle
+
+import pytest
+import spacy
+from spacy.tokens import Doc
+
+import spacy_unseg
+from spacy_unseg.errors import InputError, NotTrainedError, SettingsError, UnsegWarning
+
+PIPE = "unseg_terms"
+NEWS = "李明在上海参观博物馆。李明说，上海的博物馆收藏青铜器，也修复青铜器。"
+
+
+@pytest.fixture(scope="module")
+def general():
+    return spacy_unseg.load_general(components="terms")
+
+
+@pytest.fixture
+def pipe(general):
+    yield general.get_pipe(PIPE)
+    general.get_pipe(PIPE).tags = ()
+
+
+def keywords(doc):
+    return list(dict(doc._.keywords))
+
+
+def tagged(nlp, line):
+    words, tags = zip(*(item.split("/") for item in line.split()), strict=True)
+    return Doc(nlp.vocab, list(words), [False] * len(words), tags=list(tags))
+
+
+def test_keywords_need_no_corpus_but_terms_do(general, pipe, tmp_path):
+    doc = general(NEWS)
+    assert set(keywords(doc)[:4]) == {"李明", "上海", "博物馆", "青铜器"}
+    assert not doc.has_annotation("TAG") and not doc.spans["terms"] and doc._.domain is None
+    assert general("")._.keywords == []
+    with pytest.raises(NotTrainedError, match="Terms need a corpus"):
+        pipe.top_terms()
+    general.to_disk(tmp_path)
+    for nlp in (
+        spacy.load(tmp_path),
+        pickle.loads(pickle.dumps(general)),
+        spacy_unseg.train(None, base="general", components="terms"),
+    ):
+        assert nlp(NEWS)._.keywords == doc._.keywords
+        with pytest.raises(NotTrainedError, match="Terms need a corpus"):
+            nlp.get_pipe(PIPE).terms()
+
+
+def test_an_empty_corpus_is_still_an_error(pipe):
+    with pytest.raises(InputError, match="empty"):
+        pipe.initialize(corpus=[" "])
+
+
+def test_no_corpus_behind_a_tokenizer_of_characters(general):
+    nlp = spacy.blank("zh")
+    nlp.add_pipe(PIPE).initialize(background="general")
+    assert keywords(nlp(NEWS)) == keywords(general(NEWS))
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [("nr", {"李明"}), (["nr", "ns"], {"李明", "上海"}), ("n，nz", {"博物馆", "青铜器"})],
+)
+def test_limits_by_tag(tags, expected, general, pipe):
+    pipe.tags = tags
+    assert set(keywords(general(NEWS))) == expected
+
+
+def test_the_limit_reads_the_tags_that_a_doc_has(general, pipe):
+    pipe.tags = ["nr"]
+    assert keywords(general(tagged(general, "苹果/nr 喜欢/v 李明/n"))) == ["苹果"]
+    pipe.tags = ["NR"]
+    with pytest.warns(UnsegWarning, match="No word gets the tag 'NR'"):
+        assert keywords(general(tagged(general, "苹果/NR 喜欢/VV 李明/NN"))) == ["苹果"]
+    with pytest.raises(SettingsError, match="tags must be a list"):
+        pipe.tags = [1]
+
+
+def test_a_pipeline_of_raw_text_takes_a_limit_too():
+    nlp = spacy.blank("xx")
+    nlp.add_pipe(PIPE, config={"tags": ["ns"]}).initialize(corpus=["天气 晴朗"])
+    assert keywords(nlp("我们 在 上海 参观 博物馆")) == ["上海"]
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("铅有毒。油漆里有铅，旧水管里也有铅。", "铅"),
+        ("我家的猫不爱喝水，医生说猫要多吃罐头。", "猫"),
+    ],
+)
+def test_a_repeated_noun_of_one_character(text, word, general):
+    assert word in keywords(general(text))
+    assert word not in keywords(general(text.replace(word, "它", text.count(word) - 1)))
+
+
+def test_a_repeated_compound_is_one_keyword_however_it_is_cut(general):
+    line = "小区/n 装/v 了/u {0} ，/x {0} 总/d 被/p 占/v ，/x 物业/n 不/d 管/v {1} 。/x"
+    cuts = "充电桩/n", "充电/v 桩/n"
+    for doc in (tagged(general, line.format(a, b)) for a in cuts for b in cuts):
+        found = keywords(general(doc))
+        assert found[0] == "充电桩" and not {"充电", "桩"} & set(found)
+
+
+@pytest.mark.parametrize(
+    ("line", "expected", "junk"),
+    [
+        ("多/m 地/n 发放/v 二/m 胎/n 补贴/n", "二胎补贴", "胎补贴"),
+        ("三/m 年级/n 下册/n 的/u 课文/n", "三年级下册", "年级下册"),
+        ("我/r 想/v 告诉/v 你/r 真相/n", "真相", "想告诉"),
+        ("门票/n 仅/d 剩/v 三/m 张/q", "门票", "仅剩"),
+        ("什么样/r 的/u 房子/n 最/d 保值/v", "房子", "什么样"),
+    ],
+)
+def test_headlines_give_no_fragments_or_predicates(line, expected, junk, general):
+    found = keywords(general(tagged(general, line)))
+    assert expected in found and junk not in found
+
+
+def test_terms_are_no_predicates_or_single_characters():
+    things = "猫 狗 充电桩 猫 充电桩 猫 充电桩 猫".split()
+    people = "老师 学生 医生 律师 工人 司机 厨师 记者".split()
+    lines = [
+        f"{a}想告诉{b}，{b}的{c}在{a}那里。"
+        for a, b, c in zip(people, people[::-1], things, strict=True)
+    ]
+    nlp = spacy_unseg.load_general(components="terms")
+    nlp.get_pipe(PIPE).initialize(corpus=lines)
+    terms = dict(nlp.get_pipe(PIPE).top_terms())
+    assert "充电桩" in terms and not {"猫", "想告诉"} & set(terms)
