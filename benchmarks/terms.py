@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -26,6 +27,7 @@ from ._common import (
 )
 
 PIPE = "unseg_terms"
+NOUNS = ("n", "nr", "ns", "nt", "nz", "vn", "eng", "l")  # jieba gets the help of tags too
 Paper = dict[str, Any]
 
 
@@ -37,6 +39,7 @@ def run(data: Path) -> None:
         papers = [json.loads(line) for line in stream]
     corpus = [Document(paper["text"], paper["domain"]) for paper in papers]
     alone, adapted = spacy_unseg.train(corpus), spacy_unseg.train(corpus, base="general")
+    general = spacy_unseg.load_general(components="terms")
     paper = Config().from_disk(CONFIGS / "terms-paper.cfg")["components"][PIPE]["dp4"]
     variants = {
         "Raw text": (alone, {}),
@@ -48,8 +51,14 @@ def run(data: Path) -> None:
     }
 
     def quality() -> Iterator[list[object]]:
-        for name, rank in (("TF-IDF", jieba.analyse.tfidf), ("TextRank", jieba.analyse.textrank)):
+        for name, rank in (
+            ("TF-IDF", jieba.analyse.tfidf),
+            ("TF-IDF of nouns", partial(jieba.analyse.tfidf, allowPOS=NOUNS)),
+            ("TextRank", jieba.analyse.textrank),
+        ):
             yield [f"jieba, {name}", *_peer_scores(papers, rank)]
+        keywords = [list(dict(general(paper["text"])._.keywords)) for paper in papers]
+        yield ["No corpus", *_keyword_scores(papers, keywords), "", ""]
         for name, (nlp, dp4) in variants.items():
             _add_terms(nlp, corpus, dp4=dp4)
             yield [name, *_own_scores(papers, nlp)]
@@ -58,8 +67,13 @@ def run(data: Path) -> None:
     print_table(["System", *columns], quality())
 
     _add_terms(alone, corpus)
-    systems = {"Tokenizer and keywords": alone, "jieba extract_tags": jieba.analyse.extract_tags}
-    abstracts = speeds(systems, [paper["text"] for paper in papers], rounds=3)
+    systems = {
+        "No corpus, with tags": general,
+        "Raw text, without tags": alone,
+        "jieba extract_tags": jieba.analyse.extract_tags,
+        "jieba extract_tags, with tags": partial(jieba.analyse.extract_tags, allowPOS=NOUNS),
+    }
+    abstracts = speeds(systems, [paper["text"] for paper in papers[:100]], rounds=3)
     sentences = speeds(systems, raw(gold(data, "dermatology")), rounds=3)
     print_table(
         ["Million characters a second", "Abstracts", "Sentences"],
@@ -107,8 +121,11 @@ def _scores(
             for name, listed in ranked.items()
         )
 
-    other = papers[1::2]
-    return [_f1(keywords, papers), _f1(keywords[1::2], other), precision(papers), precision(other)]
+    return [*_keyword_scores(papers, keywords), precision(papers), precision(papers[1::2])]
+
+
+def _keyword_scores(papers: list[Paper], keywords: list[list[str]]) -> list[float]:
+    return [_f1(keywords, papers), _f1(keywords[1::2], papers[1::2])]
 
 
 def _f1(keywords: list[list[str]], papers: list[Paper]) -> float:
