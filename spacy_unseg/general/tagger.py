@@ -17,6 +17,7 @@ from ..models.tagger.labels import Label, TaggedWords
 from ..models.tagger.lists import build_lists
 from ..models.tagger.model import Tagger
 from ..models.tagger.rounded import STEP
+from ..progress import building
 from ..storage import Archive, pack
 from ..text.folding import default_folding
 from .caching import cached
@@ -61,7 +62,8 @@ def default_tagger() -> Tagger:
 
 def build_tagger() -> Tagger:
     saved, n = shipped_weights(), len(LABELS)
-    tagger = untrained_tagger()
+    with building("Building the tagger"):
+        tagger = untrained_tagger()
     return replace(
         tagger,
         weights=np.ascontiguousarray(saved.array("weights", np.int8, (n, ROWS)).T)

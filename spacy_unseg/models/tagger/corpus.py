@@ -1,11 +1,14 @@
 """A word's tag from its occurrences in a corpus.
 
 A word that the tagged text lacks is often a name or a term, and is the same thing every time.
-Its spelling is one piece of evidence however often it occurs, but each context adds some.
+There are three kinds of evidence: its spelling, its contexts as the tagger reads them, and its
+neighbours as the corpus uses them. In one novel people are followed by 道 and in another by 说,
+which the words with a sure tag show.
 """
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,45 +17,97 @@ from .features import OF_WORD, TEMPLATES, features_of, scores_of
 from .model import Tagger
 from .words import WORD, Words, describe, find_lines
 
-_ENOUGH = 30  # occurrences of a word. A line whose words all have so many is skipped.
-# Tuned by cross-validation: n contexts weigh as much as 1 + _GAIN · log n of them.
-_GAIN = 0.5
-_COUNT, _CHANCES, _CONTEXTS, _SPELLING = range(4)
+_ENOUGH = 100  # occurrences of a word. A line whose words all have so many is skipped.
+# Tuned on the news and on a novel: n contexts weigh as much as 1 + _CONTEXT_GAIN · log n of them,
+# and n pairs of neighbours as log n.
+_CONTEXT_GAIN = 0.25
+_SMOOTHING = 300.0  # occurrences with average neighbours, added to those of each label
+_CHANCES, _CONTEXTS, _SPELLING = range(3)
+
+
+class _Evidence(NamedTuple):
+    """Word 0 is the end of a line."""
+
+    keys: np.ndarray
+    counts: np.ndarray  # (words, 1)
+    means: np.ndarray  # (words, 3, labels), over a word's occurrences
+    triples: np.ndarray  # (occurrences, 3): the word before, the word, and the word after
 
 
 def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> Tagger:
     """The tagger with the usual label of each word. For an unknown name or noun, it holds."""
-    keys, sums = _evidence(tagger, texts)
-    counts = sums[:, _COUNT, :1]
-    weight = 1 + _GAIN * np.log(counts.clip(max=_ENOUGH))
-    pooled = ((sums[:, _SPELLING] + weight * sums[:, _CONTEXTS]) / counts).argmax(axis=1)
+    found = _evidence(tagger, texts)
+    is_unknown = (found.counts > 1) & ~np.isin(found.keys, tagger.taught)[:, None]
+    pooled = _pooled(found, is_unknown).argmax(axis=1)
     # A verb may be used as a noun, so the context must go on choosing between v and vn.
     is_thing = np.array([pos in ("NOUN", "PROPN") and tag != "vn" for tag, pos in tagger.labels])
-    holds = is_thing[pooled] & (counts[:, 0] > 1) & ~np.isin(keys, tagger.taught)
-    labels = np.where(holds, pooled, sums[:, _CHANCES].argmax(axis=1))
-    return replace(tagger, corpus=np.stack([keys, labels, holds], axis=1)[np.argsort(keys)])
+    holds = is_thing[pooled] & is_unknown[:, 0]
+    labels = np.where(holds, pooled, found.means[:, _CHANCES].argmax(axis=1))
+    rows = np.stack([found.keys, labels, holds], axis=1)[1:]
+    return replace(tagger, corpus=rows[np.argsort(found.keys[1:])])
 
 
-def _evidence(tagger: Tagger, texts: Iterable[Words]) -> tuple[np.ndarray, np.ndarray]:
-    """The words' keys, and float32 (words, 4, labels): four sums over each one's occurrences."""
-    numbers: dict[int, int] = {}
-    sums = np.zeros((1024, 4, len(tagger.labels)), np.float32)
+def _pooled(found: _Evidence, is_unknown: np.ndarray) -> np.ndarray:
+    """(words, labels): scores from all three kinds of evidence."""
+    logs, (before, words, after) = np.log(found.counts), found.triples.T
+    own = found.means[:, _SPELLING] + (1 + _CONTEXT_GAIN * logs) * found.means[:, _CONTEXTS]
+    odds = np.exp(own - own.max(axis=1, keepdims=True))
+    beliefs = np.where(is_unknown, odds / odds.sum(axis=1, keepdims=True), found.means[:, _CHANCES])
+    ratios = _log_ratios(words, before, beliefs) + _log_ratios(words, after, beliefs)
+    return own + logs * ratios / found.counts
+
+
+def _log_ratios(words: np.ndarray, neighbours: np.ndarray, beliefs: np.ndarray) -> np.ndarray:
+    """Σ log P(neighbour | label) / P(neighbour) over a word's occurrences.
+
+    P is counted from all other words, by the `beliefs` in their labels.
+    """
+    n = len(beliefs)
+    pairs, times = np.unique(words.astype(np.int64) * n + neighbours, return_counts=True)
+    word, neighbour = np.divmod(pairs, n)
+
+    def of_others(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each pair, the other words' sum beside its neighbour, and their sum anywhere."""
+        beside, own = np.bincount(neighbour, values, n), np.bincount(word, values, n)
+        return (beside[neighbour] - values).clip(0), (values.sum() - own[word]).clip(0)
+
+    seen, total = of_others(times)
+    usual, sums = (seen + 1) / (total + 1), np.empty_like(beliefs)
+    for label, belief in enumerate(beliefs.T):
+        seen, total = of_others(times * belief[word])
+        ratios = (seen / usual + _SMOOTHING) / (total + _SMOOTHING)
+        sums[:, label] = np.bincount(word, times * np.log(ratios), n)
+    return sums
+
+
+def _evidence(tagger: Tagger, texts: Iterable[Words]) -> _Evidence:
+    numbers, triples = {0: 0}, [np.zeros((0, 3), np.int32)]
+    counts, sums = np.zeros(2048, np.float32), np.zeros((2048, 3, len(tagger.labels)), np.float32)
     factors = np.exp(tagger.transitions, dtype=np.float64)
     for words in texts:
         kept, bounds = find_lines(tagger.lists.classes, words)
         for first, end in zip(bounds.tolist(), bounds[1:].tolist(), strict=False):
             rows = describe(tagger.lists, words, kept[first:end])
-            types = np.array([numbers.setdefault(k, len(numbers)) for k in rows[:, WORD].tolist()])
+            keys = [0, *rows[:, WORD].tolist(), 0]
+            line = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
             if len(numbers) > len(sums):
-                sums = np.concatenate([sums, np.zeros_like(sums)])
-            wanted = np.flatnonzero(sums[types, _COUNT, 0] < _ENOUGH)
-            if not len(wanted):
-                continue
-            features = features_of(rows, TEMPLATES)
-            chances = marginals(scores_of(tagger.weights, features), factors)[0][wanted]
-            spelling = scores_of(tagger.weights, features[wanted, :OF_WORD].copy())
-            found = np.ones((len(wanted), *sums.shape[1:]), np.float32)
-            found[:, _CHANCES], found[:, _SPELLING] = chances, spelling
-            found[:, _CONTEXTS] = np.log(chances + 1e-30) - spelling
-            np.add.at(sums, types[wanted], found)
-    return np.fromiter(numbers, np.int64, len(numbers)), sums[: len(numbers)]
+                counts, sums = (np.concatenate([a, np.zeros_like(a)]) for a in (counts, sums))
+            wanted = np.flatnonzero(counts[line[1:-1]] < _ENOUGH)
+            if len(wanted):
+                triples.append(line[wanted[:, None] + [0, 1, 2]])
+                np.add.at(counts, line[wanted + 1], 1)
+                np.add.at(sums, line[wanted + 1], _occurrences(tagger, factors, rows, wanted))
+    counts = counts[: len(numbers), None].clip(1)
+    means = sums[: len(numbers)] / counts[:, None]
+    return _Evidence(np.array(list(numbers), np.int64), counts, means, np.concatenate(triples))
+
+
+def _occurrences(
+    tagger: Tagger, factors: np.ndarray, line: np.ndarray, wanted: np.ndarray
+) -> np.ndarray:
+    """float32 (wanted, 3, labels)."""
+    features = features_of(line, TEMPLATES)
+    chances = marginals(scores_of(tagger.weights, features), factors)[0][wanted]
+    spelling = scores_of(tagger.weights, features[wanted, :OF_WORD].copy())
+    contexts = np.log(chances + 1e-30) - spelling
+    return np.stack([chances, contexts, spelling], axis=1, dtype=np.float32)
