@@ -3,6 +3,6 @@
 from .checks import blaming_numba, check_array_layout
 
 with blaming_numba():  # these modules use numba's internals
-    from . import buffers, jit, packed, pointers  # noqa: F401
+    from . import bits, buffers, jit, packed, pointers  # noqa: F401
 
     check_array_layout()

@@ -38,10 +38,16 @@ def _filled(edges: int, sequences: Ragged) -> np.ndarray:
 @inline
 def step(trie: np.ndarray, node: int, symbol: int) -> int:
     """The child of `node` along `symbol`, or NOWHERE."""
-    if node != ROOT and not trie[node - 1, _VALUE] & _bit(symbol):
+    if node != ROOT and not may_step(trie, node, symbol):
         return NOWHERE
     row = find(trie, pair(node, symbol))
     return row + 1 if trie[row, KEY] != 0 else NOWHERE
+
+
+@inline
+def may_step(trie: np.ndarray, node: int, symbol: int) -> bool:
+    """False if `node` (not ROOT or NOWHERE) surely has no such child. It searches nothing."""
+    return trie[node - 1, _VALUE] & _bit(symbol) != 0
 
 
 @inline

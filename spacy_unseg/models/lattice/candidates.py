@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...kernels.bits import first_run, from_lowest, without_lowest
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.prefetch import prefetch, prefetch_row
 from ...kernels.table import pair
-from ...kernels.trie import NOWHERE, ROOT, entry, step
+from ...kernels.trie import NOWHERE, ROOT, entry, may_step, step
 from ...text.units import APART, CUT, JOIN, LOOSE, Units
 from . import classes as C
 from . import letters as L
@@ -28,7 +29,7 @@ Score = np.float32
 
 LONGEST_SPELLED = 14  # units
 ABSENT = -1  # in place of a row of the vocabulary
-_AHEAD = 8  # units
+_BLOCK = 64  # units
 _PAD = 2  # letters before and after the text
 # In letters.STEPs, tuned: what each way to spell a word costs before its letters
 _ANY, _PERSON, _DOUBLE_SURNAME, _FOREIGNER, _FLAT = 40, 40, 64, 56, 72
@@ -58,59 +59,113 @@ class Text(NamedTuple):
     letters: np.ndarray  # int32, with _PAD spaces on each side
     gaps: np.ndarray  # uint8 (n + 1,); a CUT or a JOIN is binding
     rows: np.ndarray  # from `match`
-    reach: (
-        np.ndarray
-    )  # uint8 (n,): how long a word from there can be, unless its letters allow more
+    longer: np.ndarray  # int64 (n,): bit k marks a candidate of k + 1 units, but the shortest
 
 
 @kernel
 def match(trie: np.ndarray, symbols: np.ndarray) -> np.ndarray:
     """int32 (n, LONGEST): the vocabulary's row for the k + 1 units from each start, or ABSENT."""
-    rows = np.empty((len(symbols), LONGEST), np.int32)
-    _match(trie, symbols, rows, np.empty(len(symbols), np.uint8))
+    rows, walks = np.empty((len(symbols), LONGEST), np.int32), np.empty((_BLOCK, 2), np.int64)
+    for first in range(0, len(symbols), _BLOCK):
+        _match(trie, symbols, first, rows, walks)
     return rows
 
 
 @loop
-def _match(trie: np.ndarray, symbols: np.ndarray, rows: np.ndarray, reach: np.ndarray) -> None:
-    """The first step is taken some units ahead, so that the second has time to come from memory."""
-    n = len(symbols)
-    for ahead in range(n + _AHEAD):
-        if ahead < n:
-            rows[ahead, 0] = node = step(trie, ROOT, symbols[ahead])
-            prefetch(trie, pair(node, symbols[min(ahead + 1, n - 1)]))
-        start = ahead - _AHEAD
-        if start < 0:
-            continue
-        node, k = rows[start, 0] + 0, 0
-        for length in range(LONGEST):
-            rows[start, length] = ABSENT
-        while node != NOWHERE:
-            rows[start, k], k = entry(trie, node), k + 1
-            node = step(trie, node, symbols[start + k]) if k < min(LONGEST, n - start) else NOWHERE
-        reach[start] = k + 1  # with a suffix
+def _match(
+    trie: np.ndarray, symbols: np.ndarray, first: int, rows: np.ndarray, walks: np.ndarray
+) -> None:
+    """The walks from a block of starts take each step together, to wait for memory only once."""
+    last, going = len(symbols) - 1, min(_BLOCK, len(symbols) - first)
+    for walk in range(going):
+        walks[walk, 0], walks[walk, 1] = first + walk, ROOT
+        prefetch(trie, pair(ROOT, symbols[first + walk]))
+        for k in range(LONGEST):
+            rows[first + walk, k] = ABSENT
+    for k in range(LONGEST):
+        count, going = going, 0
+        for walk in range(count):
+            start = walks[walk, 0]
+            node = step(trie, walks[walk, 1], symbols[start + k])
+            if node != NOWHERE:
+                rows[start, k], following = entry(trie, node), symbols[min(start + k + 1, last)]
+                goes_on = may_step(trie, node, following) & (start + k < last)
+                prefetch(trie, pair(node, following) * goes_on)
+                walks[going, 0], walks[going, 1] = start, node
+                going += goes_on
 
 
 @kernel
 def look_up(tables: Tables, units: Units) -> Text:
-    n = len(units.symbols)
-    letters = np.empty(n + 2 * _PAD, np.int32)
+    n, rows = len(units.symbols), match(tables.trie, units.symbols)
+    text = Text(np.empty(n + 2 * _PAD, np.int32), units.gaps, rows, np.empty(n, np.int64))
+    _find_letters(tables, units, text)
+    _find_candidates(tables, text)
+    return text
+
+
+@loop
+def _find_letters(tables: Tables, units: Units, text: Text) -> None:
+    """It also asks for the weights and scores that decoding will read."""
+    letters, n = text.letters, len(units.symbols)
     for i in range(_PAD):
         letters[i] = letters[n + _PAD + i] = L.SPACE
     for i in range(n):
         letters[i + _PAD] = letter_of(units.symbols[i], units.starts[i + 1] - units.starts[i])
-    text = Text(letters, units.gaps, np.empty((n, LONGEST), np.int32), np.empty(n, np.uint8))
-    _match(tables.trie, units.symbols, text.rows, text.reach)
-    for i in range(n):
-        prefetch_row(tables.weights, pair_feature(letters[i + _PAD], letters[i + _PAD + 1]))
-        if letters[i + _PAD] == L.DOT:
-            for start in range(max(i - _LONGEST_PART, 0), i):
-                text.reach[start] = LONGEST_SPELLED
-        elif letters[i + _PAD] == letters[i + _PAD + 1]:
-            text.reach[i] = LONGEST_SPELLED
-        elif _broad(tables, text, i, 2) == C.DOUBLE_SURNAME:
-            text.reach[i] = max(text.reach[i], 4)
-    return text
+        prefetch_row(tables.weights, pair_feature(letters[i + _PAD - 1], letters[i + _PAD]))
+        prefetch_row(tables.weights, letter_feature(letters[i + _PAD], 0))
+        for k in range(2):
+            prefetch_row(tables.scores, text.rows[i, k])
+            prefetch_row(tables.classes, text.rows[i, k])
+
+
+@loop
+def _find_candidates(tables: Tables, text: Text) -> None:
+    """Fill in `longer`. In each set of bits, bit k is about the unit k places after the start."""
+    joins = cuts = signs = dots = numerals = dates = foreign = 0
+    for start in range(len(text.rows) - 1, -1, -1):
+        letter = text.letters[start + _PAD]
+        kind = tables.letters[letter, L.TYPE]
+        joins = joins << 1 | (text.gaps[start + 1] == JOIN)
+        cuts = cuts << 1 | (text.gaps[start + 1] == CUT)
+        signs = signs << 1 | (kind >= L.SIGN)
+        dots = dots << 1 | (letter == L.DOT)
+        numerals = numerals << 1 | (kind <= L.DIGITS)
+        dates = dates << 1 | (kind == L.DATE)
+        foreign = foreign << 1 | (tables.letters[letter, L.FOREIGN] <= _FOREIGN_LETTER)
+        listed = 0
+        for k in range(LONGEST):
+            listed |= (text.rows[start, k] != ABSENT) << k
+
+        first = first_run(joins) << 1 | 1  # the shortest candidate; only its first letter counts
+        inside, dot, ends = first ^ 1, dots & ~first, ~joins
+        number = first_run(numerals | inside)
+        number |= number << 1 & dates
+        plain = first_run((~signs | dot | inside) & (_name_parts(dot) | number | first)) & ~dot
+        up_to_three = ends ^ without_lowest(without_lowest(without_lowest(ends)))
+        spelled = up_to_three | number | first_run(foreign | inside) | from_lowest(dot)
+        spelled |= _long_words(tables, text, start, listed)
+        allowed = (first_run(~cuts) << 1 | 1) & ends & ~first & ((1 << LONGEST_SPELLED) - 1)
+        text.longer[start] = allowed & (listed | (spelled & plain))
+
+
+@inline
+def _name_parts(dots: int) -> int:
+    """The places that are close enough to the start, or to a dot before them."""
+    for _ in range(_LONGEST_PART):
+        dots |= dots << 1
+    return dots | ((1 << _LONGEST_PART) - 1)
+
+
+@inline
+def _long_words(tables: Tables, text: Text, start: int, listed: int) -> int:
+    """The last places of what `_is_long_word` accepts. Most starts can be ruled out at once."""
+    is_doubled = text.letters[start + _PAD] == text.letters[start + _PAD + 1]
+    has_stem, found = listed & 0b1100 != 0, 0  # of three or four units
+    if is_doubled | has_stem | (_broad(tables, text, start, 2) == C.DOUBLE_SURNAME):
+        for k in range(3, min(_LONGEST_PART, len(text.rows) - start)):
+            found |= _is_long_word(tables, text, start, k + 1) << k
+    return found
 
 
 @inline
@@ -137,38 +192,21 @@ def cut_score(text: Text, gap: int, sink: np.ndarray) -> Score:
 
 
 @inline
-def word_ends(tables: Tables, text: Text, start: int, ends: np.ndarray) -> int:
-    """Write where the candidates from `start` end, and return how many there are."""
+def first_end(text: Text, start: int) -> int:
+    """Where the shortest candidate ends."""
     end = start + 1
     while text.gaps[end] == JOIN:
         end += 1
-    ends[0], n = end, 1
-    first = text.letters[start + _PAD]
-    plain = tables.letters[first, L.TYPE] < L.SIGN  # it has no sign, but perhaps a name's dot
-    numeric = tables.letters[first, L.TYPE] <= L.DIGITS
-    foreign = tables.letters[first, L.FOREIGN] <= _FOREIGN_LETTER
-    pieces, dot = 1, start - 1
-    while text.gaps[end] != CUT and end - start < LONGEST_SPELLED:
-        if end - start >= text.reach[start] and not (plain and (pieces < 3 or numeric or foreign)):
-            break
-        letter, end = text.letters[end + _PAD], end + 1
-        length, kind = end - start, tables.letters[letter, L.TYPE]
-        dated = numeric and kind == L.DATE
-        numeric &= kind <= L.DIGITS
-        foreign &= tables.letters[letter, L.FOREIGN] <= _FOREIGN_LETTER
-        plain &= kind < L.SIGN or letter == L.DOT
-        if letter == L.DOT:
-            dot = end - 1
-        plain &= end - 1 - dot <= _LONGEST_PART or numeric or dated
-        if text.gaps[end] == JOIN:
-            continue
-        pieces += 1
-        wanted = length <= LONGEST and text.rows[start, length - 1] != ABSENT
-        if plain and not wanted and letter != L.DOT:
-            wanted = pieces <= 3 or numeric or dated or foreign or dot > start
-            wanted = wanted or _is_long_word(tables, text, start, length)
-        ends[n] = end
-        n += wanted
+    return end
+
+
+@inline
+def word_ends(text: Text, start: int, ends: np.ndarray) -> int:
+    """Write where the candidates from `start` end, and return how many there are."""
+    ends[0], n = first_end(text, start), 1
+    for k in range(LONGEST_SPELLED):
+        ends[n] = start + k + 1
+        n += text.longer[start] >> k & 1
     return n
 
 

@@ -9,20 +9,20 @@ A word that the user prefers is one more candidate, and scores at least as a com
 
 import numpy as np
 
+from ...kernels.bits import lowest, without_lowest
 from ...kernels.jit import inline, kernel, loop
 from ...text.parts_of_speech import NOUN
 from ...text.units import CUT, JOIN, Units
 from .candidates import (
     ABSENT,
-    LONGEST_SPELLED,
     Score,
     Tables,
     Text,
     cut_score,
+    first_end,
     look_up,
     row_of,
     spelled_score,
-    word_ends,
 )
 from .classes import BY_TYPE, LONGER, SPELLED
 from .letters import GAP
@@ -44,8 +44,8 @@ def best_words(units: Units, tables: Tables, preferred: np.ndarray) -> np.ndarra
     """
     n = len(units.symbols)
     scores, paths = np.empty((n + 1, _SLOTS), np.float32), np.empty((n + 1, _SLOTS, 3), np.int32)
-    starts = np.empty(n + 1 + LONGEST_SPELLED, np.int32)
-    slot = _forward(tables, look_up(tables, units), preferred, scores, paths, starts)
+    starts = np.empty(n + 1, np.int32)
+    slot = _forward(tables, look_up(tables, units), preferred, scores, paths)
     first = gap = n
     starts[n] = units.starts[n]
     while gap > 0:
@@ -57,14 +57,9 @@ def best_words(units: Units, tables: Tables, preferred: np.ndarray) -> np.ndarra
 
 @loop
 def _forward(
-    tables: Tables,
-    text: Text,
-    preferred: np.ndarray,
-    scores: np.ndarray,
-    paths: np.ndarray,
-    ends: np.ndarray,
+    tables: Tables, text: Text, preferred: np.ndarray, scores: np.ndarray, paths: np.ndarray
 ) -> int:
-    """Fill in the best paths, and return the slot of the one that wins. `ends` is scratch space.
+    """Fill in the best paths, and return the slot of the one that wins.
 
     A word's class is EDGE until a path reaches its slot, so that every slot can be read.
     """
@@ -92,12 +87,17 @@ def _forward(
         if gap < len(preferred) and preferred[gap]:
             preferred_end = preferred[gap]
             _add_preferred(tables, text, scores, paths, gap, preferred_end)
-        for candidate in range(word_ends(tables, text, gap, ends) if gap < n else 0):
-            length = ends[candidate] - gap
-            if candidate and length < 4 and row_of(text, gap, gap + length) == ABSENT:
-                waiting |= 1 << 5 * length - 4
-            else:
-                _add_word(tables, text, scores, paths, gap, gap + length)
+        if gap == n:
+            break
+        longer = text.longer[gap]
+        for length in range(2, 4):
+            is_unknown = (longer >> (length - 1)) & (text.rows[gap, length - 1] == ABSENT)
+            waiting |= is_unknown << (5 * length - 4)
+            longer ^= is_unknown << (length - 1)
+        _add_word(tables, text, scores, paths, gap, first_end(text, gap))
+        while longer:
+            _add_word(tables, text, scores, paths, gap, gap + 1 + lowest(longer))
+            longer = without_lowest(longer)
     return _best_before(tables, scores, paths, n, EDGE)[1]
 
 

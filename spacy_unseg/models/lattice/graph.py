@@ -38,7 +38,7 @@ def build_graph(units: Units, tables: Tables) -> Graph:
     text, n = look_up(tables, units), len(units.symbols)
     ends, size = np.empty(LONGEST_SPELLED + 1, np.int32), 1
     for start in range(n):
-        size += word_ends(tables, text, start, ends) if text.gaps[start] != JOIN else 0
+        size += word_ends(text, start, ends) if text.gaps[start] != JOIN else 0
     graph = Graph(
         np.full((size, FEATURES + SPELLING_FEATURES), NOTHING, np.int32),
         np.empty(n + 2, np.int32),
@@ -57,7 +57,7 @@ def _fill(tables: Tables, text: Text, ends: np.ndarray, graph: Graph) -> None:
         if text.gaps[start] == JOIN:
             continue
         bonus = cut_score(text, start, graph.cuts[start:]) if text.gaps[start] != CUT else 0.0
-        for candidate in range(word_ends(tables, text, start, ends)):
+        for candidate in range(word_ends(text, start, ends)):
             end = ends[candidate]
             row = row_of(text, start, end)
             prior, kind = np.float32(0), SPELLED if row < 0 else tables.classes[row]

@@ -64,6 +64,24 @@ def test_a_words_chance_is_that_of_the_paths_through_it(model, text):
         assert chance == pytest.approx(sum(np.exp(s - total) for s in through), abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("text", "lengths"),
+    [
+        ("研究生命的起源", [1, 2, 3]),
+        ("研究，生命", [1, 2]),
+        ("研 究生", [1]),
+        ("高高兴兴地走", [1, 2, 3, 4]),
+        ("哈哈哈哈哈哈哈哈", [1, 2, 3, 4, 5, 6]),
+        ("一千九百八十四年的", [1, 2, 3, 4, 5, 6, 7, 8]),
+        ("甲乙·丙丁戊己庚辛壬癸", [1, 2, 4, 5, 6, 7, 8, 9]),
+        ("一" * 70, list(range(1, 15))),
+    ],
+)
+def test_the_candidates_from_the_first_unit(model, text, lengths):
+    graph = build_graph(SPLITTER(text), model.tables)
+    assert graph.words[: graph.firsts[1], END].tolist() == lengths
+
+
 def test_a_forced_word_of_any_length_is_whole(model):
     word = "研究生命" * 20
     units = SPLITTER(f"的{word}的", UserDictionary([word]))
