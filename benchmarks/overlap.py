@@ -14,7 +14,7 @@ from spacy_unseg.evaluation.ambiguity import score_ambiguities
 from spacy_unseg.evaluation.words import align, score_lines
 from spacy_unseg.files import read_word_list
 from spacy_unseg.models.overlap.model import OverlapModel, train_overlap
-from spacy_unseg.models.overlap.settings import PAPER, OverlapSettings
+from spacy_unseg.models.overlap.settings import OverlapSettings
 
 from ._common import (
     Sentences,
@@ -30,6 +30,9 @@ from ._common import (
 
 CLASSIFIERS = [f"NBC({left},{right})" for left, right in product(range(3), repeat=2)]
 SYSTEMS = ["Forward matching", "Backward matching", *CLASSIFIERS, "Ensemble"]
+PAPER = OverlapSettings(  # the classifiers as Li et al. (2003) define them
+    prior_count=0.5, context_weight=1.0, link_weight=0.0, length_weight=0.0, spelling_weight=0.0
+)
 # Li et al. (2003), tables 3 and 4, are over all 2,996 strings, of which 2,866 can be got right.
 PUBLISHED = [49.44, 46.31, 88.73, 89.09, 88.95, 88.85, 89.39, 89.39, 88.95, 89.39, 89.35, 89.79]
 PUBLISHED_SHARE = 2866 / 2996
@@ -77,9 +80,8 @@ def effect(
 
 def _classifiers(data: Path) -> None:
     words = [word for word, _ in read_word_list(data / "pku" / "words.txt")]
-    model = train_overlap(raw(gold(data, "news")), words, OverlapSettings())
-    test = gold(data, "pku")
-    paper, ours = choices(model.with_settings(PAPER), test), choices(model, test)
+    news, test = raw(gold(data, "news")), gold(data, "pku")
+    paper, ours = (choices(train_overlap(news, words, s), test) for s in (PAPER, OverlapSettings()))
     n = ours["decidable"]
     print(f"\nThe matchings differ at {ours['strings']:,} places, and one is right at {n:,}.")
     print_table(

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import mean
@@ -12,7 +12,7 @@ from spacy.language import Language
 from thinc.api import Config
 
 import spacy_unseg
-from spacy_unseg.evaluation.keywords import score_keywords, term_precision
+from spacy_unseg.evaluation.keywords import score_keywords
 from spacy_unseg.files import Document
 
 from ._common import (
@@ -29,6 +29,12 @@ from ._common import (
 PIPE = "unseg_terms"
 NOUNS = ("n", "nr", "ns", "nt", "nz", "vn", "eng", "l")  # jieba gets the help of tags too
 Paper = dict[str, Any]
+
+
+def term_precision(ranked: Sequence[str], gold: Iterable[str], k: int = 50) -> float:
+    """The share of the first k places that hold a gold term. An empty place is wrong."""
+    ours, theirs = ({term.strip().casefold() for term in terms} for terms in (ranked[:k], gold))
+    return len(ours & theirs) / k
 
 
 def run(data: Path) -> None:

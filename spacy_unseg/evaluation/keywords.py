@@ -1,4 +1,4 @@
-"""Keywords and terms against those that authors gave, by exact match with case folded."""
+"""Keywords against those that authors gave, by exact match with case folded."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -24,11 +24,6 @@ def score_keywords(
     return KeywordScores(
         right / max(given, 1), right / max(wanted, 1), 2 * right / max(given + wanted, 1)
     )
-
-
-def term_precision(ranked: Sequence[str], gold: Iterable[str], k: int = 50) -> float:
-    """The share of the first k places that hold a gold term. An empty place is wrong."""
-    return len(_folded(ranked[:k]) & _folded(gold)) / k
 
 
 def _folded(strings: Iterable[str]) -> set[str]:

@@ -1,6 +1,6 @@
 import pytest
 
-from spacy_unseg.evaluation.keywords import score_keywords, term_precision
+from spacy_unseg.evaluation.keywords import score_keywords
 
 
 def test_keywords_are_micro_averaged_over_the_first_k():
@@ -11,7 +11,3 @@ def test_keywords_are_micro_averaged_over_the_first_k():
 
 def test_nothing_scores_zero():
     assert score_keywords([[]], [[]]) == (0, 0, 0)
-
-
-def test_a_short_or_repetitive_list_of_terms_gains_nothing():
-    assert term_precision(["DNA", "dna", "血压"], ["Dna", "血压"], k=4) == 0.5

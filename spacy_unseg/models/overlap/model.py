@@ -30,9 +30,6 @@ class OverlapModel:
         self.settings = settings
         self.scores = make_scores(vocabulary, counts, trigrams, settings)
 
-    def with_settings(self, settings: OverlapSettings) -> "OverlapModel":
-        return OverlapModel(self.vocabulary, self.counts, self.trigrams, settings)
-
     def ambiguities(self, text: str) -> list[Ambiguity]:
         """The longest strings that the two matchings read differently, with the vote on each."""
         found = find_ambiguities(self.scores, self.vocabulary.letters(code_points(text)))

@@ -25,9 +25,3 @@ class OverlapSettings:
         for name in ("context_weight", "link_weight", "length_weight", "spelling_weight"):
             require(self, name, 0 <= getattr(self, name) <= 10, "0 to 10")
         require(self, "budget", self.budget >= 1, "1 or more")
-
-
-PAPER = OverlapSettings(
-    prior_count=0.5, context_weight=1.0, link_weight=0.0, length_weight=0.0, spelling_weight=0.0
-)
-"""The classifiers as Li et al. (2003) define them."""

@@ -7,9 +7,12 @@ import pytest
 from spacy_unseg.errors import ModelError, SettingsError
 from spacy_unseg.kernels.trigrams import log_bigram, log_trigram
 from spacy_unseg.models.overlap.model import OverlapModel, train_overlap
-from spacy_unseg.models.overlap.settings import PAPER, OverlapSettings
+from spacy_unseg.models.overlap.settings import OverlapSettings
 from spacy_unseg.storage import Archive, pack, pack_strings
 
+PAPER = OverlapSettings(  # the classifiers as Li et al. (2003) define them
+    prior_count=0.5, context_weight=1.0, link_weight=0.0, length_weight=0.0, spelling_weight=0.0
+)
 WORDS = "各国 国有 企业 分歧 如今 走访 昨天 很大 代表 部门".split()
 CORPUS = [
     *["如今各国代表来了", "昨天各国都来了", "如今有分歧", "代表有分歧很大"] * 5,
@@ -32,7 +35,8 @@ def test_the_context_decides(model):
     assert first.lead > 0 < second.lead
 
 
-def test_the_papers_classifiers_follow_equations_3_and_4(model):
+def test_the_papers_classifiers_follow_equations_3_and_4():
+    model = train_overlap(CORPUS, WORDS, PAPER)
     number, trigrams = model.vocabulary.tokens(), model.trigrams
     alone = np.log((model.counts + 0.5) / (model.counts + 0.5).sum())
 
@@ -50,7 +54,7 @@ def test_the_papers_classifiers_follow_equations_3_and_4(model):
     forward, backward = [number["各国"], number["有"]], [number["各"], number["国有"]]
     outcomes = set()
     for words in product(["昨天", "代表"], ["如今", "走访"], ["企业", "分歧"], ["很大", "部门"]):
-        (found,) = model.with_settings(PAPER).ambiguities("{}{}各国有{}{}".format(*words))
+        (found,) = model.ambiguities("{}{}各国有{}{}".format(*words))
         context = [number[word] for word in words]
         leads = [
             score(forward, context[2 - i : 2], context[2 : 2 + j])
@@ -69,9 +73,9 @@ def test_a_suffix_is_recognized_after_a_word_that_never_had_it():
     nouns = ["朋友", "同学", "孩子", "邻居", "同事", "顾客"]
     surnames = ["老" + name for name in "王李张刘陈杨"]
     corpus = [*(noun + "们" for noun in nouns), *surnames, "老人", "人们", "人们"] * 2
-    model = train_overlap(corpus, [*nouns, "老人", "人们"], OverlapSettings())
-    assert model.ambiguities("老人们")[0].winner == ["老人", "们"]
-    assert model.with_settings(PAPER).ambiguities("老人们")[0].winner == ["老", "人们"]
+    for settings, winner in ((OverlapSettings(), ["老人", "们"]), (PAPER, ["老", "人们"])):
+        model = train_overlap(corpus, [*nouns, "老人", "人们"], settings)
+        assert model.ambiguities("老人们")[0].winner == winner
 
 
 def test_ambiguous_strings_are_not_counted(model):
