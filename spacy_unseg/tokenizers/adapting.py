@@ -9,7 +9,7 @@ from itertools import compress
 
 import numpy as np
 
-from ..models.characters.listing import LENGTH_SHIFT, match_list
+from ..models.characters.listing import length_of, match_list
 from ..models.characters.strings import has_clues, merge_clues
 from ..text.batches import as_lines
 from ..text.characters import CODE_POINTS
@@ -66,7 +66,8 @@ def _new_words(lexicon: Lexicon, base: CharacterCutter) -> WordList:
     texts = [word.text for word in words]
     met = has_clues(base.model.inventory.strings, base.splitter.spell(texts))
     symbols, starts, _ = base.splitter(as_lines(texts))
-    is_lone = (match_list(base.model.index, symbols) >> LENGTH_SHIFT & 7 == 1) & (symbols > 0)
+    lengths = length_of.py_func(match_list(base.model.index, symbols))  # type: ignore[attr-defined]
+    is_lone = (lengths == 1) & (symbols > 0)
     owners = np.searchsorted(np.cumsum([len(text) + 1 for text in texts]), starts[:-1], "right")
     wanted = np.bincount(owners, is_lone, len(words)).astype(bool) & ~met
     wanted[owners[symbols >= CODE_POINTS]] = False  # Latin words join as the standard says

@@ -24,15 +24,13 @@ from .alphabet import (
     type_of,
 )
 from .listing import (
-    AFTER,
-    BEFORE,
-    ENDING,
-    FREQUENCY_SHIFT,
-    LENGTH_SHIFT,
-    PLACE,
-    SPANNING,
-    STARTING,
-    TAG,
+    extents,
+    frequency_of,
+    length_of,
+    neighbour,
+    part_of_speech,
+    place_in_word,
+    tag_in_cut,
 )
 from .strings import AUTONOMY, COHESION, LONGEST, NO_UNITS, SHARE, VARIATION, string_key
 from .text import UnitText
@@ -272,8 +270,7 @@ def use_features(
     total += _use_clues(sink, window)
     for k in range(3):
         listed = text.listed[unit + k - 1] if 0 < unit + k <= len(text.listed) else 0
-        extents = 5 * (listed >> STARTING & 7) + (listed >> ENDING & 7)
-        total += _use_small(sink, LISTED + k, 5 * extents + (listed >> SPANNING & 7))
+        total += _use_small(sink, LISTED + k, extents(listed))
     return total + _use_cut(sink, text.listed[unit])
 
 
@@ -306,19 +303,21 @@ def _clue(clues: int, which: int) -> int:
 @inline
 def _use_cut(sink: np.ndarray, listed: int) -> int:
     """The unit's place in the list's cut, with what is known of its word and the neighbours."""
-    tag, length = listed >> TAG & 3, listed >> LENGTH_SHIFT & 7
-    place = 5 * length + (listed >> PLACE & 7) + 5 * (length == 5 and tag == 1)
-    total = _use(sink, _CUT, 16 * place + (listed >> FREQUENCY_SHIFT & 15))
-    total += _use(sink, _CUT + 1, _CUT_SIZE + 32 * place + (listed & 31))
-    lengths = 8 * tag + length
+    tag, place = tag_in_cut(listed), place_in_word(listed)
+    total = _use_of_cut(sink, 0, 16 * place + frequency_of(listed))
+    total += _use_of_cut(sink, 1, 32 * place + part_of_speech(listed))
+    lengths = 8 * tag + length_of(listed)
     for side in range(2):
-        word, column = listed >> (AFTER if side else BEFORE), 3 + 2 * side
-        kind = 8 * tag + (word >> LENGTH_SHIFT & 7)
-        lengths = 8 * lengths + (word >> LENGTH_SHIFT & 7)
-        total += _use(sink, _CUT + column, _CUT_SIZE * column + 32 * kind + (word & 31))
-        frequency = word >> FREQUENCY_SHIFT & 15
-        total += _use(sink, _CUT + column + 1, _CUT_SIZE * (column + 1) + 16 * kind + frequency)
-    return total + _use(sink, _CUT + 2, _CUT_SIZE * 2 + lengths)
+        word = neighbour(listed, side)
+        kind, lengths = 8 * tag + length_of(word), 8 * lengths + length_of(word)
+        total += _use_of_cut(sink, 3 + 2 * side, 32 * kind + part_of_speech(word))
+        total += _use_of_cut(sink, 4 + 2 * side, 16 * kind + frequency_of(word))
+    return total + _use_of_cut(sink, 2, lengths)
+
+
+@inline
+def _use_of_cut(sink: np.ndarray, k: int, value: int) -> int:
+    return _use(sink, _CUT + k, _CUT_SIZE * k + value)
 
 
 @inline

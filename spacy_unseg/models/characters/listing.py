@@ -15,15 +15,16 @@ from ...kernels.ragged import Ragged, concatenate, select
 from ...kernels.table import pair
 from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
 from ...text.parts_of_speech import PUNCTUATION
+from .text import E
 
 LONGEST_LISTED = 8
 SCALE = 60_000_000  # counts are per this many words
 
 # A word is described by its part of speech, above that its frequency, and above that its length.
-FREQUENCY_SHIFT, LENGTH_SHIFT = 5, 9
-LONGEST_TOLD = 5  # longer words are described as this long
+_FREQUENCY_SHIFT, _LENGTH_SHIFT = 5, 9
+_LONGEST_DESCRIBED = 5  # longer words are described as this long
 # A unit has its word in its lowest bits, and then, from these bits on:
-BEFORE, AFTER, TAG, PLACE, STARTING, ENDING, SPANNING = 12, 24, 36, 38, 41, 44, 47
+_BEFORE, _AFTER, _TAG, _PLACE, _STARTING, _ENDING, _SPANNING = 12, 24, 36, 38, 41, 44, 47
 _UNLISTED_COST = 18.0  # nats, for a single unit
 _AHEAD = 8  # units by which the trie is prefetched
 
@@ -52,6 +53,48 @@ class ListIndex(NamedTuple):
     described: np.ndarray  # uint16
 
 
+@inline
+def part_of_speech(word: int) -> int:
+    """0 to 31. Here and below, a unit's facts serve as the description of its own word."""
+    return word & 31
+
+
+@inline
+def frequency_of(word: int) -> int:
+    """0 to 15: the binary log of its count."""
+    return word >> _FREQUENCY_SHIFT & 15
+
+
+@inline
+def length_of(word: int) -> int:
+    return word >> _LENGTH_SHIFT & 7
+
+
+@inline
+def neighbour(facts: int, after: int) -> int:
+    """The word before the unit's own, or the one after it."""
+    return facts >> (_AFTER if after else _BEFORE)
+
+
+@inline
+def tag_in_cut(facts: int) -> int:
+    return facts >> _TAG & 3
+
+
+@inline
+def place_in_word(facts: int) -> int:
+    """0 to 34: one number for the length of the unit's word and the unit's place in it."""
+    length = length_of(facts)
+    ends_long_word = length == _LONGEST_DESCRIBED and tag_in_cut(facts) == E
+    return _LONGEST_DESCRIBED * (length + ends_long_word) + (facts >> _PLACE & 7)
+
+
+@inline
+def extents(facts: int) -> int:
+    """0 to 124: one number for the longest words that start at the unit, end there and span it."""
+    return 25 * (facts >> _STARTING & 7) + 5 * (facts >> _ENDING & 7) + (facts >> _SPANNING & 7)
+
+
 def usable(listing: Listing) -> Listing:
     lengths = np.diff(listing.words.offsets)
     return listing.take(np.flatnonzero((lengths > 0) & (lengths <= LONGEST_LISTED)))
@@ -61,8 +104,8 @@ def index_listing(listing: Listing) -> ListIndex:
     # The commonest go in first, where the trie finds them soonest.
     words, counts, tags = listing.take(np.argsort(-listing.counts, kind="stable"))
     frequencies = np.log2(counts).clip(1, 15).astype(np.int64)
-    lengths = np.diff(words.offsets).clip(max=LONGEST_TOLD)
-    described = lengths << LENGTH_SHIFT | frequencies << FREQUENCY_SHIFT | tags
+    lengths = np.diff(words.offsets).clip(max=_LONGEST_DESCRIBED)
+    described = lengths << _LENGTH_SHIFT | frequencies << _FREQUENCY_SHIFT | tags
     costs = np.log(SCALE / counts).astype(np.float32)
     return ListIndex(build_trie(words), costs, described.astype(np.uint16))
 
@@ -96,7 +139,7 @@ def _walk(
             continue
         if best[start] + _UNLISTED_COST < best[start + 1]:
             best[start + 1], starts[start + 1] = best[start] + _UNLISTED_COST, start
-            words[start + 1] = 1 << LENGTH_SHIFT | PUNCTUATION * (symbols[start] < 0)
+            words[start + 1] = 1 << _LENGTH_SHIFT | PUNCTUATION * (symbols[start] < 0)
         node, last = nodes[start] + 0, start
         while node != NOWHERE:
             word = entry(index.trie, node)
@@ -113,10 +156,10 @@ def _walk(
 @inline
 def _note_extent(facts: np.ndarray, start: int, last: int) -> None:
     extent = min(last - start, 4)
-    _raise_to(facts, start, STARTING, extent)
-    _raise_to(facts, last, ENDING, extent)
+    _raise_to(facts, start, _STARTING, extent)
+    _raise_to(facts, last, _ENDING, extent)
     for inside in range(start + 1, last):
-        _raise_to(facts, inside, SPANNING, extent)
+        _raise_to(facts, inside, _SPANNING, extent)
 
 
 @inline
@@ -127,12 +170,12 @@ def _raise_to(facts: np.ndarray, unit: int, shift: int, extent: int) -> None:
 @loop
 def _describe_cut(paths: np.ndarray, facts: np.ndarray) -> None:
     starts, words, end = paths[1], paths[2], len(facts)
-    after = edge = 1 << LENGTH_SHIFT | PUNCTUATION
+    after = edge = 1 << _LENGTH_SHIFT | PUNCTUATION
     while end > 0:
         start = starts[end]
         before = words[start] if start > 0 else edge
-        around = words[end] | before << BEFORE | after << AFTER
+        around = words[end] | before << _BEFORE | after << _AFTER
         for i in range(start, end):
             tag = 2 * (i == start) + (i == end - 1)
-            facts[i] |= around | tag << TAG | min(i - start, 4) << PLACE
+            facts[i] |= around | tag << _TAG | min(i - start, 4) << _PLACE
         after, end = words[end], start

@@ -14,7 +14,7 @@ from spacy_unseg.models.characters.features import (
     prune,
     widen,
 )
-from spacy_unseg.models.characters.listing import TAG, Listing, index_listing, match_list
+from spacy_unseg.models.characters.listing import Listing, index_listing, match_list, tag_in_cut
 from spacy_unseg.models.characters.text import UnitText
 from spacy_unseg.text.splitter import Splitter
 
@@ -96,5 +96,5 @@ def test_widening_changes_no_score():
 
 
 def test_the_list_cuts_the_text_into_its_likeliest_words():
-    tags = read("研究生命起源", "研究", "研究生", "生命", "起源").listed >> TAG & 3
-    assert tags.tolist() == [2, 1] * 3
+    facts = read("研究生命起源", "研究", "研究生", "生命", "起源").listed
+    assert list(map(tag_in_cut, facts)) == [2, 1] * 3
