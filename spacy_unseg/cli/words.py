@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..components.resources import known_words
+from ..components.resources import read_words_to_exclude
 from ..files import ReadOptions, write_rows
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, file_option
@@ -48,7 +48,9 @@ def main(
     listed = list(lexicon)
     if exclude:
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
-        listed = lexicon.new_words(word for path in exclude for word in known_words(path, options))
+        listed = lexicon.new_words(
+            word for path in exclude for word in read_words_to_exclude(path, options)
+        )
     words = [word for word in listed if word.count >= min_count]
     header = ["word", "count", "confidence"]
     rows: list[list[Any]] = [[word.text, word.count, round(word.confidence, 3)] for word in words]

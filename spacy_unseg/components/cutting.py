@@ -60,7 +60,7 @@ def _cut_as_docs(nlp: Language, texts: list[str], pipes: list[Any]) -> Iterator[
 
 
 def tokenizing_pipes(nlp: Language, before: str | None = None) -> list[str]:
-    """The pipeline's components, up to the last that changes tokens and stands `before` one."""
+    """The pipeline's components, up to the last that changes tokens and comes `before` one."""
     names = nlp.pipe_names
     if before in names:
         names = names[: names.index(before)]

@@ -50,7 +50,7 @@ def read_lexicon(path: str | Path, options: ReadOptions) -> WordList:
     return WordList.of(read_word_list(path, options))
 
 
-def known_words(path: str | Path, options: ReadOptions) -> list[str]:
+def read_words_to_exclude(path: str | Path, options: ReadOptions) -> list[str]:
     """The words of a file, or for "general" those of all three built-in lists."""
     from ..general.lists import general_lists
 

@@ -198,8 +198,10 @@ class InputFile:
             # Half a line can mislead. In UTF-16, though, a line does not end with these bytes.
             end = max(sample.rfind(b"\n"), sample.rfind(b"\r")) + 1
             judged = sample if last_try or (end and b"\0" in sample) else sample[:end]
-            telling = last_try or not judged.isascii() or b"\0" in judged
-            if telling and (encoding := charsets.choose_encoding(judged, given, declared, final)):
+            can_decide = last_try or not judged.isascii() or b"\0" in judged
+            if can_decide and (
+                encoding := charsets.choose_encoding(judged, given, declared, final)
+            ):
                 self._encoding = encoding
                 return sample
             if last_try:

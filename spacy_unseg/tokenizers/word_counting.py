@@ -65,13 +65,13 @@ def set_confidences(
     lexicon: Lexicon, grams: NGrams, splitter: Splitter, rules: Splitter
 ) -> Lexicon:
     """Set the confidences. `splitter` is that of the n-grams, and `rules` marks doubtful words."""
-    rated = confidences(splitter.spell(lexicon.words, fused=True), lexicon.counts, grams)
-    rated[rules.count_gaps(lexicon.words, LOOSE, APART) > 0] *= _WITH_FUNCTION_WORD
+    found = confidences(splitter.spell(lexicon.words, fused=True), lexicon.counts, grams)
+    found[rules.count_gaps(lexicon.words, LOOSE, APART) > 0] *= _WITH_FUNCTION_WORD
     compounds = set(rules.folding.keys(rules.compounds))  # the n-grams know none of these
     for row, key in enumerate(rules.folding.keys(lexicon.words) if compounds else ()):
         if key in compounds:
-            rated[row] = 1 - 1 / lexicon.counts[row]
-    lexicon.confidences = rated
+            found[row] = 1 - 1 / lexicon.counts[row]
+    lexicon.confidences = found
     return lexicon
 
 

@@ -44,7 +44,7 @@ def _bond(bonds: np.ndarray, left: int, right: int) -> int:
 def match(trie: np.ndarray, bonds: np.ndarray, letters: np.ndarray) -> np.ndarray:
     """Both readings, int32 (2, n + 1): the word that starts at each letter, then BOUNDARY.
 
-    A longer word may stand among the letters, for a stretch that needs no matching.
+    A longer word may occur among the letters, for a stretch that needs no matching.
     """
     rows = np.empty((6, len(letters) + 1), np.int32)
     _longest_words(trie, letters, _single_letters(bonds, letters, rows), rows)

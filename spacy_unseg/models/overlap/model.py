@@ -74,10 +74,10 @@ def train_overlap(
     """Count the words of `texts` wherever both matchings over `lexicon` agree on them."""
     words = chinese_words(lexicon)
     encoded = [code_points(batch) for batch in batches(texts)] or [code_points("")]
-    present = np.zeros(CODE_POINTS, bool)
+    occurs = np.zeros(CODE_POINTS, bool)
     for codes in encoded:
-        present[codes] = True
-    vocabulary = Vocabulary(words, np.flatnonzero(present))
+        occurs[codes] = True
+    vocabulary = Vocabulary(words, np.flatnonzero(occurs))
     bonds = make_bonds(vocabulary.spellings)
     tokens = np.concatenate(
         [gap_corpus(vocabulary.trie, bonds, vocabulary.letters(codes)) for codes in encoded]

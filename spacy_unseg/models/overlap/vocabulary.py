@@ -54,13 +54,13 @@ class Vocabulary:
 
     def __init__(self, words: list[str], alphabet: np.ndarray) -> None:
         codes, offsets = _spelled(NUMBERS + words)
-        present = np.zeros(CODE_POINTS, bool)
-        present[alphabet] = present[codes] = True
+        occurs = np.zeros(CODE_POINTS, bool)
+        occurs[alphabet] = occurs[codes] = True
         classes = character_classes()
         self._numbers = np.full(CODE_POINTS, UNKNOWN, np.int32)
         for kind, number in ((SPACE, BOUNDARY), (LETTER, ATOM), (DIGIT, NUMBER)):
             self._numbers[classes == kind] = number
-        self.alphabet = np.flatnonzero(present & (self._numbers == UNKNOWN)).astype(np.int32)
+        self.alphabet = np.flatnonzero(occurs & (self._numbers == UNKNOWN)).astype(np.int32)
         self.words = words
         letters = np.arange(RESERVED + len(self.alphabet))
         self._numbers[self.alphabet] = letters[RESERVED:]

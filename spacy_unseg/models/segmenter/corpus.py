@@ -62,10 +62,10 @@ def encode(texts: Iterable[str], splitter: Splitter, repeat_length: int) -> Enco
 
 def alphabet_of(corpus: Encoded) -> np.ndarray:
     """The distinct symbols, in order."""
-    present = np.zeros(CODE_POINTS + 1, np.bool_)
-    present[np.minimum(corpus.symbols, CODE_POINTS)] = True
+    occurs = np.zeros(CODE_POINTS + 1, np.bool_)
+    occurs[np.minimum(corpus.symbols, CODE_POINTS)] = True
     atoms = np.unique(corpus.symbols[corpus.symbols >= CODE_POINTS])
-    return np.concatenate([np.flatnonzero(present[:-1]), atoms], dtype=np.int32)
+    return np.concatenate([np.flatnonzero(occurs[:-1]), atoms], dtype=np.int32)
 
 
 def to_shards(corpus: Encoded, alphabet: np.ndarray, n: int) -> list[Shard]:
