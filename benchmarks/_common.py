@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
+from itertools import accumulate, pairwise
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any, NamedTuple
@@ -18,9 +19,10 @@ from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.files import read_documents, read_segmented
 
 CONFIGS = Path(__file__).parent.parent / "configs"
-TEST_SETS = ("pku", "msr", "cityu", "dermatology", "novel", "forum", "cantonese", "classical")
+TEST_SETS = "pku msr cityu dermatology novel forum cantonese weibo wiki classical".split()
 OPTIONS: dict[str, dict[str, Any]] = {
     "--base general": {"base": "general"},
+    "--base news": {"base": "news"},
     "--lexicon general": {"lexicon": "general"},
     "Raw text": {},
 }
@@ -47,11 +49,16 @@ class Cost(NamedTuple):
 
 def gold(data: Path, name: str) -> Sentences:
     """The segmented sentences of a test set, or of "news"."""
-    return list(read_segmented(data / name / f"{'train' if name == 'news' else 'test'}.seg.txt"))
+    split = {"news": "train", "weibo": "dev", "wiki": "dev"}.get(name, "test")
+    return list(read_segmented(data / name / f"{split}.seg.txt"))
 
 
 def raw(sentences: Sentences) -> list[str]:
     return ["".join(words) for words in sentences]
+
+
+def spans(words: Iterable[str]) -> list[tuple[int, int]]:
+    return list(pairwise(accumulate(map(len, words), initial=0)))
 
 
 def training_text(data: Path, name: str) -> list[str]:
@@ -66,6 +73,12 @@ def training_text(data: Path, name: str) -> list[str]:
 def trained(data: Path, name: str, option: str) -> Any:
     """The pipeline for a test set, with one of the OPTIONS. It is shared, so don't change it."""
     return spacy_unseg.train(training_text(data, name), **OPTIONS[option])
+
+
+@cache
+def base(name: str) -> Cut:
+    """The base "general" or "news", with no corpus."""
+    return spacy_unseg.train(None, base=name).tokenizer.cut
 
 
 def write_lines(path: Path, lines: Iterable[str]) -> Path:

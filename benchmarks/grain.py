@@ -12,15 +12,16 @@ from spacy_unseg.files import read_segmented
 from spacy_unseg.settings import Grain
 
 from ._common import Cut, print_table, raw, speeds, word_f1
+from ._peers import peer
 
 
 def run(data: Path) -> None:
     tokenizer: Any = spacy_unseg.load_general().tokenizer
     systems: dict[str, Cut] = {g.value: partial(tokenizer.cut, grain=g.value) for g in Grain}
-    systems["jieba"] = lambda text: [word for word in jieba.cut(text) if not word.isspace()]
+    systems["jieba"] = peer("jieba")
     test = list(read_segmented(data / "wiki" / "dev.seg.txt"))
     lines = raw(test)
-    speed, characters = speeds(systems, lines), sum(map(len, lines))
+    speed, characters = speeds(systems | {"jieba": jieba.lcut}, lines), sum(map(len, lines))
     header = ["Grain", "Word F1, wiki", "Names whole in the novel, %", "Characters a word"]
     rows = (
         [

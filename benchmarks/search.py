@@ -13,9 +13,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 import spacy_unseg
-from spacy_unseg.text.folding import default_folding
 
 from ._common import print_table
+from ._peers import simplified
 
 SETS = ("captions", "questions")
 K1, B, TOP = 1.2, 0.75, 10
@@ -69,10 +69,9 @@ def _read(folder: Path, name: str) -> tuple[list[str], list[str], list[dict[int,
         for part in ("passages", "queries")
     )
     rows = {passage["id"]: row for row, passage in enumerate(passages)}
-    simplified = dict(default_folding().scripts.tolist())
     return (
-        [passage["text"].translate(simplified) for passage in passages],
-        [query["query"].translate(simplified) for query in queries],
+        [simplified(passage["text"]) for passage in passages],
+        [simplified(query["query"]) for query in queries],
         [{rows[key]: gain for key, gain in query["relevant"].items()} for query in queries],
     )
 

@@ -10,6 +10,7 @@ import spacy_unseg
 
 from ._common import Cut, gold, print_table, training_text, word_f1
 from ._eleve import train_eleve
+from ._peers import converted, simplified
 
 TESTS = ("cityu", "dermatology", "novel")
 
@@ -17,8 +18,8 @@ TESTS = ("cityu", "dermatology", "novel")
 def run(data: Path) -> None:
     systems: dict[str, Callable[[list[str]], Cut]] = {
         "Raw text, no rules": lambda lines: spacy_unseg.train(lines, rules=False).tokenizer.cut,
-        "ELeVE": train_eleve,
-        "SentencePiece": _sentencepiece,
+        "ELeVE": _on_simplified(train_eleve),
+        "SentencePiece": _on_simplified(_sentencepiece),
     }
 
     def rows() -> Iterator[list[object]]:
@@ -26,6 +27,10 @@ def run(data: Path) -> None:
             yield [name, *(word_f1(train(training_text(data, s)), gold(data, s)) for s in TESTS)]
 
     print_table(["Word F1", *TESTS], rows())
+
+
+def _on_simplified(train: Callable[[list[str]], Cut]) -> Callable[[list[str]], Cut]:
+    return lambda lines: converted(train(list(map(simplified, lines))))
 
 
 def _sentencepiece(lines: list[str]) -> Cut:

@@ -1,0 +1,47 @@
+"""The ready-made segmenters. They get Simplified characters, as our own models do."""
+
+import io
+from contextlib import redirect_stdout
+from functools import cache
+
+from spacy_unseg.text.folding import default_folding
+
+from ._common import Cut, spans
+
+
+@cache
+def _mappings() -> tuple[dict[int, int], dict[int, int]]:
+    """Of the characters that are only Traditional, and of all that Traditional text needs."""
+    folding = default_folding()
+    certain = dict(folding.strict.scripts.tolist())
+    return certain, dict(folding.scripts.tolist()) | certain | str.maketrans("么麽", "么么")
+
+
+def simplified(text: str) -> str:
+    """By our own mapping of single characters. Simplified text stays as it is, with its 著."""
+    certain, whole = _mappings()
+    return text if text.translate(certain) == text else text.translate(whole)
+
+
+def converted(cut: Cut) -> Cut:
+    """A peer's cuts of the Simplified text, as words of the original."""
+    return lambda text: [text[start:end] for start, end in spans(cut(simplified(text)))]
+
+
+@cache
+def peer(name: str) -> Cut:
+    """One of "jieba", "thulac" and "wapic", for text without whitespace."""
+    if name == "jieba":
+        import jieba
+
+        jieba.setLogLevel("WARNING")
+        return converted(jieba.lcut)
+    if name == "thulac":
+        import thulac
+
+        with redirect_stdout(io.StringIO()):
+            model = thulac.thulac(seg_only=True)
+        return converted(lambda text: [word for word, _ in model.cut(text)])
+    import wapic
+
+    return converted(wapic.Segmenter().segment)
