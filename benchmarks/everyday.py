@@ -1,87 +1,82 @@
-"""What a reader sees and F1 hides: function words, idioms and names. Also words for a search."""
+"""What a reader sees and F1 hides: function words, common words, idioms and today's words."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import accumulate, pairwise
+from collections import Counter
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import jieba
-
 import spacy_unseg
-from spacy_unseg.files import read_documents
+from spacy_unseg.files import ReadOptions, read_documents
+from spacy_unseg.text.rules import default_rules
 
-from ._common import Sentences, gold, jieba_dictionary, print_table, trained, training_text, word_f1
+from ._common import TEST_SETS, Cut, base, gold, jieba_dictionary, print_table, spans, trained
+from ._peers import peer, simplified
 
-TESTS = ("pku", "msr", "cityu", "dermatology", "novel", "forum")
-FUNCTION_WORDS = 100  # the commonest conjunctions, prepositions and adverbs in jieba's dictionary
-NAMES = {"红楼梦.txt": ("宝玉", "黛玉", "袭人", "贾母"), "laws": ("有期徒刑", "以下")}
+TESTS = [name for name in TEST_SETS if name != "classical"]
+FUNCTION_WORDS, COMMON_WORDS = 100, 1000
+REVIEW_WORDS = ("难吃", "好喝", "送餐")
+PEERS = ("jieba", "wapic")
 
 
 def run(data: Path) -> None:
+    kinds = _kinds()
+    print_table(["Whole, %", *(f"{k} ({len(kinds[k]):,})" for k in kinds)], _rows(data, kinds))
+    print_table(["Reviews in which it is whole, %", *REVIEW_WORDS], _reviews(data))
+
+
+def _kinds() -> dict[str, set[str]]:
+    """By the counts and tags of jieba's dictionary. A rule's marks are no part of its word."""
     entries = list(map(str.split, jieba_dictionary().read_text("utf-8").splitlines()))
-    closed = [(int(n), word) for word, n, tag in entries if tag in "cpd" and len(word) == 2]
-    functions = {"以上", "以下", *(word for _, word in sorted(closed)[-FUNCTION_WORDS:])}
-    idioms = {word for word, _, tag in entries if tag == "i" and len(word) == 4}
-    kinds = {
-        "Function words": ("Raw text", functions),
-        "Idioms": ("--lexicon general", idioms),
+    entries.sort(key=lambda entry: -int(entry[1]))
+    closed = [word for word, _, tag in entries if tag in ("c", "p", "d") and len(word) == 2]
+    functions = {"以上", "以下", *closed[:FUNCTION_WORDS]}
+    common = set([word for word, _, _ in entries if len(word) > 1][:COMMON_WORDS])
+    in_rules = set(re.sub(r"#.*|[|^:~+]", "", default_rules()).split())
+    return {
+        "Function words in a rule": functions & in_rules,
+        "Function words in none": functions - in_rules,
+        "Other common words in none": common - functions - in_rules,
+        "Idioms": {word for word, _, tag in entries if tag == "i" and len(word) == 4},
     }
-    print_table(
-        ["Whole, %", *TESTS],
-        (
-            [
-                f"{kind}, {option}",
-                *(
-                    _whole(trained(data, s, option).tokenizer.cut, gold(data, s), words)
-                    for s in TESTS
-                ),
-            ]
-            for kind, (option, words) in kinds.items()
-        ),
-    )
-    print_table(["Corpus", "Word", "A token, %"], _names(data))
-    nlp = spacy_unseg.train(training_text(data, "pku"), lexicon=data / "pku" / "words.txt")
-    print(f"\nWith PKU's own word list: {word_f1(nlp.tokenizer.cut, gold(data, 'pku')):.2f}")
-    header = ["Test", "Gold words found, %", "jieba", "Tokens, times jieba's"]
-    print_table(header, (_search(data, name) for name in ("dermatology", "novel")), digits=2)
 
 
-def _spans(words: Sequence[str]) -> list[tuple[int, int]]:
-    return list(pairwise(accumulate(map(len, words), initial=0)))
+def _rows(data: Path, kinds: dict[str, set[str]]) -> Iterator[list[object]]:
+    systems: dict[str, Callable[[str], Cut]] = {"general, no corpus": lambda _: base("general")}
+    for option in ("--base general", "--lexicon general", "Raw text"):
+        systems[option] = lambda name, option=option: trained(data, name, option).tokenizer.cut
+    systems |= {system: lambda _, system=system: peer(system) for system in PEERS}
+    for system, cut_for in systems.items():
+        whole, every = count_whole(data, cut_for)
+        totals = [sum(every[word] for word in words) for words in kinds.values()]
+        hits = [sum(whole[word] for word in words) for words in kinds.values()]
+        yield [system, *(100 * hit / total for hit, total in zip(hits, totals, strict=True))]
+    yield ["(Occurrences)", *(f"{total:,}" for total in totals)]
 
 
-def _whole(cut: Callable[[str], list[str]], test: Sentences, wanted: Collection[str]) -> object:
-    """Of the gold words that are `wanted`, the share that are tokens."""
-    hits = []
-    for words in test:
-        found = set(_spans(cut("".join(words))))
-        hits += [
-            span in found for word, span in zip(words, _spans(words), strict=True) if word in wanted
-        ]
-    return f"{100 * sum(hits) / len(hits):.1f} of {len(hits):,}" if hits else ""
+def count_whole(data: Path, cut_for: Callable[[str], Cut]) -> tuple[Counter[str], Counter[str]]:
+    """How often each gold word of all the tests is a token, and how often it occurs."""
+    whole: Counter[str] = Counter()
+    every: Counter[str] = Counter()
+    for name in TESTS:
+        cut = cut_for(name)
+        for words in gold(data, name):
+            text = "".join(words)
+            tokens, plain = set(spans(cut(text))), simplified(text)
+            every.update(plain[start:end] for start, end in spans(words))
+            whole.update(plain[start:end] for start, end in tokens.intersection(spans(words)))
+    return whole, every
 
 
-def _names(data: Path) -> Iterator[list[object]]:
-    """A name inside a longer one, as 宝玉 in 贾宝玉, counts as a miss."""
-    for corpus, names in NAMES.items():
-        texts = [document.text for document in read_documents(data / "corpora" / corpus)]
-        words = spacy_unseg.train(texts).tokenizer.cut("\n".join(texts))
-        for name in names:
-            yield [corpus, name, 100 * words.count(name) / len(re.findall(name, "\n".join(texts)))]
-
-
-def _search(data: Path, name: str) -> list[object]:
-    tokenizer = trained(data, name, "--base general").tokenizer
-    systems = (
-        lambda text: tokenizer.cut_for_search(text, offsets=True),
-        lambda text: list(jieba.tokenize(text, mode="search")),
-    )
-    wanted, hits, tokens = 0, [0, 0], [0, 0]
-    for words in gold(data, name):
-        spans = {(start, end) for start, end in _spans(words) if end - start > 1}
-        wanted += len(spans)
-        for number, system in enumerate(systems):
-            found = system("".join(words))
-            tokens[number] += len(found)
-            hits[number] += len(spans & {(start, end) for _, start, end in found})
-    return [name, *(100 * count / wanted for count in hits), tokens[0] / tokens[1]]
+def _reviews(data: Path) -> Iterator[list[object]]:
+    """A word inside a longer one, as 送餐 in 送餐员, counts as a miss."""
+    found = read_documents(data / "corpora" / "waimai_10k.csv", ReadOptions(text_field="review"))
+    reviews = ["".join(document.text.split()) for document in found]
+    having = {word: [text for text in reviews if word in text] for word in REVIEW_WORDS}
+    systems = {
+        "general, no corpus": base("general"),
+        "--base general": spacy_unseg.train(reviews, base="general").tokenizer.cut,
+    }
+    for system, cut in (systems | {name: peer(name) for name in PEERS}).items():
+        shares = (sum(w in cut(text) for text in texts) / len(texts) for w, texts in having.items())
+        yield [system, *(100 * share for share in shares)]
+    yield ["(Reviews that have it)", *(f"{len(texts):,}" for texts in having.values())]
