@@ -19,10 +19,10 @@ from spacy_unseg.runtime.workers import Workers
 from spacy_unseg.text.splitter import Splitter
 from spacy_unseg.text.units import fuse
 
-from ._common import CONFIGS, gold, print_table, training_text, word_f1
+from ._common import CONFIGS, Cut, gold, print_table, raw, training_text, word_f1
 
 # Each system's settings, and its F1 on PKU and MSR in the paper's table 2. From a random start
-# the paper takes 1,000 sweeps, which would make this benchmark last over half an hour.
+# the paper takes 1,000 sweeps, which would make this benchmark five times as long.
 SYSTEMS = {
     "HDP": ({"start": "random", "sweeps": 200, "hmm": False}, 68.7, 69.9),
     "HDP+HMM": ({"start": "random", "sweeps": 200}, 75.3, 76.3),
@@ -32,28 +32,32 @@ SYSTEMS = {
 
 
 def run(data: Path) -> None:
-    def score(settings: dict[str, object], name: str) -> float:
+    print_table(["Word F1", "pku", "paper", "msr", "paper"], _rows(data))
+
+
+def _rows(data: Path) -> Iterator[list[object]]:
+    """One model a row serves both tests, so its corpus is the news and the raw text of both."""
+    tests = gold(data, "pku"), gold(data, "msr")
+    lines = training_text(data, "pku") + raw(tests[1])
+
+    def row(system: str, cut: Cut, pku: object = "", msr: object = "") -> list[object]:
+        return [system, word_f1(cut, tests[0]), pku, word_f1(cut, tests[1]), msr]
+
+    with_offsets, without = _nvbe(lines)
+    yield row("nVBE", with_offsets, 77.9, 78.2)
+    yield row("nVBE without length offsets", without)
+    for system, (settings, *published) in SYSTEMS.items():
         config = Config().from_disk(CONFIGS / "paper.cfg", interpolate=False)
         config["nlp"]["tokenizer"]["segmenter"].update(settings)
-        nlp = spacy_unseg.train(training_text(data, name), config=config)
-        return word_f1(nlp.tokenizer.cut, gold(data, name))
-
-    def rows() -> Iterator[list[object]]:
-        (pku, pku_bare), (msr, msr_bare) = (_nvbe(data, name) for name in ("pku", "msr"))
-        yield ["nVBE", pku, 77.9, msr, 78.2]
-        yield ["nVBE without length offsets", pku_bare, "", msr_bare, ""]
-        for system, (settings, pku, msr) in SYSTEMS.items():
-            yield [system, score(settings, "pku"), pku, score(settings, "msr"), msr]
-
-    print_table(["Word F1", "pku", "paper", "msr", "paper"], rows())
+        yield row(system, spacy_unseg.train(lines, config=config).tokenizer.cut, *published)
 
 
-def _nvbe(data: Path, name: str) -> list[float]:
-    """The F1 of nVBE's own cuts, with the config's offsets and without. No decoder follows."""
+def _nvbe(lines: list[str]) -> list[Cut]:
+    """nVBE's own cuts, with the config's offsets and without. No decoder follows."""
     config = Config().from_disk(CONFIGS / "paper.cfg")
     settings = SegmenterSettings(**config["nlp"]["tokenizer"]["segmenter"])
     splitter = Splitter(atoms=False)
-    corpus = encode(training_text(data, name), splitter, settings.repeat_length)
+    corpus = encode(lines, splitter, settings.repeat_length)
     shards = Workers().hold(to_shards(corpus, alphabet_of(corpus), 1))
     autonomy = nvbe.autonomy(count_ngrams(shards, settings.max_length))
 
@@ -64,6 +68,6 @@ def _nvbe(data: Path, name: str) -> list[float]:
         return [text[start:end] for start, end in pairwise(starts[cuts == 1].tolist())][1:-1]
 
     return [
-        word_f1(partial(cut, nvbe.bonuses(each, new_table(0))), gold(data, name))
+        partial(cut, nvbe.bonuses(each, new_table(0)))
         for each in (settings, replace(settings, offsets=(0.0,)))
     ]
