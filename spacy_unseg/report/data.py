@@ -57,7 +57,7 @@ def collect(
         asked = _beginning(chain(first, documents), DOUBTS_LENGTH)
         data["doubts"] = questions(nlp.tokenizer.doubts(asked))
     data["sample"] = [_document(nlp, document) for document in shown]
-    if terms := _find(nlp, TermExtractor):
+    if (terms := _find(nlp, TermExtractor)) and terms.learned.has_corpus:
         data["terms"] = [
             {"domain": domain, "terms": [term._asdict() for term in terms.terms(domain, TERMS)]}
             for domain in terms.domains

@@ -8,6 +8,7 @@ from spacy.tokens import Doc
 
 import spacy_unseg
 from spacy_unseg.errors import InputError, NotTrainedError, SettingsError, UnsegWarning
+from spacy_unseg.report.data import collect
 
 PIPE = "unseg_terms"
 NEWS = "李明在上海参观博物馆。李明说，上海的博物馆收藏青铜器，也修复青铜器。"
@@ -49,6 +50,18 @@ def test_keywords_need_no_corpus_but_terms_do(general, pipe, tmp_path):
         assert nlp(NEWS)._.keywords == doc._.keywords
         with pytest.raises(NotTrainedError, match="Terms need a corpus"):
             nlp.get_pipe(PIPE).terms()
+
+
+def test_the_report_shows_keywords_without_terms(general):
+    data = collect(general, sample=[NEWS])
+    assert "terms" not in data and "青铜器" in data["sample"][0]["keywords"]
+
+
+def test_the_user_dictionarys_tags_hold():
+    nlp = spacy_unseg.load_general(components="terms")
+    nlp.tokenizer.add_words(["青铜器"], tag="relic")
+    nlp.get_pipe(PIPE).tags = ["relic"]
+    assert keywords(nlp(NEWS)) == ["青铜器"]
 
 
 def test_an_empty_corpus_is_still_an_error(pipe):
@@ -113,8 +126,9 @@ def test_a_repeated_compound_is_one_keyword_however_it_is_cut(general):
         ("多/m 地/n 发放/v 二/m 胎/n 补贴/n", "二胎补贴", "胎补贴"),
         ("三/m 年级/n 下册/n 的/u 课文/n", "三年级下册", "年级下册"),
         ("我/r 想/v 告诉/v 你/r 真相/n", "真相", "想告诉"),
+        ("一个/m 多/m 小时/n 没/d 电/n 的/u 冰箱/n", "冰箱", "多小时"),
         ("门票/n 仅/d 剩/v 三/m 张/q", "门票", "仅剩"),
-        ("什么样/r 的/u 房子/n 最/d 保值/v", "房子", "什么样"),
+        ("什么样/r 的/u 才/d 保值/v", "保值", "什么样"),
     ],
 )
 def test_headlines_give_no_fragments_or_predicates(line, expected, junk, general):

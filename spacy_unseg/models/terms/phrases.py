@@ -12,7 +12,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import claim
 from .keys import extend, mix
-from .tags import is_lone_noun, is_predicate
+from .tags import is_lone_noun, names_nothing
 from .text import (
     BEFORE_NOUN,
     CHINESE,
@@ -94,7 +94,7 @@ def _find_runs(
             if kind == LINK or (count > 1 and is_stop(traits, key)):
                 continue
             is_long = size > 1 or (count == 1 and is_lone_noun(words, first))
-            if is_long and not is_predicate(words, first, last + 1):
+            if is_long and not names_nothing(words, first, last + 1):
                 runs.keys[n], runs.first[n], runs.end[n] = key, first, last + 1
                 n += 1
     return n

@@ -42,7 +42,7 @@ _WHOLE, _FIRST, _LAST, _BEFORE, _AFTER = np.array(
         [0.5, 1.0, 1.0, 0.9, 1.2],  # NUMERAL
         [0.3, 0.3, 1.0, 1.0, 1.0],  # MEASURE
         [0.7, 0.6, 0.5, 1.25, 1.0],  # TIME
-        [0.2, 0.5, 0.5, 1.0, 1.0],  # OTHER
+        [1.0, 0.5, 0.5, 1.0, 1.0],  # OTHER, which is never a phrase by itself
     ]
 ).T.copy()
 _LONE_BEFORE, _LONE_AFTER = 0.55, 0.7  # one character beside it, which is probably part of it
@@ -73,12 +73,18 @@ def is_lone_noun(words: Words, word: int) -> bool:
 
 
 @inline
-def is_predicate(words: Words, first: int, end: int) -> bool:
-    """Several words that say what is done and name nothing, such as 想告诉 and 仅剩."""
-    if end - first == 1 or not is_tagged(words, first) or is_noun(words, end - 1):
+def names_nothing(words: Words, first: int, end: int) -> bool:
+    """A function word (什么样), the end of an amount (副对联, 多小时) or a predicate (想告诉)."""
+    tag, before = words.tags[first], words.tags[first - 1]
+    is_amount = tag == MEASURE or (tag == NUMERAL and words.kinds[first] == CHINESE)
+    if is_amount and NUMERAL <= before <= MEASURE:
+        return True
+    if end - first == 1:
+        return tag == OTHER
+    if is_noun(words, end - 1):
         return False
     is_short = length_of(words, first) == 1 or length_of(words, end - 1) == 1
-    return is_short and words.tags[first] in (VERB, OTHER)
+    return is_short and tag in (VERB, OTHER)
 
 
 @inline
