@@ -73,7 +73,7 @@ def train_weights(
         Part(_with_rules(base.reader, [*text, *more]), [strings_of(text), of_all])
         for text, more in zip(texts, copies, strict=True)
     ]
-    return replace(base, model=train_lattice(base.model, parts, Schedule()))
+    return replace(base, model=train_lattice(base.model, parts, Schedule(epochs=6, rate=0.05)))
 
 
 def learn_standard(

@@ -19,6 +19,7 @@ from .word_features import word_features
 _MOST_WEIGHT = 1000
 # Tuned: nats off a string that only the corpus has. Real text repeats more phrases than ours.
 _CAUTION = np.float32(1)
+_OFTEN = np.float32(np.log(5))  # a string with a lower log count loses the difference too
 _FIELD_COUNT, _FIELD_LABELS = 6, 2  # tuned: what a word of the user's list counts as
 
 
@@ -78,9 +79,9 @@ class LatticeModel:
     def scores(self) -> np.ndarray:
         chunks = word_features(self.vocabulary, self.trie, self.letters)
         scores = np.concatenate([self.weights[rows].sum(axis=1) + prior for rows, prior in chunks])
-        return scores - _CAUTION * (
-            (self.classes == SPELLED) & (self.vocabulary.labelled[:, WHOLE] == 0)
-        )
+        is_new = (self.classes == SPELLED) & (self.vocabulary.labelled[:, WHOLE] == 0)
+        rarity = (_OFTEN - self.vocabulary.corpus[:, LOG_COUNT].astype(np.float32)).clip(0)
+        return scores - is_new * (_CAUTION + rarity)
 
     @cached_property
     def tables(self) -> Tables:
