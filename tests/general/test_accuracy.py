@@ -19,15 +19,25 @@ def test_word_f1(news, options, floor):
 @pytest.mark.filterwarnings("ignore:The corpus has only")
 def test_everyday_words(corpus, resource):
     tokenizer = spacy_unseg.train(corpus[:100], **{resource: "general"}).tokenizer
-    tokenizer.add_words(["华为"], force=False)
     for text, words in {
         "门票只要800日元": ["800", "日元"],
         "合同在5月6日到期": ["5月", "6日"],
         "这是唯一千真万确的消息": ["唯一", "千真万确"],
         "雖然下雨，但是我們為了比賽全力以赴": ["但是", "為了", "全力以赴"],
-        "中华为何强大，华为很清楚": ["中华", "华为"],
+        "于二〇三一年开业": ["二〇三一年"],
     }.items():
         assert set(words) <= set(tokenizer.cut(text)), tokenizer.cut(text)
-    tokenizer.add_words(["美的"], force=False)
-    assert tokenizer.cut("完美的一天")[:2] == ["完美", "的"]
-    assert "二〇三一年" in tokenizer.cut("于二〇三一年开业")
+
+
+@pytest.mark.parametrize("resource", ["base", "lexicon"])
+@pytest.mark.filterwarnings("ignore:The corpus has only")
+def test_a_preferred_word_is_whole_only_where_it_fits(corpus, resource):
+    tokenizer = spacy_unseg.train(corpus[:100], **{resource: "general"}).tokenizer
+    for word, fitting, crossing in (
+        ("美的", "我买了美的空调", ["完美", "的", "生活"]),
+        ("为家", "为家发布了新产品", ["因为", "家庭", "的", "原因"]),
+    ):
+        assert word not in tokenizer.cut(fitting)
+        tokenizer.add_words([word], force=False)
+        assert word in tokenizer.cut(fitting)
+        assert tokenizer.cut("".join(crossing)) == crossing

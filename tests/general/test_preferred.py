@@ -32,11 +32,13 @@ def test_a_preferred_word_is_whole(tokenizer, word, text, token):
 
 @pytest.mark.parametrize(
     ("word", "text"),
-    [("生喜", "学生喜欢老师"), ("ml", "一瓶500ml的水"), ("三一", "于二〇三一年开业")],
+    [("国和", "中国和平发展"), ("ml模", "一瓶500ml模型漆"), ("三一", "于二〇三一年开业")],
 )
 def test_context_overrules_a_preferred_word_but_not_a_forced_one(tokenizer, word, text):
-    before = tokenizer.cut(text)
+    before, fitting = tokenizer.cut(text), f"{word}发布了新产品"
+    assert word not in tokenizer.cut(fitting)
     tokenizer.add_words([word], force=False)
+    assert word in tokenizer.cut(fitting)
     assert tokenizer.cut(text) == before
     tokenizer.add_words([word])
     assert word in tokenizer.cut(text)
@@ -44,5 +46,6 @@ def test_context_overrules_a_preferred_word_but_not_a_forced_one(tokenizer, word
 
 def test_forced_entries_go_first(tokenizer):
     tokenizer.add_words(["喝的茶", "研究生命"], force=False)
+    assert {"研究生命", "喝的茶"} <= set(tokenizer.cut("研究生命和喝的茶系列"))
     tokenizer.add_words(["茶系", ("研究", "生")])
     assert {"茶系", "研究", "生"} <= set(tokenizer.cut("研究生命和喝的茶系列"))
