@@ -82,7 +82,7 @@ def read_splitter(
 
 
 def general_dictionary(tokenizer: object, *, required: bool) -> WordList:
-    """jieba's dictionary, if it is `required` or the tokenizer was made with it. Else nothing."""
+    """The word list `general`, if it is `required` or the tokenizer was made with it."""
     from ..general.sources import dictionary
 
     summary = tokenizer.summary if getattr(tokenizer, "is_trained", False) else {}  # type: ignore[attr-defined]
