@@ -14,9 +14,8 @@ from ..files import MAX_ENTRY_LENGTH
 from ..kernels.jit import inline, loop
 from ..kernels.packed import Packed
 from ..kernels.trie import NOWHERE, entry, step
-from .characters import fold
 from .folding import Folding
-from .matching import Matcher, build_matcher, split_offsets
+from .matching import Matcher, build_matcher, spellings, split_offsets
 from .units import CUT, FREE, JOIN, LOOSE
 
 Answer = tuple[str, ...]
@@ -28,7 +27,9 @@ class Corrections:
     def __init__(self, answers: Iterable[str | Sequence[str]], folding: Folding) -> None:
         checked = list(map(_checked, answers))
         self.folding = folding
-        self._answers = dict(zip(folding.keys(list(map("".join, checked))), checked, strict=True))
+        keys, strict = spellings(list(map("".join, checked)), folding)
+        self._answers = dict(zip(keys, checked, strict=True))
+        self._keys = dict(zip(strict, keys, strict=True)) | {key: key for key in keys}
 
     def __len__(self) -> int:
         return len(self._answers)
@@ -43,11 +44,12 @@ class Corrections:
 
     @cached_property
     def matcher(self) -> Packed:
+        answers = [self._answers[key] for key in self._keys.values()]
         splits = {
-            n: split_offsets(words, self.folding) for n, words in enumerate(self) if words[1:]
+            n: split_offsets(words, self.folding) for n, words in enumerate(answers) if words[1:]
         }
-        modes = np.zeros(len(self), np.int32)
-        return Packed(build_matcher(list(self._answers), modes, splits, self.folding))
+        modes = np.zeros(len(answers), np.int32)
+        return Packed(build_matcher(list(self._keys), modes, splits, self.folding))
 
 
 def _checked(given: str | Sequence[str]) -> Answer:
@@ -68,9 +70,10 @@ def _checked(given: str | Sequence[str]) -> Answer:
 
 
 @loop
-def correct_gaps(matcher: Matcher, codes: np.ndarray, gaps: np.ndarray) -> None:
+def correct_gaps(matcher: Matcher, rows: np.ndarray, gaps: np.ndarray) -> None:
     """`gaps` has one for each folded character and one for the end, and is changed in place.
 
+    `rows` are from `spell`.
     LOOSE is a boundary that the model chose, and FREE is none. CUT and JOIN are settled, by the
     dictionary or by a correction. The leftmost correction goes first, and there the longest.
     One that makes a new boundary can let another hold, so then the text is gone through again.
@@ -78,9 +81,12 @@ def correct_gaps(matcher: Matcher, codes: np.ndarray, gaps: np.ndarray) -> None:
     again = matcher.roots[0] != NOWHERE
     while again:
         again = False
-        for start in range(len(codes)):
+        for start in range(len(gaps) - 1):
             if is_boundary(gaps[start]):
-                end, shift = _longest(matcher, codes, gaps, start)
+                end, shift = start, 0
+                for row in range(len(rows)):
+                    found = _longest(matcher, rows[row], gaps, start)
+                    end, shift = found if found[0] > end else (end, shift)
                 for i in range(start + 1, end):
                     again |= gaps[i] == FREE and matcher.cuts[shift + i] != 0
                     gaps[i] = CUT if matcher.cuts[shift + i] else JOIN
@@ -96,7 +102,7 @@ def _longest(matcher: Matcher, codes: np.ndarray, gaps: np.ndarray, start: int) 
     """The end of the longest correction that holds, and what to add to a gap to find its cut."""
     node, best = matcher.roots[0], (start, 0)
     for end in range(start + 1, len(gaps)):
-        node = step(matcher.trie, node, fold(codes[end - 1]))
+        node = step(matcher.trie, node, codes[end - 1])
         if node == NOWHERE:
             break
         if entry(matcher.trie, node) >= 0 and is_boundary(gaps[end]):

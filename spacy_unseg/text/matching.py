@@ -18,7 +18,7 @@ NO_SPANS = np.zeros((0, 2), np.int64)
 
 _CASED = 0x590  # Latin, Greek, Cyrillic and Armenian lie below
 _MAY_START, _MAY_END = 1, 2  # bits of a character's place
-_ENDS, _FOUND, _EDGES, _TAKEN, _STRICT, _LOOSE = range(6)  # rows of the scratch space
+_ENDS, _FOUND, _EDGES, _TAKEN, _SPELLED = range(5)  # rows of the scratch space; the last has two
 _NEAR = 12  # characters, within which a Traditional one makes 著 stand for 着
 _NEWLINE, _ME = ord("\n"), ord("么")
 
@@ -105,7 +105,7 @@ def force_gaps(
     forced, scratch = np.zeros(n, np.uint8), np.zeros((6, n), np.int32)
     if n:
         _find_edges(text.codes, classes, units, scratch[_EDGES])
-        rows = 1 + _spell(matcher.strict, codes, text, scratch)
+        rows = spell(matcher.strict, codes, text, scratch[_SPELLED:])
         _place_spans(spans, text.places, scratch[_TAKEN], forced)
         for mode in range(0, modes, PREFERRED):
             if has_entries(matcher, mode):
@@ -114,8 +114,11 @@ def force_gaps(
 
 
 @loop
-def _spell(strict: np.ndarray, codes: np.ndarray, text: Folded, scratch: np.ndarray) -> bool:
-    """Write the text with 著 as it is, and with 着 for it amid Traditional text. Do they differ?"""
+def spell(strict: np.ndarray, codes: np.ndarray, text: Folded, rows: np.ndarray) -> int:
+    """Write the text with 著 as it is, and below that with 着 for it amid Traditional text.
+
+    The result is the number of different rows, 1 or 2.
+    """
     differ = False
     for i in range(len(text.codes)):
         place = text.places[i] if len(text.places) else i
@@ -123,9 +126,9 @@ def _spell(strict: np.ndarray, codes: np.ndarray, text: Folded, scratch: np.ndar
         own = strict[code] if 0x3400 <= code < len(strict) and loose >= 0x3400 else loose
         if own != loose and (own == _ME or not _amid_traditional(strict, codes, place)):
             loose = own
-        scratch[_STRICT, i], scratch[_LOOSE, i] = fold(own), fold(loose)
+        rows[0, i], rows[1, i] = fold(own), fold(loose)
         differ |= own != loose
-    return differ
+    return 1 + differ
 
 
 @inline
@@ -213,11 +216,11 @@ def _match(
 ) -> None:
     """Note the end and the number of the longest entry from `start` up to `limit`.
 
-    The text has one or two `rows`, from `_spell`. Each is tried with and without its case.
+    The text has one or two `rows`, from `spell`. Each is tried with and without its case.
     """
     scratch[_ENDS, start] = start
     for attempt in range(2 * rows * (scratch[_EDGES, start] & _MAY_START)):
-        row, ignores_case = _STRICT + attempt // 2, attempt % 2
+        row, ignores_case = _SPELLED + attempt // 2, attempt % 2
         node, i = matcher.roots[mode + ignores_case], start
         while node != NOWHERE and i < limit:
             code = scratch[row, i]

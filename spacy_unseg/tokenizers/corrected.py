@@ -11,7 +11,7 @@ from ..text.characters import code_points
 from ..text.corrections import correct_gaps, is_boundary
 from ..text.dictionary import UserDictionary
 from ..text.folding import fold_codes, restore_starts
-from ..text.matching import NO_SPANS, PREFERRED, force_gaps
+from ..text.matching import NO_SPANS, PREFERRED, force_gaps, spell
 from ..text.splitter import Splitter, no_entries
 from ..text.units import CUT, LOOSE, Units, scan
 
@@ -58,7 +58,8 @@ def _apply(
         units = scan(text.codes, scanner.classes, scanner.atoms, np.empty(0, np.uint8))
         gaps = force_gaps(matcher, codes, text, scanner.classes, units, spans, PREFERRED)
     _mark_starts(starts, text.places, gaps)
-    correct_gaps(unpack(corrections), text.codes, gaps)
+    answers, rows = unpack(corrections), np.empty((2, len(text.codes)), np.int32)
+    correct_gaps(answers, rows[: spell(answers.strict, codes, text, rows)], gaps)
     found, unfolded = np.empty(len(gaps), np.int32), np.zeros(len(codes) + 1, np.uint8)
     n = _read_gaps(gaps, text.places, found, unfolded)
     return restore_starts(found[:n], text.places), unfolded

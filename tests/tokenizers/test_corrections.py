@@ -64,6 +64,15 @@ def test_other_spellings_match(copy_of):
     )
 
 
+def test_two_simplified_characters_stay_apart(copy_of):
+    tokenizer = copy_of("words")
+    tokenizer.correct(["著，作", "著；手", ("着", "；手"), "餅，乾"])
+    assert "着，作" not in tokenizer.cut("着，作")
+    assert cut(tokenizer, "著，作") == "著，作" and cut(tokenizer, "這，著，作") == "這/，/著，作"
+    assert cut(tokenizer, "著；手") == "著；手" and cut(tokenizer, "着；手") == "着/；手"
+    assert cut(tokenizer, "饼，干") == "饼，干" and cut(tokenizer, "餅，乾") == "餅，乾"
+
+
 @pytest.mark.parametrize(
     "answers", ["中将", [()], [("中", "")], ["中 将"], [3], [["中", 3]], ["中" * 999]]
 )
