@@ -1,5 +1,6 @@
-"""The overlap component: its classifiers beside the paper's, its effect, and its speed."""
+"""The overlap component: its classifiers beside the paper's, its effect, and its cost."""
 
+import time
 from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, product
@@ -9,7 +10,6 @@ from typing import NamedTuple
 import spacy
 from spacy.language import Language
 
-import spacy_unseg
 from spacy_unseg.evaluation.ambiguity import score_ambiguities
 from spacy_unseg.evaluation.words import align, score_lines
 from spacy_unseg.files import read_word_list
@@ -106,21 +106,25 @@ def _effects(data: Path) -> Iterator[list[object]]:
         yield [name, "the base", "learned", *effect(adapted, corpus, test)]
 
 
-def _speed(data: Path) -> None:
-    both = spacy_unseg.train(training_text(data, "pku"), components="overlap")
-    alone = spacy.blank("zh", vocab=both.vocab)
-    alone.tokenizer = both.tokenizer
-    lines = raw(gold(data, "pku"))
+def _costs(data: Path) -> Iterator[list[object]]:
+    corpus, lines = training_text(data, "pku"), raw(gold(data, "pku"))
     pages = ["\n".join(lines[start : start + 20]) for start in range(0, len(lines), 20)]
-    rows = []
-    for name, texts in (("A line", lines), ("20 lines", pages)):
-        found = speeds({"alone": alone, "both": both}, texts, rounds=5)
-        rows.append([name, found["alone"], found["both"], found["both"] / found["alone"]])
-    print_table(["A call", "Tokenizer, M characters/s", "With the component", "Share"], rows, 2)
+    for name, option in (("raw text", "Raw text"), ("the base", "--base general")):
+        alone = trained(data, "pku", option)
+        both = spacy.blank("zh", vocab=alone.vocab)
+        both.tokenizer = alone.tokenizer
+        start = time.process_time()
+        both.add_pipe("unseg_overlap").initialize(corpus=corpus)
+        seconds = time.process_time() - start
+        megabytes = len(both.get_pipe("unseg_overlap").to_bytes()) / 1e6
+        for call, texts in (("A line", lines), ("20 lines", pages)):
+            found = speeds({"alone": alone, "both": both}, texts, rounds=5)
+            yield [name, call, found["alone"], found["both"], seconds, megabytes]
 
 
 def run(data: Path) -> None:
     _classifiers(data)
     header = ["Test", "Tokenizer", "Lexicon", "F1", "After", "Change", "Errors", "After", "Change"]
     print_table(header, _effects(data), digits=2)
-    _speed(data)
+    header = ["Tokenizer", "A call", "M characters/s", "With the component", "Training, s", "MB"]
+    print_table(header, _costs(data), digits=2)
