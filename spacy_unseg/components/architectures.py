@@ -55,7 +55,7 @@ def _forward(
     if features.size and not 0 <= features.min() <= features.max() < len(weights):
         raise ValueError(f"Feature numbers must be from 0 to {len(weights) - 1}.")
     values = column_values(model, features.shape[1])
-    scores = np.empty((len(features), weights.shape[1]), np.float32)
+    scores = np.zeros((len(features), weights.shape[1]), np.float32)
     add_scores(weights, values, features, scores)
 
     def backprop(d_scores: np.ndarray) -> np.ndarray:

@@ -1,7 +1,8 @@
 """Asking the processor for a table's row ahead of its look-up.
 
 Tagging a unit or sampling a gap takes half a dozen look-ups in tables that fit no cache.
-Prefetched together, they wait for memory at the same time and not in turn.
+Prefetched together, they wait for memory at the same time and not in turn. Keep a prefetch only
+if the code is measurably slower without it.
 """
 
 from typing import Any

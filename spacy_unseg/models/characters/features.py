@@ -194,13 +194,9 @@ def _look_up_letters(
     alphabet = Alphabet(templates.letters, templates.types)
     for at in range(len(facts)):
         facts[at, _TYPE] = PUNCTUATION
-    before = second_before = SPACE
     for i in range(len(symbols)):
         letter = facts[first + i, _LETTER] = letter_of(alphabet, symbols[i])
         facts[first + i, _TYPE] = type_of(alphabet, symbols[i], letter)
-        prefetch(templates.adjacent, pair(before, letter))
-        prefetch(templates.gapped, pair(second_before, letter))
-        before, second_before = letter, before
 
 
 @loop

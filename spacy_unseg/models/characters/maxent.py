@@ -108,16 +108,12 @@ class _AdaGrad:
 def add_scores(
     weights: np.ndarray, values: np.ndarray, features: np.ndarray, scores: np.ndarray
 ) -> None:
-    """Fill `scores` (units, TAGS) with the weighted sums of the features' weights."""
+    """Add to `scores` (units, TAGS) the weighted sums of the features' weights."""
     for i in range(len(features)):
-        first = second = third = fourth = np.float32(0)
         for k in range(len(values)):
             row = np.uint32(features[i, k])  # unsigned, to spare the test for a negative index
-            first += values[k] * weights[row, 0]
-            second += values[k] * weights[row, 1]
-            third += values[k] * weights[row, 2]
-            fourth += values[k] * weights[row, 3]
-        scores[i, 0], scores[i, 1], scores[i, 2], scores[i, 3] = first, second, third, fourth
+            for tag in range(TAGS):
+                scores[i, tag] += values[k] * weights[row, tag]
 
 
 @loop
