@@ -18,6 +18,9 @@ vars:
   # The workflows `general` and `segmented` adapt to the raw text in `field`.
   segmented: corpus/news.seg.txt
   field: corpus/reviews.txt
+  # The workflow `tagger` learns from word/tag text, CoNLL-U or a DocBin.
+  tagged: corpus/train.tag.txt
+  tagged_dev: corpus/dev.tag.txt
   # What `package` wraps, and as what.
   model: training/raw
   name: unseg
@@ -30,6 +33,7 @@ workflows:
   all: [prepare, train, evaluate, sample, train-components, overlaps, terms, senses, report]
   lexicon: [prepare, train-lexicon, evaluate-lexicon]
   segmented: [prepare, train-segmented, evaluate-segmented]
+  tagger: [prepare-tags, train-tagger]
   textcat: [label, train-textcat]
 
 commands:
@@ -169,6 +173,21 @@ commands:
       - python scripts/steps.py sample training/segmented "${vars.field}"
     deps: [training/segmented]
     outputs: [metrics/segmented.json]
+    no_skip: true
+
+  - name: prepare-tags
+    help: Write some of the demo's news with its tags
+    script:
+      - python scripts/steps.py tags "${vars.tagged}"
+    deps: [scripts/steps.py]
+
+  - name: train-tagger
+    help: Teach the general base and the tagger the words and tags of tagged text
+    script:
+      - >-
+        python scripts/steps.py tagger training/tagger "${vars.tagged}" "${vars.tagged_dev}"
+    deps: ["${vars.tagged}", configs/tagger.cfg]
+    outputs: [training/tagger/model-best]
     no_skip: true
 
   - name: label

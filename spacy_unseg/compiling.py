@@ -15,16 +15,18 @@ from typing import Any
 
 import spacy
 from spacy.language import Language
+from spacy.training import Example
 
 from .bridge.guards import Proposal, permitted
 from .components.overlap import OverlapResolver
+from .components.tagger import PartOfSpeechTagger
 from .errors import UnsegError
 from .files import Document
 from .kernels.cache import PORTABLE, writable_folder
 from .pipeline import train
 from .settings import Grain
 
-_ALL = "sentences,overlap,terms,senses"
+_ALL = "sentences,overlap,tagger,terms,senses"
 _TEXT = "一丁·丂七，2024年的A4纸“丈三”。\n下丌 不与"
 
 
@@ -55,6 +57,8 @@ def _use_everything(folder: Path) -> None:
     listed, segmented = folder / "words.txt", folder / "segmented.txt"
     listed.write_text("".join(f"{word} 5\n" for word in words), encoding="utf-8")
     segmented.write_text("".join(f"{' '.join(line)}\n" for line in lines), encoding="utf-8")
+    tagged = folder / "tagged.txt"
+    tagged.write_text(f"{words[0]}/n {words[1]}/v", encoding="utf-8")
 
     sampling = {"sweeps": 2, "neighbours": 2, "coin": True}
     paper: dict[str, Any] = {
@@ -68,7 +72,7 @@ def _use_everything(folder: Path) -> None:
         {"components": _ALL},
         {"lexicon": listed, "jobs": 2},
         {"segmented": segmented, "lexicon": listed, "components": _ALL, "config": paper},
-        {"base": folder / "2"},
+        {"base": folder / "2", "tagged": tagged},
     ]
     for number, options in enumerate(runs):
         train(corpus, **options).to_disk(folder / str(number))
@@ -98,3 +102,6 @@ def _annotate(nlp: Language, texts: list[str], words: list[str]) -> None:
             pipe.add_stop_words(words[:1])
         elif isinstance(pipe, OverlapResolver):
             pipe.learned.ambiguities(_TEXT)
+        elif isinstance(pipe, PartOfSpeechTagger):
+            pipe.learned.tag_words(words)
+            pipe.update([Example(nlp.make_doc(_TEXT), nlp(_TEXT))])

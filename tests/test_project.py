@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from spacy.cli.package import get_third_party_dependencies
 
+from spacy_unseg.files import read_tagged
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -40,6 +42,13 @@ def test_prepare_holds_the_last_lines_out(steps):
     assert lines("reviews.txt") == ["很好", "还行", "太差"]
     domains = [json.loads(line)["domain"] for line in lines("domains.jsonl")]
     assert domains == ["新闻"] * 3 + ["评论"] * 3
+
+
+def test_the_demos_tags_are_written_only_for_the_demo(steps):
+    steps["tags"](Path("mine.txt"))
+    assert not Path("corpus").exists()
+    steps["tags"](Path("corpus/train.tag.txt"))
+    assert [len(read_tagged(f"corpus/{name}.tag.txt")) for name in ("train", "dev")] == [1800, 200]
 
 
 def test_workflow_on_an_own_corpus_without_gold(corpus_file, tmp_path):

@@ -94,7 +94,7 @@ def _evidence(tagger: Tagger, texts: Iterable[Words]) -> _Evidence:
                 counts, sums = (np.concatenate([a, np.zeros_like(a)]) for a in (counts, sums))
             wanted = np.flatnonzero(counts[line[1:-1]] < _ENOUGH)
             if len(wanted):
-                triples.append(line[wanted[:, None] + [0, 1, 2]])
+                triples.append(line[np.add.outer(wanted, range(3))])
                 np.add.at(counts, line[wanted + 1], 1)
                 np.add.at(sums, line[wanted + 1], _occurrences(tagger, factors, rows, wanted))
     counts = counts[: len(numbers), None].clip(1)

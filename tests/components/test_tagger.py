@@ -1,0 +1,158 @@
+import pickle
+import random
+from pathlib import Path
+
+import pytest
+import spacy
+from spacy.cli.train import train
+from spacy.tokens import Doc, DocBin
+from spacy.training import Example
+
+import spacy_unseg
+from spacy_unseg.components.readers import create_tagged_corpus
+from spacy_unseg.errors import InputError, ModelError, NotTrainedError
+
+pytestmark = pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
+CONFIG = Path(__file__).parents[2] / "configs" / "tagger.cfg"
+OWN = [  # in a tag set that the built-in tagger does not have
+    [("他", "PN", "PRON"), ("喜欢", "VV", "VERB"), (word, tag, "NOUN"), ("。", "PU", "PUNCT")]
+    for word, tag in [("苹果", "FOOD"), ("米饭", "FOOD"), ("钢琴", "NN"), ("汽车", "NN")]
+]
+
+
+@pytest.fixture
+def general():
+    return spacy_unseg.load_general("tagger")
+
+
+@pytest.fixture
+def blank():
+    """Its tokenizer is not ours."""
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("unseg_tagger").initialize()
+    return nlp
+
+
+def tags(doc):
+    return " ".join(token.tag_ for token in doc)
+
+
+def write_own(path):
+    columns = [list(map(list, zip(*sentence, strict=True))) for sentence in OWN * 10]
+    if path.suffix == ".spacy":
+        vocab = spacy.Vocab()
+        docs = [Doc(vocab, words, [False] * 4, tags=t, pos=p) for words, t, p in columns]
+        DocBin(docs=docs).to_disk(path)
+    elif path.suffix == ".conllu":
+        rows = [
+            "".join(f"{i}\t{w}\t_\t{p}\t{t}\t_\t_\t_\t_\t_\n" for i, (w, t, p) in enumerate(s, 1))
+            for s in OWN * 10
+        ]
+        path.write_text("\n".join(rows), encoding="utf-8")
+    else:
+        lines = [" ".join(f"{word}/{tag}" for word, tag, _ in sentence) for sentence in OWN * 10]
+        path.write_text("\n".join(lines), encoding="utf-8")
+    return path
+
+
+@pytest.mark.parametrize("text", ["如果他们能来上海，我就很高兴。", "如果他們能來上海，我就很高興。"])
+def test_tags_parts_of_speech_and_lemmas(general, text):
+    doc = general(text)
+    assert tags(doc) == "c r v v ns x r d d a x"
+    assert [t.pos_ for t in doc] == "SCONJ PRON AUX VERB PROPN PUNCT PRON ADV ADV ADJ PUNCT".split()
+    assert [token.lemma_ for token in doc] == [token.text for token in doc]
+
+
+def test_whitespace_signs_and_long_lines(general):
+    assert len(general("")) == 0
+    assert [t.pos_ for t in general("\n我\t😀。")] == ["SPACE", "PRON", "SPACE", "SYM", "PUNCT"]
+    assert tags(general("我喜欢北京" * 1000)) == " ".join(["r v ns"] * 1000)
+
+
+def test_behind_another_tokenizer_it_keeps_what_is_set(blank):
+    doc = blank.make_doc("我 喜欢 北京 烤鸭")
+    doc[0].tag_, doc[1].pos_, doc[1].lemma_, doc[3].tag_ = "ME", "X", "爱", "nz"
+    found = [(token.tag_, token.pos_, token.lemma_) for token in blank(doc)]
+    assert found[:2] == [("ME", "PRON", "我"), ("v", "X", "爱")]
+    assert found[2:] == [("ns", "PROPN", "北京"), ("nz", "PROPN", "烤鸭")]
+
+
+def test_a_dictionarys_tags_hold_also_after_saving(tmp_path):
+    path = tmp_path / "user.txt"
+    path.write_text("高兴 5 nr\n湿疹 9 DISEASE\n青山 2 LOC\n", encoding="utf-8")
+    nlp = spacy_unseg.train(None, base="general", user_dict=path, components="tagger")
+    nlp.to_disk(tmp_path / "model")
+    for copy in (nlp, spacy.load(tmp_path / "model"), pickle.loads(pickle.dumps(nlp))):
+        doc = copy("高興在青山治湿疹")
+        assert tags(doc) == "nr p LOC v DISEASE"
+        assert [token.pos_ for token in doc] == ["PROPN", "ADP", "PROPN", "VERB", "NOUN"]
+
+
+def test_a_hero_is_a_person_every_time(blank):
+    rng = random.Random(0)
+    people = "王建国 李秀英 张志强 刘晓明 陈国华 赵文杰 青杏".split()
+    things = "桌子 杯子 房子 衣服 椅子 石凳".split()
+    deeds = ["{} 笑 道 ：", "{} 听 了 ， 便 走 了 。", "只 见 {} 忙 问 ：", "他 对 {} 说 ："]
+    lines = [rng.choice(deeds).format(rng.choice(people)) for _ in range(700)]
+    lines += [f"那里 有 一 张 {rng.choice(things)} 。" for _ in range(700)]
+    text = "我 买 了 一些 青杏 和 石凳"
+    assert tags(blank(text)).endswith("n c n")
+    blank.get_pipe("unseg_tagger").initialize(corpus=lines)
+    for copy in (blank, pickle.loads(pickle.dumps(blank))):
+        assert tags(copy(text)).endswith("nr c n")
+
+
+@pytest.mark.parametrize("name", ["own.txt", "own.conllu", "own.spacy"])
+def test_it_learns_the_users_tags(blank, name, tmp_path):
+    pipe = blank.get_pipe("unseg_tagger")
+    pipe.initialize(tagged=write_own(tmp_path / name))
+    assert pipe.labels == ("FOOD", "NN", "PN", "PU", "VV")
+    doc = blank("她 喜欢 米饭 ， 讨厌 汽车")
+    assert tags(doc) == "PN VV FOOD PU VV NN"
+    assert [token.pos_ for token in doc] == ["PRON", "VERB", "NOUN", "PUNCT", "VERB", "NOUN"]
+
+
+def test_a_few_new_tags_join_the_built_in_ones(tmp_path):
+    path = tmp_path / "own.txt"
+    path.write_text("他/r 得/v 了/u 湿疹/disease 。\n" * 10, encoding="utf-8")
+    nlp = spacy_unseg.train(None, base="general", tagged=path)
+    assert tags(nlp("我在北京治湿疹")) == "r p ns v disease"
+
+
+def test_updates_learn_and_leave_other_pipelines_alone(blank, general, tmp_path):
+    path = tmp_path / "own.txt"
+    path.write_text("苹果/nz\n", encoding="utf-8")
+    examples = list(create_tagged_corpus(path)(blank))
+    assert blank.evaluate(examples)["tag_acc"] == 0
+    optimizer = blank.resume_training()
+    optimizer.learn_rate = 0.1
+    losses = [blank.update(examples, sgd=optimizer)["unseg_tagger"] for _ in range(10)]
+    assert losses[-1] < losses[0] / 10 and blank.evaluate(examples)["tag_acc"] == 1
+    assert tags(general("苹果")) == "n"
+    with pytest.raises(InputError, match="'PN'"):
+        blank.update(list(create_tagged_corpus(write_own(path))(blank)))
+
+
+def test_spacy_train(tmp_path):
+    path = str(write_own(tmp_path / "own.conllu"))
+    overrides = {"paths.train": path, "paths.dev": path}
+    overrides |= {"training.max_steps": 20, "training.eval_frequency": 10}
+    train(CONFIG, tmp_path / "out", overrides=overrides)
+    nlp = spacy.load(tmp_path / "out" / "model-best")
+    assert nlp.meta["performance"]["tag_acc"] == nlp.meta["performance"]["pos_acc"] == 1
+    assert tags(nlp("他喜欢米饭。他喜欢汽车。")) == "PN VV FOOD PU PN VV NN PU"
+
+
+def test_errors_name_the_cause(blank, tmp_path):
+    pipe, path = blank.get_pipe("unseg_tagger"), tmp_path / "words.txt"
+    path.write_text("我 喜欢 苹果\n", encoding="utf-8")
+    with pytest.raises(InputError, match="words.txt has words but no tags"):
+        pipe.initialize(tagged=path)
+    path.write_text("".join(f"词/t{n}\n" for n in range(300)), encoding="utf-8")
+    with pytest.raises(InputError, match="different tags"):
+        pipe.initialize(tagged=path)
+    with pytest.raises(ModelError):
+        pipe.from_bytes(pipe.to_bytes()[:-9])
+    assert tags(blank("苹果")) == "n"
+    with pytest.raises(NotTrainedError, match="initialize"):
+        spacy.blank("xx").add_pipe("unseg_tagger")(blank.make_doc("苹果"))
