@@ -21,7 +21,7 @@ _ENOUGH = 100  # occurrences of a word. A line whose words all have so many is s
 # Tuned on the news and on a novel: n contexts weigh as much as 1 + _CONTEXT_GAIN · log n of them,
 # and n pairs of neighbours as log n.
 _CONTEXT_GAIN = 0.25
-_SMOOTHING = 300.0  # occurrences with average neighbours, added to those of each label
+_SMOOTHING = 1000.0  # occurrences with average neighbours, added to those of each label
 _CHANCES, _CONTEXTS, _SPELLING = range(3)
 
 
@@ -38,29 +38,41 @@ def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> Tagger:
     """The tagger with the usual label of each word. For an unknown name or noun, it holds."""
     found = _evidence(tagger, texts)
     is_unknown = (found.counts > 1) & ~np.isin(found.keys, tagger.taught)[:, None]
-    pooled = _pooled(found, is_unknown).argmax(axis=1)
+    is_name = np.array([pos == "PROPN" for _, pos in tagger.labels])
+    is_noun = is_name | [pos == "NOUN" for _, pos in tagger.labels]
+    pooled = _pooled(found, is_unknown, is_name, is_noun).argmax(axis=1)
     # A verb may be used as a noun, so the context must go on choosing between v and vn.
-    is_thing = np.array([pos in ("NOUN", "PROPN") and tag != "vn" for tag, pos in tagger.labels])
+    is_thing = is_noun & [tag != "vn" for tag, _ in tagger.labels]
     holds = is_thing[pooled] & is_unknown[:, 0]
     labels = np.where(holds, pooled, found.means[:, _CHANCES].argmax(axis=1))
     rows = np.stack([found.keys, labels, holds], axis=1)[1:]
     return replace(tagger, corpus=rows[np.argsort(found.keys[1:])])
 
 
-def _pooled(found: _Evidence, is_unknown: np.ndarray) -> np.ndarray:
+def _pooled(
+    found: _Evidence, is_unknown: np.ndarray, is_name: np.ndarray, is_noun: np.ndarray
+) -> np.ndarray:
     """(words, labels): scores from all three kinds of evidence."""
     logs, (before, words, after) = np.log(found.counts), found.triples.T
     own = found.means[:, _SPELLING] + (1 + _CONTEXT_GAIN * logs) * found.means[:, _CONTEXTS]
     odds = np.exp(own - own.max(axis=1, keepdims=True))
     beliefs = np.where(is_unknown, odds / odds.sum(axis=1, keepdims=True), found.means[:, _CHANCES])
-    ratios = _log_ratios(words, before, beliefs) + _log_ratios(words, after, beliefs)
+    nouns = beliefs[:, is_noun].sum(axis=1)
+    ratios = sum(_log_ratios(words, side, beliefs, nouns, is_name) for side in (before, after))
     return own + logs * ratios / found.counts
 
 
-def _log_ratios(words: np.ndarray, neighbours: np.ndarray, beliefs: np.ndarray) -> np.ndarray:
+def _log_ratios(
+    words: np.ndarray,
+    neighbours: np.ndarray,
+    beliefs: np.ndarray,
+    nouns: np.ndarray,
+    is_name: np.ndarray,
+) -> np.ndarray:
     """Σ log P(neighbour | label) / P(neighbour) over a word's occurrences.
 
-    P is counted from all other words, by the `beliefs` in their labels.
+    P is counted from all other words, by the `beliefs` in their labels. Where a corpus has few
+    names of a kind, they are taken to have the neighbours of all `nouns`.
     """
     n = len(beliefs)
     pairs, times = np.unique(words.astype(np.int64) * n + neighbours, return_counts=True)
@@ -73,9 +85,14 @@ def _log_ratios(words: np.ndarray, neighbours: np.ndarray, beliefs: np.ndarray) 
 
     seen, total = of_others(times)
     usual, sums = (seen + 1) / (total + 1), np.empty_like(beliefs)
-    for label, belief in enumerate(beliefs.T):
+
+    def ratios_of(belief: np.ndarray, prior: np.ndarray | float) -> np.ndarray:
         seen, total = of_others(times * belief[word])
-        ratios = (seen / usual + _SMOOTHING) / (total + _SMOOTHING)
+        return (seen / usual + _SMOOTHING * prior) / (total + _SMOOTHING)
+
+    of_nouns = ratios_of(nouns, 1.0)
+    for label, belief in enumerate(beliefs.T):
+        ratios = ratios_of(belief, of_nouns if is_name[label] else 1.0)
         sums[:, label] = np.bincount(word, times * np.log(ratios), n)
     return sums
 
