@@ -9,6 +9,7 @@ from spacy.tokens import Doc
 from ..bridge.docs import in_memory_zones
 from ..bridge.domains import suggest_domain
 from ..components.cutting import tokenizing_pipes
+from ..components.tagger import PartOfSpeechTagger
 from ..files import Document
 
 
@@ -16,6 +17,13 @@ def annotate(nlp: Language, documents: Iterable[Document]) -> Iterator[Doc]:
     """Run the pipeline in flat memory. A Doc is valid only until the next is asked for."""
     for text, domain in in_memory_zones(nlp, documents):
         yield nlp(suggest_domain(nlp.tokenizer(text), domain))  # `make_doc` refuses a long line
+
+
+def annotate_tagged(nlp: Language, documents: Iterable[Document]) -> Iterator[Doc]:
+    """Like `annotate`. Our tagger runs once more if a later component makes new tokens."""
+    early = (nlp.get_pipe(name) for name in tokenizing_pipes(nlp))
+    tagger = next((pipe for pipe in early if isinstance(pipe, PartOfSpeechTagger)), None)
+    return map(tagger, annotate(nlp, documents)) if tagger else annotate(nlp, documents)
 
 
 def cut(nlp: Language, documents: Iterable[Document]) -> Iterator[tuple[Document, list[str]]]:

@@ -13,7 +13,7 @@ from ..components.cutting import tokenizing_pipes
 from ..errors import SettingsError
 from ..files import DOMAIN_KEY, Document
 from ..text.batches import groups
-from .docs import annotate, cut
+from .docs import annotate, annotate_tagged, cut
 
 Piece = str | DocBin
 
@@ -49,12 +49,13 @@ def render(
     factories = [nlp.get_pipe_meta(name).factory for name in nlp.pipe_names]
     results = [_RESULTS[factory] for factory in factories if factory in _RESULTS]
     tags = tags or ("unseg_tagger" in factories and format is not Format.text)
+    docs = (annotate_tagged if tags else annotate)(nlp, documents)
     if search:
         yield from (_for_search(nlp, document, format, characters) for document in documents)
     elif tags and format is Format.text:
-        yield from (" ".join(tagged_words(doc)) + "\n" for doc in annotate(nlp, documents))
+        yield from (" ".join(tagged_words(doc)) + "\n" for doc in docs)
     elif tags and format is Format.conllu:
-        for number, doc in enumerate(annotate(nlp, documents), first):
+        for number, doc in enumerate(docs, first):
             tokens = [token for token in doc if not token.is_space]
             rows = [(token.lemma_, token.pos_, token.tag_) for token in tokens]
             yield _as_conllu(number, Document(doc.text), [token.text for token in tokens], rows)
@@ -72,9 +73,9 @@ def render(
         ours = all(factory.startswith("unseg_") for factory in factories)
         kept = ["ORTH", "SENT_START", *["TAG", "POS", "LEMMA"] * tags]
         attributes: dict[str, Any] = {"attrs": kept} if ours else {}
-        yield DocBin(store_user_data=True, docs=annotate(nlp, documents), **attributes)
+        yield DocBin(store_user_data=True, docs=docs, **attributes)
     elif format is Format.jsonl and (results := [_tags] * tags + results):
-        yield from (_with_results(doc, results) for doc in annotate(nlp, documents))
+        yield from (_with_results(doc, results) for doc in docs)
     else:
         for number, (document, words) in enumerate(cut(nlp, documents), first):
             yield _RENDERERS[format](number, document, words)

@@ -13,7 +13,7 @@ from spacy.language import Language
 
 from ..bridge.docs import cutter_of
 from ..bulk import Format, annotate_files, annotate_stream
-from ..bulk.docs import annotate, cut
+from ..bulk.docs import annotate_tagged, cut
 from ..bulk.formats import check_search, check_tags, has_tagger, tagged_words
 from ..errors import SettingsError
 from ..files import ReadOptions, read_lines, read_records
@@ -170,6 +170,6 @@ def _words(
     records, copies = tee(records)
     documents = (record.document for record in copies)
     if tags:
-        return zip(records, map(tagged_words, annotate(nlp, documents)), strict=True)
+        return zip(records, map(tagged_words, annotate_tagged(nlp, documents)), strict=True)
     found = (words for _, words in cut(nlp, documents))
     return zip(records, found, strict=True)

@@ -16,7 +16,7 @@ def unseg(*arguments):
     app(list(arguments), standalone_mode=False)
 """
 USE = """
-unseg("train", sys.argv[1], "m", "--components", "sentences,overlap,terms,senses")
+unseg("train", sys.argv[1], "m", "--components", "sentences,overlap,tagger,terms,senses")
 unseg("segment", "m", sys.argv[1], "-o", "out")
 unseg("segment", "m", sys.argv[1], "-o", "out", "--search")
 unseg("keywords", "m", sys.argv[1], "-o", "out")

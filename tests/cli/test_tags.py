@@ -1,10 +1,14 @@
+import io
 import json
 
 import pytest
+import spacy
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
 import spacy_unseg
+from spacy_unseg.bulk import annotate_stream
+from spacy_unseg.errors import SettingsError
 from spacy_unseg.files import read_tagged
 
 TEXT = "他在北京买了 3本书。\n"
@@ -63,6 +67,24 @@ def test_a_pipelines_own_tags_come_unasked_but_not_in_text(run, tagged_model, tm
     run("segment", tagged_model, "--format", "docbin", "-o", out, input="邻居喜欢钢琴")
     [doc] = DocBin().from_disk(out).get_docs(Vocab())
     assert [token.tag_ for token in doc] == ["PER", "v", "乐器"]
+
+
+def test_tokens_that_come_after_the_tagger_are_tagged(tagged_model):
+    @spacy.Language.component("test_split_first", retokenizes=True)
+    def split_first(doc):
+        with doc.retokenize() as retokenizer:
+            retokenizer.split(doc[0], list(doc[0].text), [(doc[0], 0)] * 2, {"TAG": ["", ""]})
+        return doc
+
+    nlp, stream = spacy.load(tagged_model), io.BytesIO()
+    nlp.add_pipe("test_split_first")
+    annotate_stream(nlp, ["购买汽车"], stream, tags=True)
+    assert stream.getvalue().decode() == "购/v 买/v 汽车/n\n"
+
+
+def test_a_stream_needs_a_tagger(nlp):
+    with pytest.raises(SettingsError, match="no tagger"):
+        annotate_stream(nlp, [TEXT], io.BytesIO(), tags=True)
 
 
 def test_words_for_a_search_have_no_tags(refuse):
