@@ -77,7 +77,7 @@ def create_tag_crf() -> Model:
     It maps feature numbers, int32 (words, templates), to the scores of each word's labels, and
     the scores of the transitions between labels.
     """
-    return Model(TAG_CRF, _crf_forward, dims={"nO": None}, params={"W": None, "T": None})
+    return Model(TAG_CRF, _crf_forward, params={"W": None, "T": None})
 
 
 def _crf_forward(model: Model, features: np.ndarray, is_train: bool) -> tuple[Any, Callable]:

@@ -106,7 +106,6 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
 
     def _take(self, tagger: "Tagger") -> None:
         self._learned, self._has_copy = tagger, False
-        self.model.set_dim("nO", len(tagger.labels), force=True)
         self.model.set_param("W", tagger.weights)  # type: ignore[arg-type]
         self.model.set_param("T", tagger.transitions)  # type: ignore[arg-type]
 

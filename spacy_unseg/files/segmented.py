@@ -104,8 +104,9 @@ def _read_spaced(file: InputFile, sentences: Iterator[Sentence]) -> Iterator[Seg
     _check_divided(file, sample)
     tokens = list(chain.from_iterable(sample))
     forms = (_SLASH_TAG, _UNDERSCORE_TAG)
+    spelled = [token for token in tokens if any(map(str.isalnum, token))]
     tag = next(
-        (t for t in forms if 2 * sum(map(bool, map(t.fullmatch, tokens))) > len(tokens)), None
+        (t for t in forms if 2 * sum(map(bool, map(t.fullmatch, spelled))) > len(spelled)), None
     )
     bar = next((bar for bar in "/|" if 3 * tokens.count(bar) >= len(tokens)), None)
     for number, words in chain(first, sentences):

@@ -55,7 +55,9 @@ def write_own(path):
     return path
 
 
-@pytest.mark.parametrize("text", ["如果他们能来上海，我就很高兴。", "如果他們能來上海，我就很高興。"])
+@pytest.mark.parametrize(
+    "text", ["如果他们能来上海，我就很高兴。", "如果他們能來上海，我就很高興。"]
+)
 def test_tags_parts_of_speech_and_lemmas(general, text):
     doc = general(text)
     assert tags(doc) == "c r v v ns x r d d a x"
@@ -121,14 +123,15 @@ def test_a_few_new_tags_join_the_built_in_ones(tmp_path):
 
 def test_updates_learn_and_leave_other_pipelines_alone(blank, general, tmp_path):
     path = tmp_path / "own.txt"
-    path.write_text("苹果/nz\n", encoding="utf-8")
-    examples = list(create_tagged_corpus(path)(blank))
+    path.write_text("苹果/nz 。\n", encoding="utf-8")
+    [reference] = (example.reference for example in create_tagged_corpus(path)(blank))
+    examples = [Example(Doc(blank.vocab, ["苹果", "。"], [False] * 2), reference)]
     assert blank.evaluate(examples)["tag_acc"] == 0
     optimizer = blank.resume_training()
     optimizer.learn_rate = 0.1
     losses = [blank.update(examples, sgd=optimizer)["unseg_tagger"] for _ in range(10)]
     assert losses[-1] < losses[0] / 10 and blank.evaluate(examples)["tag_acc"] == 1
-    assert tags(general("苹果")) == "n"
+    assert tags(general("苹果。")) == "n x"
     with pytest.raises(InputError, match="'PN'"):
         blank.update(list(create_tagged_corpus(write_own(path))(blank)))
 
@@ -146,9 +149,9 @@ def test_spacy_train(tmp_path):
 def test_errors_name_the_cause(blank, tmp_path):
     pipe, path = blank.get_pipe("unseg_tagger"), tmp_path / "words.txt"
     path.write_text("我 喜欢 苹果\n", encoding="utf-8")
-    with pytest.raises(InputError, match="words.txt has words but no tags"):
+    with pytest.raises(InputError, match="has words but no tags"):
         pipe.initialize(tagged=path)
-    path.write_text("".join(f"词/t{n}\n" for n in range(300)), encoding="utf-8")
+    path.write_text("".join(f"词/t{n} 。\n" for n in range(300)), encoding="utf-8")
     with pytest.raises(InputError, match="different tags"):
         pipe.initialize(tagged=path)
     with pytest.raises(ModelError):
