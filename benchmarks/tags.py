@@ -1,6 +1,5 @@
 """Parts of speech: tagged F1 and speed, beside jieba.posseg and thulac."""
 
-import time
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 from pathlib import Path
@@ -12,9 +11,9 @@ from spacy.language import Language
 import spacy_unseg
 from spacy_unseg.files import read_documents, read_tagged
 from spacy_unseg.files.segmented import Segmented
-from spacy_unseg.text.folding import default_folding
 
 from ._common import print_table, speeds
+from ._peers import simplified
 
 Tag = Callable[[str], Iterable[tuple[str, str]]]
 
@@ -55,7 +54,7 @@ def run(data: Path) -> None:
         "thulac": peer.cut,
     }
     lines = [["".join(sentence.words) for sentence in test] for test in tests.values()]
-    found = [speeds(calls, texts, rounds=3, clock=time.process_time) for texts in lines]
+    found = [speeds(calls, texts, rounds=4) for texts in lines]
     print_table(
         ["Thousand characters a second", *TESTS],
         ([name, *(1000 * speed[name] for speed in found)] for name in calls),
@@ -73,12 +72,6 @@ def adapt(data: Path, name: str, test: list[Segmented]) -> Language:
 
 def tagged_by(nlp: Language) -> Tag:
     return lambda text: [(token.text, token.tag_) for token in nlp(text)]
-
-
-def simplified(text: str) -> str:
-    """Character by character, as our own models see it."""
-    table = default_folding().table
-    return "".join(chr(table[ord(c)]) if "\u4e00" <= c <= "\u9fff" else c for c in text)
 
 
 def class_of(tag: str) -> str:

@@ -15,6 +15,7 @@ from spacy.cli import app as spacy_app
 from typer.testing import CliRunner
 
 from spacy_unseg.cli import app
+from spacy_unseg.components.tagger import PartOfSpeechTagger
 from spacy_unseg.models.characters.settings import CharacterSettings
 from spacy_unseg.models.overlap.settings import OverlapSettings
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
@@ -43,6 +44,7 @@ def files(corpus, gold, model_dir, tmp_path, monkeypatch):
         "corpus.txt notes.txt notes/a.txt": corpus[:1500],
         "new-notes.txt news.txt": corpus[-50:],
         "gold.txt sentences.txt other-tool.txt": [" ".join(words) for words in gold[:100]],
+        "tagged.txt": ["学生/n 喜欢/v 苹果/n 。"],
         "words.txt known.txt": ["学生", "喜欢"],
         "papers.jsonl new-papers.jsonl": papers,
         "answers.tsv": ["string\tanswer", "中将\t中 将"],
@@ -85,6 +87,7 @@ def _is_plain(default):
 def resolve(name, nlp):
     first, *rest = name.split(".")
     parts = {"tokenizer": nlp.tokenizer} | {n.removeprefix("unseg_"): p for n, p in nlp.pipeline}
+    parts["tagger"] = PartOfSpeechTagger(nlp)
     if first not in parts:
         module, _, last = f"spacy_unseg.{name}".rpartition(".")
         return getattr(import_module(module), last)
