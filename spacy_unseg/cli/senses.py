@@ -40,7 +40,7 @@ def main(
     text_field: TextField = None,
     skip_bad: SkipBad = False,
 ) -> None:
-    """Show a word's senses, with their concepts and typical examples."""
+    """Show a word's senses, with their concepts, typical examples and clarity."""
     if corpus and not (word and word.strip()):
         raise SettingsError("With --corpus, name the WORD whose senses to find.")
     nlp, options = load_pipeline(model), ReadOptions(encoding, text_field, None, skip_bad)
@@ -70,20 +70,29 @@ def main(
             [
                 target,
                 len(found),
-                _figure(owners[target].clarity(target)),
+                _figure(found[0].clarity),
                 " | ".join(" ".join(sense.words[:2]) for sense in found),
             ]
             for target, found in senses.items()
         ]
         text = format_table(["Target", "Senses", "Clarity", "Distinctive words"], rows, left=(0, 3))
     else:
-        text = "\n\n".join("\n".join(_lines(sense, examples)) for sense in senses[words[0]])
+        found = senses[words[0]]
+        blocks = ["\n".join(_lines(sense, examples)) for sense in found]
+        text = "\n\n".join([*blocks, *_clarity_line(found, owners.get(words[0], pipes[0]))])
     with open_output(output, model, stop_words, *corpus or ()) as stream:
         print(text, file=stream)
 
 
 def _figure(clarity: float | None) -> str:
     return "-" if clarity is None else f"{clarity:.2f}"
+
+
+def _clarity_line(senses: list[Sense], pipe: SenseTagger) -> Iterator[str]:
+    if (clarity := senses[0].clarity) is not None:
+        is_doubtful = len(senses) > 1 and clarity < pipe.settings.min_clarity
+        advice = " That is low: these may be kinds of context of one meaning."
+        yield f"Clarity: {_figure(clarity)}.{advice if is_doubtful else ''}"
 
 
 def _lines(sense: Sense, examples: int) -> Iterator[str]:

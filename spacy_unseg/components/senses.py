@@ -238,6 +238,7 @@ class SenseTagger(Component["SenseModel"]):
                 seed=seed,
                 keep_text=keep_text,
                 workers=workers,
+                tag_words=_built_in_tags,
                 stop_words=self.stop_words,
             )
         self._adopt(model)
@@ -264,6 +265,13 @@ class SenseTagger(Component["SenseModel"]):
             self._adopt(SenseModel.load(saved))
         else:
             self._learned = self._tagger = None
+
+
+def _built_in_tags(words: Sequence[str]) -> list[str]:
+    from ..general.tagger import default_tagger
+
+    tagger = default_tagger()
+    return [tagger.tags[n] for n in tagger.tag_words(words).tolist()]
 
 
 def _forms(doc: Doc | Sequence[str]) -> Iterable[str]:

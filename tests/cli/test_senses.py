@@ -15,7 +15,8 @@ def model(model_dir, corpus, tmp_path_factory):
 
 def test_each_sense_has_its_share_concepts_and_examples(run, model, corpus):
     senses = json.loads(run("senses", model, "苹果", "--json").stdout)["苹果"]
-    blocks = run("senses", model, "苹果", "--examples", 2).stdout.split("\n\n")
+    *blocks, last = run("senses", model, "苹果", "--examples", 2).stdout.split("\n\n")
+    assert last.startswith(f"Clarity: {senses[0]['clarity']:.2f}. That is low")
     for sense, block in zip(senses, blocks, strict=True):
         assert block.startswith(f"{sense['label']}  {sense['share']:.0%}  {sense['words'][0]}")
         assert " ".join(sense["concepts"][0]["words"][:3]) in block
@@ -39,4 +40,5 @@ def test_any_word_from_a_corpus(run, model, model_dir, corpus, tmp_path):
     path = tmp_path / "text.txt"
     path.write_text("\n".join(corpus), encoding="utf-8")
     for pipeline in (model, model_dir):
-        assert run("senses", pipeline, "学生", "--corpus", path).stdout.startswith("学生#1")
+        output = run("senses", pipeline, "学生", "--corpus", path).stdout
+        assert output.startswith("学生#1") and "学生#2" in output and "\nClarity: 0." in output

@@ -136,7 +136,7 @@ def test_with_no_target_left_the_component_tags_nothing():
     assert tags(nlp("zebra")) == [(None, None)]
 
 
-def test_default_targets_are_the_commonest_content_words():
+def test_default_targets_are_content_words():
     nlp = spacy.blank("en")
     pipe = nlp.add_pipe("unseg_senses", config={"top_k": 2})
     pipe.learn([*text.split(), "，", "12", "书", "我们"] for text in TEXTS)
@@ -277,16 +277,68 @@ def one_topic(word, count=150):
     return [line(rng, "river").replace("bank", word).replace("Bank", word) for _ in range(count)]
 
 
-def test_targets_are_chosen_by_clarity_and_a_plain_word_has_one_sense():
-    texts = [text.replace(" root", "").replace("root ", "") for text in TEXTS + one_topic("鹭")]
-    pipe = train(texts, targets=["bank", "鹭"]).get_pipe("unseg_senses")
-    assert pipe.clarity("bank") > 0.5 > pipe.settings.min_clarity > pipe.clarity("鹭")
-    assert [len(pipe.senses(word)) for word in ("bank", "鹭")] == [2, 1]
+def chosen(texts, top_k, **settings):
+    pipe = spacy.blank("en").add_pipe("unseg_senses", config={"top_k": top_k, "settings": settings})
+    pipe.learn(text.split() for text in texts)
+    return pipe
 
-    nlp = spacy.blank("en")
-    pipe = nlp.add_pipe("unseg_senses", config={"top_k": 1})
-    pipe.initialize(nlp=nlp, corpus=[text.lower().replace("bank", "行") for text in texts])
-    assert pipe.targets == ("行",)
+
+def test_a_word_of_low_clarity_has_one_sense_unless_it_is_named():
+    texts = [text.replace("root", "") for text in TEXTS + one_topic("egret")]
+    named = train(texts, targets=["bank", "egret"]).get_pipe("unseg_senses")
+    assert 1 > named.clarity("bank") > 0.4 > named.settings.min_clarity > named.clarity("egret")
+    assert len(named.senses("egret")) > 1
+    assert {sense.clarity for sense in named.senses("egret")} == {named.clarity("egret")}
+    assert type(named)().from_bytes(named.to_bytes()).senses("egret") == named.senses("egret")
+
+    pipe = chosen(texts, 50)
+    assert pipe.targets[0] == "bank"
+    assert [len(pipe.senses(word)) for word in ("bank", "egret")] == [2, 1]
+
+
+def test_clarity_tells_clear_words_apart():
+    """Both have two topics with no word in common, but those of "pitch" are less even."""
+    rng = random.Random(0)
+    uneven = [line(rng, topic).lower() for topic in ["money"] * 170 + ["river"] * 30]
+    texts = [
+        text.replace("root", "") for text in TEXTS + [t.replace("bank", "pitch") for t in uneven]
+    ]
+    pipe = train(texts, targets=["bank", "pitch"]).get_pipe("unseg_senses")
+    assert 1 > pipe.clarity("bank") > pipe.clarity("pitch") + 0.05 > 0.4
+
+
+def test_default_chinese_targets_are_nouns_and_verbs(gold):
+    targets = set(chosen(map(" ".join, gold), 100).targets)
+    assert {"苹果", "司机", "购买", "检查"} <= targets
+    assert not targets & {"漂亮", "昂贵", "昨晚", "凌晨", "北京", "乌鲁木齐"}
+
+
+def test_other_scripts_are_not_tagged_as_chinese():
+    texts = [text.lower().replace("bank", "은행").replace("root", "") for text in TEXTS]
+    assert chosen(texts, 1).targets == ("은행",)
+
+
+@pytest.mark.parametrize("vectors", [True, False])
+def test_single_characters_take_one_place_in_four_while_longer_words_last(vectors):
+    rng, singles, longer = (
+        random.Random(0),
+        "书车茶船",
+        ["电脑", "桌子", "杂志", "钢琴", "相机", "地毯"],
+    )
+    texts = [f"他 的 {word} 在 这里 。" for word in [*singles] * 40 + longer * 20]
+    rng.shuffle(texts)
+    lengths = [len(word) for word in chosen(texts, 10, vectors=vectors).targets]
+    assert lengths == [2, 2, 2, 1, 2, 2, 2, 1, 1, 1]
+
+
+def test_a_word_next_to_the_target_is_the_most_distinctive():
+    texts = [text.lower().replace("root", "") for text in TEXTS]
+    texts = [
+        f"ferry of the the {text.replace('bank', 'steep bank')}" if topic == "river" else text
+        for text, (topic, _) in zip(texts, lines(300), strict=True)
+    ]
+    _, river = train(texts, targets=["bank"], senses=2).get_pipe("unseg_senses").senses("bank")
+    assert river.words[:2] == ("steep", "ferry")
 
 
 def test_stop_words_are_no_evidence():

@@ -33,6 +33,8 @@ def test_every_section_is_there_and_fits(show, data, full_nlp, corpus, width):
     expect(page.locator("#scores .figures")).to_contain_text(f"{100 * data['scores']['f1']:.1f}")
     page.locator("#senses select").select_option(index=1)
     expect(page.locator("#senses h3").first).to_contain_text(f"{data['senses'][1]['word']}#1")
+    clarity = data["senses"][1]["senses"][0]["clarity"]
+    expect(page.locator("#senses")).to_contain_text(f"Clarity: {clarity:.2f}")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 

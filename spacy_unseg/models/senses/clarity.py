@@ -18,7 +18,7 @@ _SCALE = 1.6
 
 
 def clarity(windows: np.ndarray, reader: Reader, rng: np.random.Generator) -> float:
-    """From 0, for no sign of a second sense, to 1."""
+    """From 0, for no sign of a second sense, towards 1, which it never reaches."""
     # A set phrase is no sense, so each pair of neighbours counts once.
     windows = windows[np.unique(windows[:, [REACH - 1, REACH + 1]], axis=0, return_index=True)[1]]
     before, after = windows.copy(), windows.copy()
@@ -29,7 +29,8 @@ def clarity(windows: np.ndarray, reader: Reader, rng: np.random.Generator) -> fl
     across = _contrast(right, _halves(left, rng)) + _contrast(left, _halves(right, rng))
     centre = both.mean(axis=0)
     spread = max(1 - centre @ centre, 0)
-    return float(np.clip(_SCALE * spread * across, 0, 1))
+    evidence = max(_SCALE * spread * across, 0)
+    return float(evidence / (1 + evidence))
 
 
 def _halves(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:

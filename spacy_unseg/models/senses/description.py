@@ -1,7 +1,7 @@
 """Senses as people read them. `dataclasses.asdict` turns each into JSON data."""
 
 from collections.abc import Container
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ...storage import Archive
@@ -27,6 +27,7 @@ class Sense:
     words: tuple[str, ...]  # those that tell it from the target's other senses
     concepts: tuple[Concept, ...]
     examples: tuple[Quote, ...]
+    clarity: float | None = None  # the target's, or None if there were no vectors to measure it
 
     def without(self, words: Container[str]) -> "Sense":
         """The same sense, described without these words."""
@@ -38,8 +39,13 @@ class Sense:
         return replace(self, words=rest(self.words), concepts=tuple(c for c in concepts if c.words))
 
 
-def load_sense(data: Any, saved: Archive) -> Sense:
-    """The inverse of `asdict`, for data that may be damaged."""
+def saved_sense(sense: Sense) -> dict[str, Any]:
+    """Without the clarity, which is saved once for each target."""
+    return {name: value for name, value in asdict(sense).items() if name != "clarity"}
+
+
+def load_sense(data: Any, clarity: float | None, saved: Archive) -> Sense:
+    """The inverse of `saved_sense`, for data that may be damaged."""
 
     def text(value: Any) -> str:
         saved.check(isinstance(value, str), "senses")
@@ -58,6 +64,7 @@ def load_sense(data: Any, saved: Archive) -> Sense:
                 Concept(share(c["weight"]), tuple(map(text, c["words"]))) for c in data["concepts"]
             ),
             tuple(Quote(**{key: text(q[key]) for key in q}) for q in data["examples"]),
+            clarity,
         )
     except (TypeError, LookupError):
         raise saved.damaged("its 'senses' is not valid") from None

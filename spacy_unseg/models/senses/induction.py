@@ -55,7 +55,7 @@ def induce(task: Task, reader: Reader, settings: SenseSettings) -> tuple[Classif
     return classifier, [
         Found(
             float(np.mean(labels == n)),
-            _distinctive_words(contexts, labels == n),
+            _distinctive_words(contexts, labels == n, reader),
             _concepts(contexts, estimate, sense),
             _examples(task.windows, np.flatnonzero(labels == n), typical),
         )
@@ -124,15 +124,23 @@ def _examples(windows: np.ndarray, members: np.ndarray, typical: np.ndarray) -> 
     return ranked[np.argsort(repeated, kind="stable")][:_EXAMPLES].tolist()
 
 
-def _distinctive_words(contexts: Contexts, members: np.ndarray) -> list[int]:
-    """The words that add most to the divergence of a sense's contexts from the others'."""
-    values, size = contexts.words.values, len(contexts.features)
-    inside = np.repeat(members, np.diff(contexts.words.offsets))
-    here = np.bincount(values[inside], minlength=size)
+def _distinctive_words(contexts: Contexts, members: np.ndarray, reader: Reader) -> list[int]:
+    """The words that add most to the divergence of a sense's contexts from the others'.
+
+    A word counts once in a context, and again by its position if it is close to the target. One
+    that is common in the corpus, or occurs with the sense only once, counts less.
+    """
+    size = len(contexts.features)
+    owners = np.repeat(np.arange(len(members)), np.diff(contexts.words.offsets))
+    owners, values = np.divmod(np.unique(owners * size + contexts.words.values), size)
+    here = np.bincount(values[members[owners]], minlength=size)
     if members.all():
         return _top_words(contexts, here)
-    elsewhere = (np.bincount(values[~inside], minlength=size) + 1) / (np.sum(~members) + 1)
-    return _top_words(contexts, here * np.log(np.maximum(here, 1) / members.sum() / elsewhere))
+    elsewhere = (np.bincount(values[~members[owners]], minlength=size) + 1) / (np.sum(~members) + 1)
+    gains = np.maximum(here - 0.5, 0) * np.log(np.maximum(here, 1) / members.sum() / elsewhere)
+    words = contexts.features // SLOTS
+    weights = reader.vectors.weights[words] if reader.vectors.topics.size else 1
+    return _top_words(contexts, np.bincount(words, gains)[words] * weights)
 
 
 def _concepts(contexts: Contexts, estimate: Estimate, sense: int) -> list[tuple[float, list[int]]]:

@@ -9,7 +9,7 @@ import numpy as np
 from ...storage import Archive, pack_strings
 from .contexts import SLOTS, Reader, vector_size
 from .corpus import CONTENT, FUNCTION, among
-from .description import Sense, load_sense
+from .description import Sense, load_sense, saved_sense
 from .settings import MAX_SENSES, SenseSettings
 from .vectors import Vectors
 
@@ -27,7 +27,10 @@ class Target(NamedTuple):
     word: int
     classifier: Classifier
     senses: list[Sense]
-    clarity: float | None = None  # None if there were no vectors to measure it
+
+    @property
+    def clarity(self) -> float | None:
+        return self.senses[0].clarity
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ class SenseModel:
         for n, (_, classifier, *_) in enumerate(self.targets.values()):
             halved = classifier._replace(weights=classifier.weights.astype(np.float16))
             arrays |= {f"{name}{n}": array for name, array in halved._asdict().items()}
-        senses = [[asdict(sense) for sense in target.senses] for target in self.targets.values()]
+        senses = [list(map(saved_sense, target.senses)) for target in self.targets.values()]
         clarities = [target.clarity for target in self.targets.values()]
         return {"settings": asdict(self.settings), "senses": senses, "clarity": clarities}, arrays
 
@@ -95,8 +98,8 @@ class SenseModel:
                 ),
                 saved.array(f"bias{n}", np.float32, (len(senses),), **bounds),
             )
-            described = [load_sense(sense, saved) for sense in senses]
-            targets[words[word]] = Target(word, classifier, described, clarities[n])
+            described = [load_sense(sense, clarities[n], saved) for sense in senses]
+            targets[words[word]] = Target(word, classifier, described)
         return cls(
             settings, words, Reader(kinds, vectors, settings.window, settings.positions), targets
         )

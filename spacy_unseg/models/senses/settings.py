@@ -16,7 +16,7 @@ class SenseSettings:
     """docs/senses.md describes each."""
 
     model: str = "parametric"
-    senses: int = 12
+    senses: int = 8
     zipf: float = 0.0
     concepts: int = 20
     alpha: float = 1.0

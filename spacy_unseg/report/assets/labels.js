@@ -26,7 +26,7 @@ const CHINESE = {
   "That was the last question. Download the answers, and run:": "问题已答完。请下载答案，然后运行：",
   "Whole corpus": "全部语料", "Term": "术语", "Score": "得分", "Documents": "文档数",
   "No string has enough evidence.": "没有证据充分的术语。",
-  "Concept, {}%: ": "概念（{}%）：", "Share of the occurrences": "所占比例",
+  "Concept, {}%: ": "概念（{}%）：", "Share of the occurrences": "所占比例", "Clarity: {}": "多义程度：{}",
   "F1 (95%: {} to {})": "F1（95% 区间：{} 至 {}）", "precision": "精确率", "recall": "召回率",
   "gold words": "标准答案词数", "By word length": "按词长", "Length": "词长", "Gold words": "词数",
   "Commonest errors": "最常见的错误", "Gold": "标准答案", "Predicted": "切分结果",

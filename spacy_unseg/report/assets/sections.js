@@ -64,11 +64,16 @@ function sensesSection(targets) {
       concepts.map(concept),
       examples.slice(0, QUOTES).map(quote));
   const shown = cards();
-  const show = () => shown.replaceChildren(...targets[choice.selectedIndex].senses.map(sense));
+  const measured = el("span", { class: "faint" });
+  const show = () => {
+    const { senses } = targets[choice.selectedIndex];
+    shown.replaceChildren(...senses.map(sense));
+    measured.textContent = senses[0].clarity == null ? "" : t("Clarity: {}", senses[0].clarity.toFixed(2));
+  };
   const choice = el("select", { lang: "zh", change: show },
     targets.map(({ word, senses }) => el("option", {}, `${word} (${senses.length})`)));
   show();
-  return [el("div", { class: "row" }, el("label", {}, t("Word"), " ", choice)), shown];
+  return [el("div", { class: "row" }, el("label", {}, t("Word"), " ", choice), measured), shown];
 }
 
 function scoresSection(scores) {
