@@ -93,10 +93,10 @@ def _tokenizing(data: Path, models: dict[str, Path]) -> None:
     docs["load_general(), without sentences"] = spacy_unseg.load_general(components=())
     docs |= {name: spacy.load(model) for name, model in models.items()}
     docs["Raw text, large user dictionary"] = with_dictionary = spacy.load(models["Raw text"])
-    entries, start = _entries(), time.perf_counter()
+    entries, start = _entries(), time.process_time()
     with_dictionary.tokenizer.add_words(entries)
     with_dictionary("今天")
-    print(f"\nAdding {_ENTRIES:,} words takes {time.perf_counter() - start:.1f} s.")
+    print(f"\nAdding {_ENTRIES:,} words takes {time.process_time() - start:.1f} s.")
     strings = {name: nlp.tokenizer.cut for name, nlp in docs.items()} | {"rjieba": rjieba.cut}
     docs["rjieba"] = _spacy_rjieba()
     for nlp in docs.values():
