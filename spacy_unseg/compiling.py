@@ -22,8 +22,9 @@ from .components.overlap import OverlapResolver
 from .components.tagger import PartOfSpeechTagger
 from .errors import UnsegError
 from .files import Document
+from .general import BUILT_IN
 from .kernels.cache import PORTABLE, writable_folder
-from .pipeline import train
+from .pipeline import load_general, train
 from .settings import Grain
 
 _ALL = "sentences,overlap,tagger,terms,senses"
@@ -74,9 +75,13 @@ def _use_everything(folder: Path) -> None:
         {"segmented": segmented, "lexicon": listed, "components": _ALL, "config": paper},
         {"base": folder / "2", "tagged": tagged},
     ]
+    texts = [_TEXT, *(text for text, _ in corpus)]
     for number, options in enumerate(runs):
         train(corpus, **options).to_disk(folder / str(number))
-        _annotate(spacy.load(folder / str(number)), [_TEXT, *(text for text, _ in corpus)], words)
+        _annotate(spacy.load(folder / str(number)), texts, words)
+    adapted: Any = load_general()
+    adapted.tokenizer.initialize(corpus=corpus, base=BUILT_IN, segmented=segmented, lexicon=listed)
+    _annotate(adapted, texts, words)
 
 
 def _annotate(nlp: Language, texts: list[str], words: list[str]) -> None:

@@ -24,6 +24,8 @@ nlp = spacy.load("m")
 nlp.tokenizer.add_words(["生喜"], force=False)
 nlp("学生喜欢苹果")
 nlp.get_pipe("unseg_overlap").learned.ambiguities("学生喜欢")
+unseg("train", sys.argv[1], "adapted", "--base", "general")
+unseg("segment", "general", sys.argv[1], "-o", "out")
 unseg("report", "m", "out.html", "--sample", sys.argv[1])
 """
 
