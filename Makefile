@@ -1,13 +1,15 @@
-# make demo    adapt the general base to real reviews, and show it beside jieba
+# make demo    show cuts beside jieba's, tags, keywords, new words and doubts, and write a report
+#              For your own file or folder: make demo TEXT=notes.txt
 # make test    ruff, mypy and pytest
 #
 # Both set up $(VENV) first, with this checkout installed in place. To try another copy:
-#   make demo PACKAGE=dist/spacy_unseg-0.2.0-py3-none-any.whl
+#   make demo PACKAGE=dist/spacy_unseg-0.3.0-py3-none-any.whl
 #   make demo PACKAGE=git+file:///path/to/repository
 
 PYTHON ?= python3
 VENV ?= .venv
 PACKAGE ?=
+TEXT :=
 
 BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --quiet --disable-pip-version-check
@@ -15,7 +17,7 @@ PIP := "$(BIN)/python" -m pip --quiet --disable-pip-version-check
 .PHONY: demo test clean FORCE
 
 demo: $(VENV)/installed-demo
-	"$(BIN)/python" -m spacy project run general --force
+	"$(BIN)/python" -m spacy project run general . --force $(if $(TEXT),--vars.field "$(TEXT)")
 
 test: $(VENV)/installed-dev
 	"$(BIN)/python" -m ruff check .

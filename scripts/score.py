@@ -1,0 +1,88 @@
+"""The steps of project.yml that score pipelines, if there is gold text that is fair to them."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+import spacy
+import typer
+from spacy.cli.train import train
+
+from spacy_unseg.evaluation.words import score_words
+from spacy_unseg.files import read_segmented
+
+DEMO = Path("corpus/demo")
+HELD_OUT = DEMO / "held-out.seg.txt"
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None)
+
+
+def is_demo(path: Path) -> bool:
+    return path.resolve().parent == DEMO.resolve()
+
+
+def unseg(*arguments: str | Path) -> NoReturn:
+    """End by running `spacy unseg ARGUMENTS`."""
+    sys.exit(subprocess.call([sys.executable, "-m", "spacy", "unseg", *arguments]))
+
+
+def gold_for(model: Path, corpus: Path, gold: str) -> Path | None:
+    """The user's gold text, or else the demo's if `model` has learned from the rest alone."""
+    if gold and not is_demo(Path(gold)):
+        return Path(gold)
+    if not (gold or is_demo(corpus)):
+        print(f"No gold text for {corpus}, so no score. To get one, add --vars.gold FILE.")
+    elif "own_text" in spacy.load(model).tokenizer.summary:
+        print("No score: the base was trained on the demo's gold text. Add --vars.gold FILE.")
+    else:
+        file = Path(gold or HELD_OUT)
+        print(f"The gold text, {file}, is model-labelled.", flush=True)
+        return file
+    return None
+
+
+@app.command()
+def evaluate(model: Path, corpus: Path, gold: str, metrics: Path) -> None:
+    """Score MODEL, which has learned from CORPUS. GOLD may be ""."""
+    metrics.unlink(missing_ok=True)
+    if file := gold_for(model, corpus, gold):
+        unseg("evaluate", model, file, "--output", metrics)
+
+
+@app.command()
+def report(model: Path, corpus: Path, gold: str, out: Path) -> None:
+    """Write the report, with a sample of CORPUS, and with scores if there is gold text."""
+    scoring = ["--gold", file] if (file := gold_for(model, corpus, gold)) else []
+    unseg("report", model, out, "--sample", corpus, *scoring)
+
+
+@app.command()
+def compare(models: list[Path], corpus: Path, gold: str, metrics: Path) -> None:
+    """Give the word F1 of each of MODELS, which have all learned from the same text."""
+    metrics.unlink(missing_ok=True)
+    if not (file := gold_for(models[0], corpus, gold)):
+        return
+    sentences, scores = list(read_segmented(file)), {}
+    print(f"\n{'':12}Word F1")
+    for model in models:
+        cut = spacy.load(model).tokenizer.cut
+        scores[model.name] = score_words([cut("".join(s)) for s in sentences], sentences).f1
+        print(f"{model.name:12}{100 * scores[model.name]:7.2f}")
+    metrics.write_text(json.dumps(scores, indent=2), encoding="utf-8")
+
+
+@app.command()
+def tagger(out: Path, tagged: Path, dev: Path) -> None:
+    """Train the tagger on TAGGED, scoring it on DEV. The demo's DEV never scores other tags."""
+    if is_demo(dev) and is_demo(tagged):
+        print("These scores are too high: the base and its tagger were trained on all this text.")
+    elif is_demo(dev):
+        print("The scores are on the training text. For fair ones, add --vars.tagged_dev FILE.")
+        dev = tagged
+    train("configs/tagger.cfg", out, overrides={"paths.train": str(tagged), "paths.dev": str(dev)})
+
+
+if __name__ == "__main__":
+    app()

@@ -1,0 +1,150 @@
+"""The steps of project.yml that print what a pipeline finds."""
+
+import random
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import spacy
+import typer
+from spacy.language import Language
+from spacy.tokens import Span
+
+from spacy_unseg.files import read_documents
+from spacy_unseg.report import collect, render
+
+DEMO = Path("corpus/demo")
+UNSEEN = Path(__file__).with_name("unseen.txt")  # a few paragraphs that no model is trained on
+AMBIGUOUS = "点"
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None)
+
+
+def texts_of(corpus: Path) -> Iterator[str]:
+    return (document.text for document in read_documents(corpus))
+
+
+def pick(texts: Iterable[str], n: int, shortest: int, longest: int) -> list[str]:
+    """A few of the first texts, if possible of a handy length."""
+    texts = list(islice(texts, 2000))
+    texts = [text for text in texts if shortest <= len(text) <= longest] or texts
+    return [text[:longest] for text in random.Random(0).sample(texts, min(n, len(texts)))]
+
+
+def heading(title: str) -> None:
+    print()
+    typer.secho(title, bold=True)
+
+
+@app.command()
+def tour(model: Path, corpus: Path, out: Path) -> None:
+    """Show the cuts, tags, keywords, new words, terms and doubts of MODEL, and write the report."""
+    nlp = spacy.load(model)
+    is_demo = corpus.parent == DEMO
+    texts = list(texts_of(UNSEEN)) if is_demo else pick(texts_of(corpus), 50, 60, 1000)
+    sentences = [sentence for doc in nlp.pipe(texts) for sentence in doc.sents]
+    if is_demo:
+        print(f"The cuts, tags and keywords are of {UNSEEN.name}, which the model has never seen.")
+    heading("Cuts, where jieba's differ")
+    print_cuts(nlp, [sentence.text for sentence in sentences if len(sentence.text) <= 60])
+    heading("Tags (docs/standard.md lists them)")
+    for sentence in sentences[::4][:3]:
+        print_tags(sentence)
+    heading("Keywords")
+    print_keywords(nlp, texts[:4])
+
+    if is_demo:
+        print(
+            f"\nThe rest, and the report, are of {corpus}. The base was trained on that"
+            "\ntext, so it cuts it better than it will cut yours, and has fewer real doubts."
+        )
+    data = collect(nlp, title=model.name, sample=read_documents(corpus))
+    heading("New words, which the open word lists lack")
+    print_new_words(data.get("lexicon", {}))
+    heading("Terms")
+    for domain in data.get("terms", ()):
+        print(f"{domain['domain'] or 'all'}:", *(term["text"] for term in domain["terms"][:8]))
+    heading("Doubts. Answer them in the report, and give the answers to `spacy unseg correct`")
+    for doubt in data.get("doubts", {}).get("questions", [])[:5]:
+        choices = " or ".join(map("/".join, doubt["choices"][:2]))
+        print(f"{choices}?  {doubt['before']}【{doubt['text']}】{doubt['after']}")
+    out.write_text(render(data), encoding="utf-8")
+    print(f"\nWrote {out}. Open it in a browser.")
+    if is_demo:
+        print("For your own text: make demo TEXT=notes.txt")
+
+
+def print_cuts(nlp: Language, sentences: list[str]) -> None:
+    import jieba
+
+    jieba.setLogLevel("WARNING")
+    pairs = ((nlp.tokenizer.cut(text), " ".join(jieba.cut(text)).split()) for text in sentences)
+    differing = [(ours, theirs) for ours, theirs in pairs if ours != theirs]
+    for ours, theirs in differing[:: len(differing) // 6 or 1][:6]:
+        print(f"unseg  {' '.join(ours)}\njieba  {' '.join(theirs)}\n")
+    print(f"The two differ on {len(differing)} of {len(sentences)} sentences.")
+
+
+def print_tags(sentence: Span) -> None:
+    words = (token for token in sentence[:40] if not token.is_space)
+    print(*(word.text if word.is_punct else f"{word.text}/{word.tag_}" for word in words))
+
+
+def print_keywords(nlp: Language, texts: list[str]) -> None:
+    for doc in nlp.pipe(texts):
+        print(f"{' '.join(doc.text.split())[:30]}…\n   ", *(k for k, _ in doc._.keywords[:5]))
+
+
+def print_new_words(lexicon: dict[str, Any]) -> None:
+    kinds: dict[str, list[str]] = {"People": [], "Places": [], "Others": []}
+    for row in lexicon.get("new", ()):
+        kind = {"nr": "People", "ns": "Places"}.get(lexicon["tags"][row], "Others")
+        kinds[kind].append(lexicon["words"][row])
+    for kind, words in kinds.items():
+        if words:
+            print(f"{kind}:", *words[:10])
+
+
+@app.command()
+def cuts(model: Path, corpus: Path, lines: int = 5) -> None:
+    """Show how MODEL cuts some lines from the start of CORPUS."""
+    tokenizer = spacy.load(model).tokenizer
+    every = (line for text in texts_of(corpus) for line in text.splitlines() if line.strip())
+    for line in pick(every, lines, 20, 60):
+        print(*(token.text for token in tokenizer(line) if not token.is_space))
+
+
+@app.command()
+def overlaps(model: Path, corpus: Path, lines: int = 5) -> None:
+    """Show the first ambiguities that MODEL corrects in CORPUS."""
+    nlp = spacy.load(model, enable=["unseg_overlap"])
+    docs = nlp.pipe(text[: nlp.max_length] for text in islice(texts_of(corpus), 2000))
+    changed = (span for doc in docs for span in doc.spans["overlaps"] if span._.overlap.changed)
+    for span in islice(changed, lines):
+        found = span._.overlap
+        before, after = span.doc[max(span.start - 3, 0) : span.start], span.doc[span.end :][:3]
+        shown = f"{before}【{'/'.join(found.winner)}】{after}"
+        print(*shown.split(), f" {max(found.votes)} votes of 9")
+
+
+@app.command()
+def keywords(model: Path, corpus: Path, lines: int = 4) -> None:
+    """Show the keywords of some documents."""
+    print_keywords(spacy.load(model), pick(texts_of(corpus), lines, 100, 3000))
+
+
+@app.command()
+def senses(model: Path, word: str) -> None:
+    """Show the senses of WORD. If that is "", take the demo's word or else the first target."""
+    targets = spacy.load(model).get_pipe("unseg_senses").targets
+    if word or targets:
+        word = word or (AMBIGUOUS if AMBIGUOUS in targets else targets[0])
+        sys.exit(subprocess.call([sys.executable, "-m", "spacy", "unseg", "senses", model, word]))
+    print("No word is frequent enough to have senses.")
+
+
+if __name__ == "__main__":
+    app()
