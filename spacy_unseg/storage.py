@@ -45,8 +45,15 @@ def pack_pieces(
             with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
                 np.lib.format.write_array(member, np.ascontiguousarray(array), allow_pickle=False)
     body = buffer.getvalue()
-    header = f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {zlib.crc32(body):08x}\n"
+    header = (
+        f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {_checksum(body, FORMAT_VERSION):08x}\n"
+    )
     return [header.encode(), body]
+
+
+def _checksum(body: bytes, version: int) -> int:
+    """Since format 3 it covers the version too, so that damage cannot pass for an older format."""
+    return zlib.crc32(body, version if version >= 3 else 0)
 
 
 def pack_strings(strings: Sequence[str]) -> np.ndarray:
@@ -78,7 +85,7 @@ class Archive:
         body = data[header.end() :]
         if len(body) < int(header[3]):
             raise self.damaged(f"it is truncated, at {len(body):,} of {int(header[3]):,} bytes")
-        if self.version < 1 or (len(body), zlib.crc32(body)) != (
+        if self.version < 1 or (len(body), _checksum(body, self.version)) != (
             int(header[3]),
             int(header[4], 16),
         ):
