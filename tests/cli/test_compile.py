@@ -26,6 +26,9 @@ nlp("学生喜欢苹果")
 nlp.get_pipe("unseg_overlap").learned.ambiguities("学生喜欢")
 unseg("train", sys.argv[1], "adapted", "--base", "general")
 unseg("segment", "general", sys.argv[1], "-o", "out")
+unseg("segment", "general", sys.argv[1], "-o", "out", "--tags", "--grain", "coarse")
+unseg("keywords", "general", sys.argv[1], "-o", "out")
+unseg("doubts", "adapted", sys.argv[1], "-o", "out.tsv")
 unseg("report", "m", "out.html", "--sample", sys.argv[1])
 """
 
