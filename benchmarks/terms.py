@@ -25,6 +25,7 @@ from ._common import (
     word_f1,
     words_of,
 )
+from ._peers import simplified
 
 PIPE = "unseg_terms"
 NOUNS = ("n", "nr", "ns", "nt", "nz", "vn", "eng", "l")  # jieba gets the help of tags too
@@ -99,9 +100,9 @@ def _add_terms(nlp: Language, corpus: Sequence[Any], **config: Any) -> Any:
 
 def _peer_scores(papers: list[Paper], rank: Callable[[str, int], list[str]]) -> list[float]:
     def terms(domain: str) -> list[str]:
-        return rank("\n".join(p["text"] for p in papers if p["domain"] == domain), 50)
+        return rank("\n".join(simplified(p["text"]) for p in papers if p["domain"] == domain), 50)
 
-    return _scores(papers, [rank(paper["text"], 5) for paper in papers], terms)
+    return _scores(papers, [rank(simplified(paper["text"]), 5) for paper in papers], terms)
 
 
 def _own_scores(papers: list[Paper], nlp: Language) -> list[float]:
