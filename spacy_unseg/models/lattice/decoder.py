@@ -29,8 +29,9 @@ from .letters import GAP
 
 EDGE = BY_TYPE + GAP  # the class of whitespace, and of what is before and after the text
 _NOUN = LONGER + NOUN  # the class of a preferred word that no list has
-# Nats, tuned on development text: the least score of a preferred word of two units, and of more
-_PREFERRED, _PER_FURTHER_UNIT = -0.5, 2.0
+# Nats, tuned on development text: the least score of a preferred word of two units, what each
+# further unit adds, and what is taken off for each end that cuts into a listed word.
+_PREFERRED, _PER_FURTHER_UNIT, _BREAKING = 0.0, 2.0, 3.0
 _SLOTS = 4
 _DEAD = np.float32(-1e30)
 _CLASS, _START, _EARLIER = range(3)  # of a path's last word; the last is a slot at its start
@@ -126,8 +127,16 @@ def _add_preferred(
 ) -> None:
     row = row_of(text, start, end)
     kind = SPELLED if row == ABSENT else tables.classes[row]
-    score = np.float32(_PREFERRED + _PER_FURTHER_UNIT * (end - start - 2))
+    crossed = _is_inside_a_word(tables, text, start) + _is_inside_a_word(tables, text, end)
+    score = np.float32(_PREFERRED + _PER_FURTHER_UNIT * (end - start - 2) - _BREAKING * crossed)
     _extend(tables, scores, paths, start, end, score, _NOUN if kind == SPELLED else kind)
+
+
+@inline
+def _is_inside_a_word(tables: Tables, text: Text, gap: int) -> int:
+    """1 if the two units around the gap are a listed word, else 0."""
+    row = ABSENT if text.gaps[gap] == CUT else row_of(text, gap - 1, gap + 1)
+    return int(row != ABSENT and tables.classes[row] != SPELLED)
 
 
 @inline
