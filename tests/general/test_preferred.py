@@ -49,3 +49,8 @@ def test_forced_entries_go_first(tokenizer):
     assert {"研究生命", "喝的茶"} <= set(tokenizer.cut("研究生命和喝的茶系列"))
     tokenizer.add_words(["茶系", ("研究", "生")])
     assert {"茶系", "研究", "生"} <= set(tokenizer.cut("研究生命和喝的茶系列"))
+
+
+def test_a_preferred_word_spares_a_listed_one(tokenizer):
+    tokenizer.add_words(["美的"], force=False)
+    assert tokenizer.cut("也是完美的服务，美的空调")[2:] == "完美 的 服务 ， 美的 空调".split()
