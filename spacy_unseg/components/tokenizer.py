@@ -164,9 +164,15 @@ class JointTokenizer(Learner["Cutter"]):
     def correct(self, answers: Iterable[str | Sequence[str]]) -> None:
         """Take each answer as the words that its string should be: ("色素沉着",), ("中", "将").
 
-        It holds where the tokenizer has a boundary at both ends of the string.
+        It holds where the tokenizer has a boundary at both ends of the string. A base also
+        learns from a round of answers how to cut other strings, so give them in one call.
         """
+        from ..tokenizers.answer_training import learn_answers
+
+        earlier = self.corrections
         self.dictionary.correct(answers)
+        if self._learned:
+            self._learned = learn_answers(self._learned, self.corrections, earlier)
 
     @property
     def corrections(self) -> list[tuple[str, ...]]:
@@ -298,7 +304,7 @@ class JointTokenizer(Learner["Cutter"]):
         given = UserDictionary(entry for entry, _ in entries)
         given.set_tags((entry, tag) for entry, tag in entries if tag)
         given.add_patterns(patterns or ())
-        given.correct(read_answers(corrections, options) if corrections else ())
+        answers = read_answers(corrections, options) if corrections else []
         if not keep_text:
             self.settings = replace(self.settings, examples=False)
         if not self._keeps_model(corpus, segmented or None):
@@ -343,6 +349,8 @@ class JointTokenizer(Learner["Cutter"]):
         if not keep_text:
             self._learned = replace(self.learned, lexicon=self.lexicon.without_examples())
         self.dictionary.update(given)
+        if answers:
+            self.correct(answers)
         if nlp is not None:
             self.describe_in(nlp)
 

@@ -16,7 +16,8 @@ from ..kernels.packed import Packed
 from ..kernels.trie import NOWHERE, entry, step
 from .folding import Folding
 from .matching import Matcher, build_matcher, spellings, split_offsets
-from .units import CUT, FREE, JOIN, LOOSE
+from .suffixes import is_boundary, suffix_gaps
+from .units import CUT, FREE, JOIN
 
 Answer = tuple[str, ...]
 
@@ -50,6 +51,10 @@ class Corrections:
         }
         modes = np.zeros(len(answers), np.int32)
         return Packed(build_matcher(list(self._keys), modes, splits, self.folding))
+
+    @cached_property
+    def suffixes(self) -> np.ndarray:
+        return suffix_gaps(self, self.folding)
 
 
 def _checked(given: str | Sequence[str]) -> Answer:
@@ -90,11 +95,6 @@ def correct_gaps(matcher: Matcher, rows: np.ndarray, gaps: np.ndarray) -> None:
                 for i in range(start + 1, end):
                     again |= gaps[i] == FREE and matcher.cuts[shift + i] != 0
                     gaps[i] = CUT if matcher.cuts[shift + i] else JOIN
-
-
-@inline
-def is_boundary(gap: int) -> bool:
-    return (gap == LOOSE) | (gap == CUT)
 
 
 @inline

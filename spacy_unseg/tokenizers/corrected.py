@@ -8,11 +8,12 @@ import numpy as np
 from ..kernels.jit import kernel, loop
 from ..kernels.packed import Packed, specialize, unpack
 from ..text.characters import code_points
-from ..text.corrections import correct_gaps, is_boundary
+from ..text.corrections import correct_gaps
 from ..text.dictionary import UserDictionary
 from ..text.folding import fold_codes, restore_starts
 from ..text.matching import NO_SPANS, PREFERRED, force_gaps, spell
 from ..text.splitter import Splitter, no_entries
+from ..text.suffixes import is_boundary, settle_suffixes
 from ..text.units import CUT, LOOSE, Units, scan
 
 
@@ -24,8 +25,9 @@ def apply_corrections(
     A gap is a CUT or a JOIN where a correction or a forced entry settles it.
     """
     spans = dictionary.spans(text) if dictionary.patterns else NO_SPANS
-    matchers = dictionary.matcher, dictionary.corrections.matcher
-    return _compiled()(code_points(text), starts, splitter.packed, spans, *matchers)
+    corrections = dictionary.corrections
+    tables = dictionary.matcher, corrections.matcher, corrections.suffixes
+    return _compiled()(code_points(text), starts, splitter.packed, spans, *tables)
 
 
 def mark_corrections(
@@ -39,7 +41,8 @@ def mark_corrections(
 @cache
 def _compiled() -> Callable[..., tuple[np.ndarray, np.ndarray]]:
     numbers, matcher = code_points(""), no_entries().matcher
-    return specialize(_apply, numbers, numbers, Splitter().packed, NO_SPANS, matcher, matcher)
+    tables = matcher, matcher, no_entries().corrections.suffixes
+    return specialize(_apply, numbers, numbers, Splitter().packed, NO_SPANS, *tables)
 
 
 @kernel
@@ -50,6 +53,7 @@ def _apply(
     spans: np.ndarray,
     entries: Packed,
     corrections: Packed,
+    suffixes: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     scanner, matcher = unpack(splitter), unpack(entries)
     text = fold_codes(codes, scanner.classes, scanner.forms)
@@ -60,6 +64,7 @@ def _apply(
     _mark_starts(starts, text.places, gaps)
     answers, rows = unpack(corrections), np.empty((2, len(text.codes)), np.int32)
     correct_gaps(answers, rows[: spell(answers.strict, codes, text, rows)], gaps)
+    settle_suffixes(suffixes, text.codes, scanner.classes, gaps)
     found, unfolded = np.empty(len(gaps), np.int32), np.zeros(len(codes) + 1, np.uint8)
     n = _read_gaps(gaps, text.places, found, unfolded)
     return restore_starts(found[:n], text.places), unfolded

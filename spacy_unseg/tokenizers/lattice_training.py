@@ -70,7 +70,7 @@ def train_weights(
 
     of_all = strings_of(*texts)
     parts = [
-        Part(_with_rules(base.reader, [*text, *more]), [strings_of(text), of_all])
+        Part(with_rules(base.reader, [*text, *more]), [strings_of(text), of_all])
         for text, more in zip(texts, copies, strict=True)
     ]
     return replace(base, model=train_lattice(base.model, parts, Schedule(epochs=6, rate=0.05)))
@@ -80,11 +80,11 @@ def learn_standard(
     base: LatticeCutter, texts: Sequence[Sentences], schedule: Schedule, seed: int = 0
 ) -> LatticeCutter:
     """The weights for a corpus's evidence stay: most text has too few new words to learn them."""
-    parts = [Part(_with_rules(base.reader, text)) for text in texts]
+    parts = [Part(with_rules(base.reader, text)) for text in texts]
     return replace(base, model=train_lattice(base.model, parts, schedule, seed))
 
 
-def _with_rules(reader: Splitter, sentences: Sentences) -> Labelled:
+def with_rules(reader: Splitter, sentences: Sentences) -> Labelled:
     """The gaps as the decoder will see them, except where the labels contradict a rule."""
     units, labels = label_units(reader, sentences)
     gaps = reader(as_lines(map("".join, sentences))).gaps

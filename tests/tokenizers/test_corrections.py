@@ -91,3 +91,61 @@ def test_they_are_saved_pickled_and_carried_into_training(model_dir, corpus, tmp
     for other in (spacy.load(tmp_path), pickle.loads(pickle.dumps(nlp)), later):
         assert other.tokenizer.corrections == [("检查钢琴",), ("苹", "果")]
         assert cut(other.tokenizer) == "医生/检查钢琴/，/学生/喜欢/苹/果/。"
+
+
+@pytest.mark.parametrize(
+    ("answers", "expected"),
+    [
+        (["学员们"], "医生们/喜欢/钢琴"),
+        (["學員們", ("朋友", "们"), "观众们"], "医生们/喜欢/钢琴"),
+        (["学员们", "观众们", ("医生", "们")], "医生/们/喜欢/钢琴"),
+        ([("学员", "们")], "医生/们/喜欢/钢琴"),
+    ],
+)
+def test_answers_teach_a_suffix(tokenizer, answers, expected):
+    tokenizer.correct(answers)
+    assert cut(tokenizer, "医生们喜欢钢琴") == expected
+    assert cut(tokenizer, "醫生們").count("/") == ("医生/们" in expected)
+
+
+def test_what_a_suffix_leaves_alone(copy_of):
+    tokenizer, text = copy_of("lattice"), "患者和女性……们，学生 们，香港和澳门"
+    before = cut(tokenizer, text)
+    tokenizer.add_words(["医生", "旁观者"])
+    tokenizer.correct(["学员们", ("消费", "者"), ("可能", "性"), "新怡和", "我们"])
+    assert cut(tokenizer, text) == before
+    assert (
+        cut(tokenizer, "观众们，志愿者，医生们，旁观者") == "观众们/，/志愿/者/，/医生/们/，/旁观者"
+    )
+
+
+SPLIT = "博物馆 图书馆 体育场 停车场 委员会 运动会 科学家 艺术家 实验室 办公室 发动机 洗衣机"
+SPLIT += " 运动员 售货员 火车站 加油站 出版社 旅行社 电视台 研究所"
+WHOLE = "学生 喜欢 苹果 医生 检查 钢琴 电脑 汽车 衣服 杂志 雨伞 蔬菜 玻璃 相机 地毯"
+FINER = [*((word[:2], word[2]) for word in SPLIT.split()), *WHOLE.split()]
+UNSEEN = "美术馆，飞机场，音乐家，会议室，打印机，飞行员，地铁站，音乐会，招待所，通讯社"
+
+
+def test_a_base_learns_the_standard_of_a_round_of_answers(copy_of, tmp_path):
+    tokenizer = copy_of("lattice")
+    before = tokenizer.cut(UNSEEN)
+    tokenizer.correct(FINER)
+    after, taught = tokenizer.cut(UNSEEN), tokenizer.learned
+    assert len(after) >= len(before) + 3 and cut(tokenizer) == "医生/检查/钢琴/，/学生/喜欢/苹果/。"
+    assert copy_of("lattice").cut(UNSEEN) == before
+    assert pickle.loads(pickle.dumps(tokenizer)).cut(UNSEEN) == after
+    tokenizer.correct(FINER)
+    assert tokenizer.learned is taught
+
+    rows = [f"{''.join(words)},{' '.join(words)}" for words in tokenizer.corrections]
+    (tmp_path / "answers.csv").write_text("\n".join(["string,answer", *rows]), encoding="utf-8")
+    nlp = spacy_unseg.train(None, base="general", corrections=tmp_path / "answers.csv")
+    assert nlp.tokenizer.cut(UNSEEN) == after
+
+
+@pytest.mark.parametrize("answers", [FINER[15:25], FINER[:20]])
+def test_few_or_one_sided_answers_leave_the_model_as_it_is(copy_of, answers):
+    tokenizer = copy_of("lattice")
+    model = tokenizer.learned
+    tokenizer.correct(answers)
+    assert tokenizer.learned is model

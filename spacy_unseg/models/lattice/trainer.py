@@ -65,6 +65,12 @@ def train_lattice(
     return replace(model, vocabulary=with_labels(vocabulary, total), weights=weights)
 
 
+def train_weights_only(model: LatticeModel, part: Part, schedule: Schedule) -> LatticeModel:
+    """Go on from the model's weights, and leave its vocabulary as it is."""
+    view = view_of(replace(model, vocabulary=model.vocabulary.take(_occurring(model.trie, part))))
+    return replace(model, weights=fit(model, [part], [[view]], schedule, np.random.default_rng(0)))
+
+
 def fit(
     model: LatticeModel,
     parts: Sequence[Part],
