@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ._common import Sentences, gold, print_table, raw, trained, word_f1
+from ._common import Sentences, gold, print_table, raw, spans, trained, word_f1
 
 TESTS = ("novel", "dermatology")
 ROUNDS, QUESTIONS = 4, 50
@@ -28,31 +28,45 @@ def run(data: Path) -> None:
         digits=3,
     )
     answers = [f"{QUESTIONS * n} answers" for n in range(ROUNDS + 1)]
-    print_table(["Word F1", *answers, "Errors removed"], _curves(data, tokenizer))
+    print_table(
+        ["Word F1", *answers, "Errors removed", "Without training"], _curves(data, tokenizer)
+    )
 
 
 def _curves(data: Path, tokenizer: Any) -> Iterator[list[object]]:
     for name in TESTS:
         sentences = gold(data, name)
-        half = len(sentences) // 2
-        halves = [sentences[:half], sentences[half:]]
-        same = curve(tokenizer(name), sentences, sentences)
-        other = np.mean([curve(tokenizer(name), *halves[::step]) for step in (1, -1)], axis=0)
-        for text, scores in (("the same text", same), ("the other half", other.tolist())):
-            yield [f"{name}, {text}", *scores, f"{removed(scores):.0%}"]
+        first, second = sentences[: len(sentences) // 2], sentences[len(sentences) // 2 :]
+        for text, pairs in (
+            ("the same text", [(sentences, sentences)]),
+            ("the other half", [(first, second), (second, first)]),
+        ):
+            scores, untrained = (
+                np.mean([curve(tokenizer(name), *pair, singly=singly) for pair in pairs], axis=0)
+                for singly in (False, True)
+            )
+            shares = (f"{removed(each):.1%}" for each in (scores, untrained))
+            yield [f"{name}, {text}", *scores.tolist(), *shares]
 
 
 def removed(scores: Sequence[float]) -> float:
     return (scores[-1] - scores[0]) / (100 - scores[0])
 
 
-def curve(tokenizer: Any, asked: Sentences, scored: Sentences) -> list[float]:
-    """F1 before the first round and after each. The tokenizer sees only the answers."""
+def curve(
+    tokenizer: Any, asked: Sentences, scored: Sentences, *, singly: bool = False
+) -> list[float]:
+    """F1 before the first round and after each. The tokenizer sees only the answers.
+
+    Answers that are given `singly` train no weights.
+    """
     text, cuts = "\n".join(raw(asked)), _cuts(asked)
     scores = [word_f1(tokenizer.cut, scored)]
     for _ in range(ROUNDS):
         doubts = tokenizer.doubts(raw(asked), n=QUESTIONS)
-        tokenizer.correct([majority(doubt.text, text, cuts) for doubt in doubts])
+        answers = [majority(doubt.text, text, cuts) for doubt in doubts]
+        for given in [[answer] for answer in answers] if singly else [answers]:
+            tokenizer.correct(given)
         scores.append(word_f1(tokenizer.cut, scored))
     return scores
 
@@ -77,13 +91,9 @@ def auc(tokenizer: Any, sentences: Sentences) -> float:
     right: list[float] = []
     wrong: list[float] = []
     for words, text in zip(sentences, raw(sentences), strict=True):
-        spans = set(_spans(words))
-        found = zip(_spans(tokenizer.cut(text)), tokenizer.confidences(text), strict=True)
+        expected = set(spans(words))
+        found = zip(spans(tokenizer.cut(text)), tokenizer.confidences(text), strict=True)
         for span, confidence in found:
-            (right if span in spans else wrong).append(confidence)
+            (right if span in expected else wrong).append(confidence)
     lower = [np.searchsorted(sorted(wrong), right, side) for side in ("left", "right")]
     return float(np.mean(lower)) / len(wrong)
-
-
-def _spans(words: Sequence[str]) -> Iterator[tuple[int, int]]:
-    return pairwise(accumulate(map(len, words), initial=0))

@@ -22,6 +22,7 @@ from ..text.characters import SPACE, checked_text, code_points
 from ..text.dictionary import UserDictionary
 from ..text.matching import MODES, PREFERRED
 from ..text.units import CUT
+from .conventions import disagreement
 from .corrected import apply_corrections
 from .cutter import BaseCutter, Cutter
 
@@ -63,10 +64,22 @@ def _cut(cutter: Cutter, text: str, dictionary: UserDictionary) -> _CutText:
     doubts = np.abs(is_cut - cutter.cut_chances(text, dictionary, PREFERRED))
     if dictionary.has_preferred:  # either cut may have been chosen
         doubts = np.minimum(doubts, np.abs(is_cut - cutter.cut_chances(text, dictionary, MODES)))
-    if dictionary.has_corrections:
+    codes, classes = code_points(text), cutter.splitter.scanner.classes
+    doubts += (1 - doubts) * _disagreement(text, classes, starts, dictionary)
+    if len(dictionary):
         doubts[apply_corrections(text, starts, dictionary, cutter.splitter)[1] >= CUT] = 0
-    is_space = cutter.splitter.scanner.classes[code_points(text)[starts[:-1]]] == SPACE
-    return _CutText(text, starts, doubts, is_space)
+    return _CutText(text, starts, doubts, classes[codes[starts[:-1]]] == SPACE)
+
+
+def _disagreement(
+    text: str, classes: np.ndarray, starts: np.ndarray, dictionary: UserDictionary
+) -> np.ndarray:
+    """There is none in the words that the user prefers."""
+    rates = disagreement(code_points(text), classes, starts)
+    if dictionary.has_preferred:
+        words = [text[a:b] for a, b in pairwise(starts.tolist())]
+        rates[:-1][np.repeat(dictionary.prefers(words), np.diff(starts))] = 0
+    return rates
 
 
 def word_confidences(

@@ -65,3 +65,10 @@ def test_bad_arguments(copy_of):
         tokenizer.doubts(ODD)
     with pytest.raises(SettingsError, match="whole number"):
         tokenizer.doubts([ODD], n=-1)
+
+
+def test_no_model_is_certain_where_standards_differ(tokenizer):
+    text = "医生，2．mg，苹果"
+    sure = dict(zip(tokenizer.cut(text), tokenizer.confidences(text), strict=True))
+    assert sure["2"] == pytest.approx(0.7) and sure["，"] > 0.999 and 0.9 < sure["医生"] < 0.99
+    assert "2．" in [doubt.text for doubt in tokenizer.doubts(["2．医生检查钢琴。"] * 9, n=3)]
