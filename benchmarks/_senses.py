@@ -14,11 +14,10 @@ from spacy_unseg.models.senses.corpus import CONTENT, kind_of
 
 from ._common import print_table
 
-SEEDS = range(5)
 PAPER = {"consolidate": False, "vectors": False, "warm_up": 100, "positions": 0}
 PAPER |= {"sweeps": 60, "burn_in": 20, "read_every": 10}
 BASIC = PAPER | {"senses": 5, "alpha": 1.0, "beta": 0.05, "gamma": 0.05, "window": 5}
-BNP = PAPER | {"model": "nonparametric", "senses": 20, "window": 9}
+BNP = PAPER | {"model": "nonparametric", "senses": 20, "window": 9, "positions": 3}
 BNP |= {"alpha": 0.2, "beta": 0.01, "gamma": 0.2, "eta": 0.001}
 
 Row = dict[str, Any]  # an occurrence: target, words, index and, for scoring alone, sense
@@ -65,19 +64,13 @@ def k_means(train: Sequence[Row], test: Sequence[Row], seed: int) -> Sequence[in
     return model.predict(vectorizer.transform(test)).tolist()
 
 
-def new_hdp(contexts: Iterable[Sequence[str]], seed: int) -> Any:
+def hdp(train: Sequence[Row], test: Sequence[Row], seed: int) -> Sequence[int]:
+    """The likeliest topic of the content words in ±10 and positions in ±2, after 100 sweeps."""
     import tomotopy
 
     model = tomotopy.HDPModel(min_cf=2, alpha=1.0, gamma=0.1, eta=0.1, initial_k=8, seed=seed)
-    for context in filter(None, contexts):
+    for context in filter(None, (features(row, 10, 2, content=True) for row in train)):
         model.add_doc(context)
-    model.train(0, workers=1)
-    return model
-
-
-def hdp(train: Sequence[Row], test: Sequence[Row], seed: int) -> Sequence[int]:
-    """The likeliest topic of the content words in ±10 and positions in ±2, after 100 sweeps."""
-    model = new_hdp((features(row, 10, 2, content=True) for row in train), seed)
     model.train(100, workers=1)
     docs = [model.make_doc(features(row, 10, 2, content=True)) for row in test]
     return [int(np.argmax(model.infer(d, workers=1)[0])) if len(d) else -1 for d in docs]

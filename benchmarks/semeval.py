@@ -1,38 +1,24 @@
-"""Word senses on 65 of the 100 words of SemEval-2010 task 14. It takes about 20 minutes.
+"""Word senses on 65 of the 100 words of SemEval-2010 task 14.
 
 Every model learns from the unlabelled training contexts alone, and then tags the test set.
 """
 
 import lzma
-from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from spacy_unseg.models.senses.settings import SenseSettings
+from ._senses import BASIC, BNP, Labels, Rows, measures, peers, print_scores, read_rows, tag
 
-from ._senses import BASIC, BNP, SEEDS, Labels, Rows, measures, peers, print_scores, read_rows, tag
-
-
-def zipf_senses(train: Rows) -> dict[str, int]:
-    """A target's own contexts were chosen for it, so its frequency is taken from the others'."""
-    own = {t: Counter(word for row in rows for word in row["words"]) for t, rows in train.items()}
-    everywhere = sum(own.values(), Counter())
-    law, senses = SenseSettings(zipf=0.27), {}
-    for target, counts in own.items():
-        lemma = target.rpartition(".")[0]
-        elsewhere = everywhere[lemma] - counts[lemma], everywhere.total() - counts.total()
-        senses[target] = law.senses_for(*elsewhere)
-    return senses
+SEEDS = range(2)
 
 
 def systems(train: Rows, test: Rows) -> dict[str, Callable[[int], Labels]]:
     sentences = {target: [row["words"] for row in rows] for target, rows in train.items()}
-    zipf = zipf_senses(train)
 
-    def alone(settings: Callable[[str], dict[str, Any]]) -> Callable[[int], Labels]:
+    def alone(settings: dict[str, Any]) -> Callable[[int], Labels]:
         return lambda seed: {
-            target: tag(sentences[target], {target: rows}, settings(target), seed)[target]
+            target: tag(sentences[target], {target: rows}, settings, seed)[target]
             for target, rows in test.items()
         }
 
@@ -40,18 +26,14 @@ def systems(train: Rows, test: Rows) -> dict[str, Callable[[int], Labels]]:
         everything = [words for group in sentences.values() for words in group]
         return lambda seed: tag(everything, test, settings, seed)
 
+    others = peers(train, test)
     return {
-        "Basic": alone(lambda _: BASIC),
-        "Basic + Zipf": alone(lambda target: BASIC | {"senses": zipf[target]}),
-        "BNP": alone(lambda _: BNP),
-        "BNP + position": alone(lambda _: BNP | {"positions": 3}),
         "Default": together(),
-        "Default, `min_clarity = 0`": together(min_clarity=0),
+        "Most frequent sense": others["Most frequent sense"],
+        "k-means": others["k-means"],
+        "Basic, as in the paper": alone(BASIC),
+        "BNP + position, as in the paper": alone(BNP),
         "Default, `chains = 3`": together(chains=3),
-        "Default, `senses = 20`, `merge_above = 0.6`, `min_share = 0.005`": together(
-            senses=20, merge_above=0.6, min_share=0.005
-        ),
-        **peers(train, test),
     }
 
 

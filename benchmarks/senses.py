@@ -1,26 +1,23 @@
-"""Word senses in Chinese: accuracy, the clarity score, and the speed of sampling."""
+"""Word senses in Chinese: accuracy, the clarity score, and the default targets to read."""
 
-import lzma
+import json
 import random
-import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from itertools import islice
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
-from spacy_unseg.models.senses.chains import run_chain
-from spacy_unseg.models.senses.contexts import Reader, read_contexts
-from spacy_unseg.models.senses.corpus import TokenCorpus
+import spacy_unseg
+from spacy_unseg.files import ReadOptions, read_documents
 from spacy_unseg.models.senses.settings import SenseSettings
 from spacy_unseg.models.senses.trainer import train_senses
-from spacy_unseg.models.senses.vectors import no_vectors
 
-from ._common import Sentences, gold, jieba_dictionary, print_table, trained, training_text
-from ._senses import BASIC, BNP, SEEDS, measures, new_hdp, peers, print_scores, read_rows, tag
+from ._common import Sentences, gold, jieba_dictionary, print_table, training_text
+from ._senses import BASIC, BNP, measures, peers, print_scores, read_rows, tag
 
+SEEDS = range(3)
+_TARGETS_READ, _WORDS_READ = 20, 5
 _RANDOM_PAIRS, _FEWEST = 100, 20
 # Model-labelled as unrelated and unambiguous, without a look at their scores
 _CHOSEN = {
@@ -40,7 +37,7 @@ def run(data: Path) -> None:
     news = gold(data, "news")
     accuracy(data, news)
     print_table(["Pseudo-words", "Pairs", "AUC"], pseudo_words(data), digits=2)
-    print_table(["Sampler", "Million context words a second"], sampling(data))
+    print_table(["Corpus", "Target", "Clarity", "Distinctive words"], targets(data), digits=2)
 
 
 def accuracy(data: Path, news: Sentences) -> None:
@@ -61,10 +58,9 @@ def accuracy(data: Path, news: Sentences) -> None:
         name: lambda seed, settings=settings: tag(sentences, test, settings, seed)
         for name, settings in {
             "Default": {},
-            "Default with three chains of the sampler": {"chains": 3},
-            "The sampler without vectors": {"vectors": False},
+            "Default, `chains = 3`": {"chains": 3},
             "Basic, as in the paper": BASIC,
-            "BNP + position, as in the paper": BNP | {"positions": 3},
+            "BNP + position, as in the paper": BNP,
         }.items()
     }
     systems |= peers(train, test)
@@ -79,36 +75,25 @@ def accuracy(data: Path, news: Sentences) -> None:
     print_scores(rows(), "Accuracy on the 9 words not tuned on")
 
 
-def cpu_seconds(work: Callable[[], object], rounds: int = 3) -> float:
-    def once() -> float:
-        start = time.process_time()
-        work()
-        return time.process_time() - start
-
-    return min(once() for _ in range(rounds))
-
-
-def english(data: Path) -> tuple[str, Sentences]:
-    """The first word of SemEval-2010, and its 3,000 contexts."""
-    with lzma.open(data / "semeval2010" / "train.jsonl.xz", "rt", encoding="utf-8") as lines:
-        target, rows = next(iter(read_rows(islice(lines, 3000)).items()))
-    return target, [row["words"] for row in rows]
+def corpora(data: Path) -> Iterator[tuple[str, list[str]]]:
+    for name in ("laws", "waimai_10k.csv", "红楼梦.txt", "textbook"):
+        options = ReadOptions(text_field="review" if name.endswith(".csv") else None)
+        yield name, [found.text for found in read_documents(data / "corpora" / name, options)]
+    captions, papers = (
+        [json.loads(line)["text"] for line in (data / name).read_text("utf-8").splitlines()]
+        for name in ("retrieval/captions.passages.jsonl", "csl/dev.jsonl")
+    )
+    yield "captions and titles", captions + [text.partition("\n")[0] for text in papers]
 
 
-def sampling(data: Path) -> Iterator[tuple[str, float]]:
-    """Whole sweeps over the same contexts, read-outs included."""
-    target, sentences = english(data)
-    corpus, sweeps = TokenCorpus(sentences), 100
-    windows = corpus.windows(np.flatnonzero(corpus.text == corpus.words.index(target)))
-    contexts = read_contexts(windows, Reader(corpus.kinds, no_vectors(len(corpus.words)), 9, 0))
-    millions = sweeps * len(contexts.words.values) / 1e6
-    for name, values in (("Parametric", BASIC), ("Non-parametric", BNP)):
-        settings = replace(SenseSettings(**values), warm_up=0, burn_in=0, sweeps=sweeps)
-        arguments = contexts, settings.senses, settings, np.random.default_rng(0)
-        yield name, millions / cpu_seconds(lambda a=arguments: run_chain(*a))
-    documents = np.split(contexts.words.values.astype(str), contexts.words.offsets[1:-1])
-    model = new_hdp((document.tolist() for document in documents), 0)
-    yield "tomotopy HDP", millions / cpu_seconds(lambda: model.train(sweeps, workers=1))
+def targets(data: Path) -> Iterator[list[object]]:
+    """The first default targets of each corpus, for a reader to judge."""
+    for name, texts in corpora(data):
+        nlp = spacy_unseg.train(texts, base="general", components="senses")
+        pipe = nlp.get_pipe("unseg_senses")
+        for word in pipe.targets[:_TARGETS_READ]:
+            senses = (" ".join(sense.words[:_WORDS_READ]) for sense in pipe.senses(word))
+            yield [name, word, pipe.clarity(word), " / ".join(senses)]
 
 
 def pseudo_words(data: Path) -> Iterator[list[object]]:
@@ -118,8 +103,8 @@ def pseudo_words(data: Path) -> Iterator[list[object]]:
     """
     entries = map(str.split, jieba_dictionary().read_text("utf-8").splitlines())
     nouns = {word for word, _, kind in entries if kind == "n" and len(word) > 1}
+    cut = spacy_unseg.load_general().tokenizer.cut
     for name in ("pku", "dermatology", "novel"):
-        cut = trained(data, name, "--base general").tokenizer.cut
         lines = list(map(cut, training_text(data, name)))
         counts = Counter(word for line in lines for word in line)
         common = [word for word, count in counts.most_common() if count >= _FEWEST]
