@@ -46,8 +46,10 @@ def tour(model: Path, corpus: Path, out: Path) -> None:
     is_demo = corpus.parent == DEMO
     texts = list(texts_of(UNSEEN)) if is_demo else pick(texts_of(corpus), 50, 60, 1000)
     sentences = [sentence for doc in nlp.pipe(texts) for sentence in doc.sents]
+    data = collect(nlp, title=model.name, sample=read_documents(UNSEEN if is_demo else corpus))
     if is_demo:
-        print(f"The cuts, tags and keywords are of {UNSEEN.name}, which the model has never seen.")
+        print(f"The base was trained on the text of {corpus}, and would cut it too well.")
+        print(f"So cuts, tags, keywords and doubts are of {UNSEEN.name}, which it has never seen.")
     heading("Cuts, where jieba's differ")
     print_cuts(nlp, [sentence.text for sentence in sentences if len(sentence.text) <= 60])
     heading("Tags (docs/standard.md lists them)")
@@ -55,22 +57,15 @@ def tour(model: Path, corpus: Path, out: Path) -> None:
         print_tags(sentence)
     heading("Keywords")
     print_keywords(nlp, texts[:4])
-
-    if is_demo:
-        print(
-            f"\nThe rest, and the report, are of {corpus}. The base was trained on that"
-            "\ntext, so it cuts it better than it will cut yours, and has fewer real doubts."
-        )
-    data = collect(nlp, title=model.name, sample=read_documents(corpus))
-    heading("New words, which the open word lists lack")
-    print_new_words(data.get("lexicon", {}))
-    heading("Terms")
-    for domain in data.get("terms", ()):
-        print(f"{domain['domain'] or 'all'}:", *(term["text"] for term in domain["terms"][:8]))
     heading("Doubts. Answer them in the report, and give the answers to `spacy unseg correct`")
     for doubt in data.get("doubts", {}).get("questions", [])[:5]:
         choices = " or ".join(map("/".join, doubt["choices"][:2]))
         print(f"{choices}?  {doubt['before']}【{doubt['text']}】{doubt['after']}")
+    heading(f"New words in {corpus.name}, which the general word lists lack")
+    print_new_words(data.get("lexicon", {}))
+    heading(f"Terms in {corpus.name}")
+    for domain in data.get("terms", ()):
+        print(f"{domain['domain'] or 'all'}:", *(term["text"] for term in domain["terms"][:8]))
     out.write_text(render(data), encoding="utf-8")
     print(f"\nWrote {out}. Open it in a browser.")
     if is_demo:

@@ -104,7 +104,7 @@ def test_the_demo():
     output = run("general")
     for part in ("\njieba  ", "上周/t", "…\n    ", "\nPeople: ", "\n医学: ", "【"):
         assert part in output
-    assert "The base was trained on that" in output
+    assert "The base was trained on the text" in output
     assert Path("report.html").exists()
 
 
