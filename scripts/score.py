@@ -10,6 +10,7 @@ import spacy
 import typer
 from spacy.cli.train import train
 
+from spacy_unseg.errors import UnsegError
 from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.files import read_segmented
 
@@ -85,4 +86,7 @@ def tagger(out: Path, tagged: Path, dev: Path) -> None:
 
 
 if __name__ == "__main__":
-    app()
+    try:
+        app()
+    except UnsegError as error:
+        sys.exit(f"Error: {error}")

@@ -1,4 +1,4 @@
-"""Make docs/report.png and doubts.png, from the package's own medical text. Needs the `dev` extra."""
+"""Make docs/report.png and doubts.png from the package's medical text. Needs the `dev` extra."""
 
 import shutil
 from pathlib import Path

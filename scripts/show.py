@@ -13,6 +13,7 @@ import typer
 from spacy.language import Language
 from spacy.tokens import Span
 
+from spacy_unseg.errors import UnsegError
 from spacy_unseg.files import read_documents
 from spacy_unseg.report import collect, render
 
@@ -142,4 +143,7 @@ def senses(model: Path, word: str) -> None:
 
 
 if __name__ == "__main__":
-    app()
+    try:
+        app()
+    except UnsegError as error:
+        sys.exit(f"Error: {error}")
