@@ -95,10 +95,12 @@ def print_keywords(nlp: Language, texts: list[str]) -> None:
 
 
 def print_new_words(lexicon: dict[str, Any]) -> None:
-    kinds: dict[str, list[str]] = {"People": [], "Places": [], "Others": []}
+    """A phrase is a string that the tokenizer cuts into several words."""
+    kinds: dict[str, list[str]] = {"People": [], "Places": [], "Other words": [], "Phrases": []}
+    phrases = set(lexicon.get("phrases", ()))
     for row in lexicon.get("new", ()):
-        kind = {"nr": "People", "ns": "Places"}.get(lexicon["tags"][row], "Others")
-        kinds[kind].append(lexicon["words"][row])
+        kind = {"nr": "People", "ns": "Places"}.get(lexicon["tags"][row], "Other words")
+        kinds["Phrases" if row in phrases else kind].append(lexicon["words"][row])
     for kind, words in kinds.items():
         if words:
             print(f"{kind}:", *words[:10])
