@@ -11,7 +11,7 @@ from .lattice_training import with_rules
 # A few answers, or answers that all go one way, would move the cuts of unrelated words.
 _LEAST_NEW = 20
 _LEAST_SHARE = 0.15  # of the answers that are one word, and of those that are several
-_ENOUGH = 50  # answers for the full learning rate; tuned on development text
+_RATE, _ENOUGH = 0.03, 50  # tuned on development text. Fewer answers have a lower rate.
 
 
 def learn_answers(
@@ -25,6 +25,6 @@ def learn_answers(
         or min(whole, len(answers) - whole) < _LEAST_SHARE * len(answers)
     ):
         return cutter
-    schedule = Schedule(rate=Schedule.rate * min(len(answers) / _ENOUGH, 1))
+    schedule = Schedule(rate=_RATE * min(len(answers) / _ENOUGH, 1))
     part = Part(with_rules(cutter.reader, answers))
     return replace(cutter, model=train_weights_only(cutter.model, part, schedule))

@@ -31,6 +31,7 @@ _LONGEST, _MOST_TOKENS = 12, 3  # of a question, in characters and in tokens
 _CONTEXT = 12  # characters on each side of an example
 _MOST_STRINGS = 400_000  # beyond these, the less doubtful half is forgotten
 _NEGLIGIBLE = 1e-4
+_SHARPNESS = 1.35  # tuned: a frequent string with a slight doubt is seldom worth a question
 
 
 class Doubt(NamedTuple):
@@ -58,12 +59,14 @@ class _CutText(NamedTuple):
     is_space: np.ndarray  # by token
 
 
-def _cut(cutter: Cutter, text: str, dictionary: UserDictionary) -> _CutText:
+def _cut(cutter: Cutter, text: str, dictionary: UserDictionary, power: float = 1) -> _CutText:
+    """The model's odds are raised to the `power`."""
     starts = cutter.word_starts(text, dictionary)
     is_cut = np.bincount(starts, minlength=len(text) + 1)
     doubts = np.abs(is_cut - cutter.cut_chances(text, dictionary, PREFERRED))
     if dictionary.has_preferred:  # either cut may have been chosen
         doubts = np.minimum(doubts, np.abs(is_cut - cutter.cut_chances(text, dictionary, MODES)))
+    doubts = doubts**power / (doubts**power + (1 - doubts) ** power)
     codes, classes = code_points(text), cutter.splitter.scanner.classes
     doubts += (1 - doubts) * _disagreement(text, classes, starts, dictionary)
     if len(dictionary):
@@ -117,7 +120,7 @@ def find_doubts(
     best: dict[int, Doubt] = {}
     top: np.ndarray = np.zeros(0, np.int64)
     for batch in batches(_lines(texts)):
-        cut = _cut(cutter, batch, dictionary)
+        cut = _cut(cutter, batch, dictionary, _SHARPNESS)
         spans, gain = _questions(cut)
         found = _keys(cutter, batch, spans)
         gain[np.isin(found, answered)] = 0
