@@ -34,7 +34,7 @@ def run(data: Path) -> None:
 
 
 def _curves(data: Path, tokenizer: Any) -> Iterator[list[object]]:
-    for name in TESTS:
+    for name in (*TESTS, "wiki"):
         sentences = gold(data, name)
         first, second = sentences[: len(sentences) // 2], sentences[len(sentences) // 2 :]
         for text, pairs in (

@@ -31,7 +31,8 @@ _LONGEST, _MOST_TOKENS = 12, 3  # of a question, in characters and in tokens
 _CONTEXT = 12  # characters on each side of an example
 _MOST_STRINGS = 400_000  # beyond these, the less doubtful half is forgotten
 _NEGLIGIBLE = 1e-4
-_SHARPNESS = 1.35  # tuned: a frequent string with a slight doubt is seldom worth a question
+# A power of the odds, tuned: a frequent string with a slight doubt is seldom worth a question.
+_SHARPNESS = 1.35
 
 
 class Doubt(NamedTuple):
@@ -59,14 +60,12 @@ class _CutText(NamedTuple):
     is_space: np.ndarray  # by token
 
 
-def _cut(cutter: Cutter, text: str, dictionary: UserDictionary, power: float = 1) -> _CutText:
-    """The model's odds are raised to the `power`."""
+def _cut(cutter: Cutter, text: str, dictionary: UserDictionary) -> _CutText:
     starts = cutter.word_starts(text, dictionary)
     is_cut = np.bincount(starts, minlength=len(text) + 1)
     doubts = np.abs(is_cut - cutter.cut_chances(text, dictionary, PREFERRED))
     if dictionary.has_preferred:  # either cut may have been chosen
         doubts = np.minimum(doubts, np.abs(is_cut - cutter.cut_chances(text, dictionary, MODES)))
-    doubts = doubts**power / (doubts**power + (1 - doubts) ** power)
     codes, classes = code_points(text), cutter.splitter.scanner.classes
     doubts += (1 - doubts) * _disagreement(text, classes, starts, dictionary)
     if len(dictionary):
@@ -120,7 +119,7 @@ def find_doubts(
     best: dict[int, Doubt] = {}
     top: np.ndarray = np.zeros(0, np.int64)
     for batch in batches(_lines(texts)):
-        cut = _cut(cutter, batch, dictionary, _SHARPNESS)
+        cut = _cut(cutter, batch, dictionary)
         spans, gain = _questions(cut)
         found = _keys(cutter, batch, spans)
         gain[np.isin(found, answered)] = 0
@@ -149,8 +148,9 @@ def _lines(texts: Iterable[str | Document]) -> Iterator[str]:
 
 def _questions(cut: _CutText) -> tuple[np.ndarray, np.ndarray]:
     """The start and end of each string that could be asked about, and what its answer gains."""
-    starts, at_start = cut.starts, cut.doubts[cut.starts]
-    inner = cut.doubts.copy()
+    inner = cut.doubts**_SHARPNESS
+    inner /= inner + (1 - cut.doubts) ** _SHARPNESS
+    starts, at_start = cut.starts, inner[cut.starts]
     inner[starts] = 0
     inside = np.maximum.reduceat(inner[:-1], starts[:-1])
     spaces = np.append(0, np.cumsum(cut.is_space))
