@@ -95,7 +95,8 @@ def test_markup_stays_text(show, full_nlp):
     data["lexicon"] = {"words": [MARKUP], "counts": [1], "confidences": [0], "examples": [MARKUP]}
     data["terms"][0]["domain"] = data["senses"][0]["senses"][0]["label"] = MARKUP
     page = show(data)
-    assert page.locator("h1").text_content() == page.locator(".tokens").text_content() == MARKUP
+    assert page.locator("h1").text_content() == MARKUP
+    assert page.locator("#sample .tokens").text_content() == MARKUP
     assert column(page, 2) == column(page, 5) == [MARKUP]
     assert page.locator("#terms h3").first.text_content() == MARKUP
     assert page.locator("img").count() == 0
