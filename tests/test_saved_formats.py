@@ -1,10 +1,12 @@
 """A pipeline saved in any released format still opens and gives the same results.
 
-The fixtures were trained on the first lines of the `corpus` fixture. Never save them anew:
-for a new format, add a folder.
+The fixtures were trained on the first lines of the `corpus` fixture, and the word list of
+the lattice and its tagger is that corpus's words. Never save them anew: for a new format, add a
+folder.
 """
 
 import json
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -18,7 +20,9 @@ FIXTURES = Path(__file__).parent / "fixtures"
 def results(nlp, text):
     doc = nlp(text)
     found = {"words": [token.text for token in doc], "lexicon": nlp.tokenizer.lexicon.words[:10]}
-    if nlp.pipe_names:
+    if nlp.has_pipe("unseg_tagger"):
+        found["tags"] = [token.tag_ for token in doc]
+    if nlp.has_pipe("unseg_terms"):
         found |= {
             "domain": doc._.domain,
             "keywords": [keyword for keyword, _ in doc._.keywords],
@@ -29,8 +33,13 @@ def results(nlp, text):
     return found
 
 
-@pytest.mark.parametrize("name", ["components", "segmented"])
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize(
+    ("version", "name"),
+    [
+        *product(range(1, FORMAT_VERSION + 1), ["components", "segmented"]),
+        *product(range(3, FORMAT_VERSION + 1), ["lattice"]),
+    ],
+)
 @pytest.mark.filterwarnings("ignore:.*W095")  # saved with another version of spaCy
 def test_a_saved_pipeline_opens_whole(version, name, tmp_path):
     folder = FIXTURES / f"format-{version}"
