@@ -58,10 +58,12 @@ def build_news(general: LatticeCutter) -> LatticeCutter:
     """The own text is learned from again, so that today's words are not forgotten."""
     from ..models.lattice.trainer import Schedule
     from ..tokenizers.lattice_training import in_parts, learn_standard
+    from .variations import Variations
 
-    texts = [*in_parts(sources.news()), *own_sentences()]
-    cutter = learn_standard(general, texts, Schedule(epochs=2, rate=0.03))
-    return _describing(cutter, texts, base=NEWS)
+    news, variations = in_parts(sources.news()), Variations(general_lists())
+    own = [[*(words for words, _ in text), *variations.of(text)] for text in own_text().values()]
+    cutter = learn_standard(general, [*news, *own], Schedule(epochs=2, rate=0.015))
+    return _describing(cutter, [*news, *own_sentences()], base=NEWS)
 
 
 def _describing(cutter: LatticeCutter, texts: Sequence[Sentences], **summary: Any) -> LatticeCutter:

@@ -20,7 +20,7 @@ from .lattice import LatticeCutter
 from .repeated_strings import repeated_strings
 
 _PARTS = 8  # of the user's segmented text
-_LEAST_LINES, _MOST_EPOCHS = 4000, 12  # a short text is gone through more often
+_LEAST_LINES, _MOST_EPOCHS = 1200, 12  # a short text is gone through more often
 
 
 def train_further(

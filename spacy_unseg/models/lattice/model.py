@@ -20,6 +20,7 @@ _MOST_WEIGHT = 1000
 # Tuned: nats off a string that only the corpus has. Real text repeats more phrases than ours.
 _CAUTION = np.float32(1)
 _OFTEN = np.float32(np.log(5))  # a string with a lower log count loses the difference too
+_PER_FURTHER_UNIT = np.float32(0.5)  # and this for each unit after its third
 _FIELD_COUNT, _FIELD_LABELS = 6, 2  # tuned: what a word of the user's list counts as
 
 
@@ -81,7 +82,8 @@ class LatticeModel:
         scores = np.concatenate([self.weights[rows].sum(axis=1) + prior for rows, prior in chunks])
         is_new = (self.classes == SPELLED) & (self.vocabulary.labelled[:, WHOLE] == 0)
         rarity = (_OFTEN - self.vocabulary.corpus[:, LOG_COUNT].astype(np.float32)).clip(0)
-        return scores - is_new * (_CAUTION + rarity)
+        further = (np.diff(self.vocabulary.words.offsets) - 3).clip(0).astype(np.float32)
+        return scores - is_new * (_CAUTION + rarity + _PER_FURTHER_UNIT * further)
 
     @cached_property
     def tables(self) -> Tables:
