@@ -4,7 +4,9 @@ Only a function that Python calls becomes machine code and is cached. One that a
 function calls stays LLVM code until it is linked into its caller (see `linking`).
 """
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numba
@@ -15,6 +17,7 @@ from .checks import blaming_numba
 from .linking import callee_type
 
 F = TypeVar("F", bound=Callable[..., Any])
+_FROZEN_AT_START = 1000  # Python 3.12 itself freezes a few hundred objects
 
 
 def kernel(function: F) -> F:
@@ -50,10 +53,23 @@ class _Kernel(numba.core.registry.CPUDispatcher):
 
     def compile(self, signature: Any) -> Any:
         try:
-            with blaming_numba():
+            with blaming_numba(), _older_objects_frozen():
                 return super().compile(signature)
         finally:
             compiled()
+
+
+@contextmanager
+def _older_objects_frozen() -> Iterator[None]:
+    """Compiling sets off many collections, and each would go over all of spaCy's objects."""
+    if gc.get_freeze_count() > _FROZEN_AT_START:  # by the program, so they must stay frozen
+        yield
+        return
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
 
 
 def _compile(function: F, **options: bool) -> F:

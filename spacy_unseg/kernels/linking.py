@@ -5,6 +5,7 @@ all that again for each constant that it is passed. None of this is needed for a
 is only linked into its caller, where it is optimized in any case.
 """
 
+from types import SimpleNamespace
 from typing import Any
 
 from numba.core import codegen, compiler, types
@@ -13,6 +14,12 @@ from numba.core.typing.templates import AbstractTemplate
 
 class _LinkedLibrary(codegen.JITCodeLibrary):
     """LLVM code that never runs by itself."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        """Numba would set up its passes for each declaration too, which has nothing to optimize."""
+        module.data_layout = self._codegen._data_layout  # type: ignore[attr-defined]
+        defined = [function for function in module.functions if not function.is_declaration]
+        super()._optimize_functions(SimpleNamespace(functions=defined))  # type: ignore[misc]
 
     def _optimize_final_module(self) -> None:
         pass

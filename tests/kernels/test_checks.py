@@ -1,3 +1,4 @@
+import gc
 import subprocess
 import sys
 from pathlib import Path
@@ -7,7 +8,7 @@ import pytest
 
 from spacy_unseg.errors import NumbaError
 from spacy_unseg.kernels import checks
-from spacy_unseg.kernels.jit import kernel
+from spacy_unseg.kernels.jit import _older_objects_frozen, kernel
 
 
 def test_the_advice_names_the_versions_that_are_required():
@@ -31,3 +32,15 @@ def test_a_command_blames_numba_and_not_the_model(model_dir, corpus_file):
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 1
     assert done.stderr.startswith("Error: spacy-unseg does not work with numba")
+
+
+@pytest.mark.parametrize("frozen", [False, True])
+def test_compiling_leaves_the_garbage_collector_as_it_was(frozen):
+    if frozen:
+        gc.freeze()
+    try:
+        with _older_objects_frozen():
+            assert gc.get_freeze_count() > 10_000
+        assert (gc.get_freeze_count() > 10_000) == frozen
+    finally:
+        gc.unfreeze()
