@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -18,6 +19,7 @@ from ._common import Sentences, cost, gold, print_table, training_text, word_f1,
 
 TINY, USUAL, LARGE = 12_000, 1_200_000, 12_000_000  # characters
 SHARDS = 16  # for counting bytes
+_ROUNDS = 3  # of which the quickest counts
 _CHAINS, _JUMP = 1000, 0.2
 
 
@@ -58,7 +60,8 @@ def _growth(folder: Path, lines: list[str]) -> Iterator[list[object]]:
     for system, options in (("--base general", ["--base", "general"]), ("Raw text", [])):
         train = ["-m", "spacy", "unseg", "train", "--overwrite", *options]
         cost(*train, corpora[0], folder / "model")  # compiles and builds, if that is still to do
-        costs = [cost(*train, corpus, folder / "model") for corpus in corpora]
+        rounds = [[cost(*train, c, folder / "model") for c in corpora] for _ in range(_ROUNDS)]
+        costs = [min(runs, key=attrgetter("cpu_seconds")) for runs in zip(*rounds, strict=True)]
         for unit, (tiny, usual, large) in (
             ("CPU seconds", [spent.cpu_seconds for spent in costs]),
             ("peak MB", [round(spent.megabytes) for spent in costs]),
