@@ -26,7 +26,7 @@ from .vocabulary import (
 from .weights import FIRST_WORD, NOTHING, PRIOR, WORD_BITS
 
 _CHUNK = 20_000  # words whose features are held at once
-_BOUND, _PHRASE = 0.3, 8.0  # see `_priors`
+_BOUND, _BOUND_IF_DOUBTFUL, _PHRASE = 0.3, 1.0, 8.0  # see `_priors`
 _UNLISTED_UNIT, _LEAST_OWN_COST = 17.0, 10.0  # nats
 _OWN_WORD = 31  # in place of a tag
 
@@ -120,7 +120,8 @@ def _priors(words: Vocabulary, split: Split) -> np.ndarray:
     new = np.where(is_phrase, -_PHRASE, corpus[AS_WORD] * freedom)
     # A listed word that nearly always has the same neighbour is part of a longer one.
     bound = (1 - corpus[AS_WORD]) * (corpus[LOG_COUNT] - 2 * freedom).clip(0, 5)
-    old = -PRIOR * words.costs() - _BOUND * bound
+    is_doubtful = (words.counts[:, CUTWORD] < 0) & (words.glosses == 0)  # only jieba lists it
+    old = -PRIOR * words.costs() - np.where(is_doubtful, _BOUND_IF_DOUBTFUL, _BOUND) * bound
     return np.where(listed, old, new * is_new).astype(np.float32)
 
 
