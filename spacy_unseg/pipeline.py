@@ -14,6 +14,7 @@ from typing import Any
 from catalogue import RegistryError
 from spacy import util
 from spacy.language import Language
+from spacy.tokens import Doc
 from thinc.api import Config, ConfigValidationError
 
 from .components.sharing import sharing
@@ -120,11 +121,16 @@ def load_general(components: str | Iterable[str] = "sentences") -> Language:
 
     components: Any of "sentences", "tagger" and "terms", which need no corpus.
     """
+    from .general.first_run import compiling_aside
+
     nlp = _create(None, _names(components), [], None)
-    nlp.tokenizer.initialize(nlp=nlp, base=BUILT_IN)  # type: ignore[union-attr]
-    for _, pipe in nlp.pipeline:
-        if hasattr(pipe, "initialize"):
-            pipe.initialize(list, nlp=nlp)
+    with compiling_aside() as is_first_run:
+        nlp.tokenizer.initialize(nlp=nlp, base=BUILT_IN)  # type: ignore[union-attr]
+        for _, pipe in nlp.pipeline:
+            if hasattr(pipe, "initialize"):
+                pipe.initialize(list, nlp=nlp)
+        if is_first_run:  # meanwhile, compile the components
+            nlp(Doc(nlp.vocab, ["。"]))
     return nlp
 
 

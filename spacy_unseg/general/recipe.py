@@ -18,6 +18,7 @@ import numpy as np
 
 from ..models.lattice.labels import count_labels, with_labels
 from ..models.lattice.model import LatticeModel, load_weights, weight_arrays
+from ..models.lattice.vocabulary import Vocabulary
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive, pack
 from ..text.rules import for_numbers
@@ -73,11 +74,12 @@ def _describing(cutter: LatticeCutter, texts: Sequence[Sentences], **summary: An
     return replace(cutter, lexicon=lexicon, summary=cutter.summary | summary)
 
 
-def untrained_base() -> LatticeCutter:
-    """A unigram model of the word lists."""
+def untrained_base(vocabulary: Vocabulary | None = None) -> LatticeCutter:
+    """A unigram model of the word lists, or of another `vocabulary`."""
     splitter = default_splitter()
     summary = {"base": NAME, "word_lists": NAME, "characters": 0, "likelihoods": []}
-    model, rules = LatticeModel.of_lists(sources.vocabulary()), for_numbers(splitter.rules)
+    model = LatticeModel.of_lists(vocabulary or sources.vocabulary())
+    rules = for_numbers(splitter.rules)
     return LatticeCutter(SegmenterSettings(), splitter, Lexicon.empty(), summary, model, rules)
 
 

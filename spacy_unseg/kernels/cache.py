@@ -58,9 +58,18 @@ def writable_folder() -> Path:
     )
 
 
+def is_cached(function: Callable[..., Any]) -> bool:
+    """Whether it has been compiled, for any arguments and processor."""
+    return any(any(folder.glob(f"{_name_of(function)}-*")) for folder in folders())
+
+
+def _name_of(function: Callable[..., Any]) -> str:
+    return f"{function.__module__.partition('.')[2]}.{function.__name__}"
+
+
 class KernelCache(caching.NullCache):
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__.partition('.')[2]}.{function.__name__}"
+        self._name = _name_of(function)
 
     def load_overload(self, signature: Any, target: Any) -> Any:
         target.refresh()

@@ -1,0 +1,38 @@
+import sys
+
+import numba
+import pytest
+
+import spacy_unseg
+from spacy_unseg.general import first_run
+from spacy_unseg.general.base import load_base
+
+
+@pytest.fixture
+def new_machine(monkeypatch):
+    monkeypatch.setattr(first_run, "is_cached", lambda function: False)
+    monkeypatch.setattr("os.sched_getaffinity", lambda process: {0, 1}, raising=False)
+
+
+def test_the_tiny_base_needs_the_same_decoder_as_the_real_one():
+    tiny, real = first_run.tiny_base(), load_base("general")
+    assert numba.typeof(tiny.model.tables) == numba.typeof(real.model.tables)
+    with first_run.compiling_aside() as started:
+        assert not started
+
+
+def test_the_second_process_does_its_work(new_machine):
+    with first_run._start() as process:
+        assert process.wait() == 0
+
+
+def test_a_second_process_that_fails_does_no_harm(new_machine, monkeypatch, tmp_path):
+    monkeypatch.setattr(first_run, "_CODE", f"open({str(tmp_path / 'ran')!r}, 'w'); 1 / 0")
+    assert spacy_unseg.load_general().tokenizer.cut("学生喜欢") == ["学生", "喜欢"]
+    assert (tmp_path / "ran").exists()
+
+
+def test_a_program_that_embeds_python_is_not_run_again(new_machine, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/bin/true")
+    with first_run.compiling_aside() as started:
+        assert not started
