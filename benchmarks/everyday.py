@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import spacy_unseg
@@ -21,6 +22,11 @@ PEERS = ("jieba", "wapic")
 def run(data: Path) -> None:
     kinds = _kinds()
     print_table(["Whole, %", *(f"{k} ({len(kinds[k]):,})" for k in kinds)], _rows(data, kinds))
+    disputed = _mostly_apart(data)
+    agreed = {kind: words - disputed for kind, words in kinds.items()}
+    whole, every = count_whole(data, lambda _: base("general"))
+    shares = [100 * sum(whole[w] for w in ws) / sum(every[w] for w in ws) for ws in agreed.values()]
+    print_table(["Without the disputed strings", *agreed], [["general, no corpus", *shares]])
     print_table(["Reviews in which it is whole, %", *REVIEW_WORDS], _reviews(data))
 
 
@@ -38,6 +44,13 @@ def _kinds() -> dict[str, set[str]]:
         "Other common words in none": common - functions - in_rules,
         "Idioms": {word for word, _, tag in entries if tag == "i" and len(word) == 4},
     }
+
+
+def _mostly_apart(data: Path) -> set[str]:
+    """The strings that the tests have more often as two words than as one."""
+    lines = [list(map(simplified, words)) for name in TESTS for words in gold(data, name)]
+    pairs = Counter(first + second for words in lines for first, second in pairwise(words))
+    return set(pairs - Counter(word for words in lines for word in words))
 
 
 def _rows(data: Path, kinds: dict[str, set[str]]) -> Iterator[list[object]]:
