@@ -23,7 +23,8 @@ from spacy_unseg.models.senses.settings import SenseSettings
 from spacy_unseg.models.terms.settings import TermSettings
 
 ROOT = Path(__file__).parent.parent
-PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
+READMES, BENCHMARKS = sorted(ROOT.glob("README*.md")), ROOT / "docs" / "benchmarks.md"
+PAGES = [*READMES, *sorted(ROOT.glob("docs/*.md"))]
 EXAMPLE = re.compile(r"^```(python|sh)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 COMMAND = re.compile(r"^spacy ((?:unseg (?!compile)|assemble).*)", re.MULTILINE)
 
@@ -110,15 +111,38 @@ def test_the_api_page_has_the_real_arguments(full_nlp):
         assert set(re.findall(r"`(--[\w-]+)`", row)) == options, name
 
 
-@pytest.mark.parametrize("name", ["README.md", "README.zh.md"])
-def test_the_readmes_figures_are_those_of_the_benchmarks(name):
-    def rows(page):
-        lines = re.findall(r"^.*\| \d+\.\d+ \|.*", read(page), re.MULTILINE)
-        return [[float(n) for n in re.findall(r"\| (\d+\.\d+)", line)] for line in lines]
+def measured_row(name):
+    """The cells of the first row of that name in the benchmarks."""
+    row = re.search(rf"^\| {re.escape(name)} \| (.*) \|$", read(BENCHMARKS), re.MULTILINE)
+    return row[1].split(" | ")
 
-    columns = (0, 2, 3, 4, 7)  # PKU, CityU, dermatology, the novel, classical
-    measured = [[row[i] for i in columns] for row in rows(ROOT / "docs" / "benchmarks.md")[:6]]
-    assert rows(ROOT / name) == measured
+
+@pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
+def test_the_readmes_table_is_that_of_the_benchmarks(page):
+    header = measured_row("Word F1")
+    sets = "pku msr cityu dermatology novel forum cantonese weibo wiki classical".split()
+    systems = ["general, no corpus", "--base general", "Raw text", "wapic", "thulac", "jieba"]
+    measured = [[measured_row(system)[header.index(name)] for name in sets] for system in systems]
+    best = [max(column, key=float) for column in zip(*measured, strict=True)]
+    expected = [
+        [f"**{n}**" if n == top else n for n, top in zip(row, best, strict=True)]
+        for row in measured
+    ]
+    rows = re.findall(r"^\| [^|]* \| ([\d*].*) \|$", read(page), re.MULTILINE)
+    assert [row.split(" | ") for row in rows] == expected
+
+
+@pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
+def test_the_readmes_speeds_are_those_of_the_benchmarks(page):
+    _, *measured = re.findall(r"\((.*?)\)", " ".join(measured_row("load_general()")))
+    assert re.findall(r"(\d\.\d+) (?:times|倍)", read(page)) == measured
+
+
+@pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
+def test_the_readmes_example_prints_what_it_shows(page, capsys):
+    [example] = [code for language, code in EXAMPLE.findall(read(page)) if language == "python"]
+    exec(example, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", example, re.MULTILINE)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
