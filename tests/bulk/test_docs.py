@@ -1,5 +1,6 @@
 import gc
 import tracemalloc
+from itertools import pairwise
 
 import spacy
 
@@ -19,8 +20,10 @@ def test_memory_stays_flat_over_distinct_texts(model_dir):
     held_after(range(10))
     tracemalloc.start()
     try:
-        early, late = held_after(range(2000)), held_after(range(2000, 7000))
+        held = [held_after(range(*ends)) for ends in pairwise([0, 2000, 7000, 12_000])]
     finally:
         tracemalloc.stop()
-    assert late[1] == early[1]
-    assert late[0] - early[0] < 100_000
+    sizes, strings = zip(*held, strict=True)
+    assert len(set(strings)) == 1
+    # A hash table may double once, but a leak would show in both steps.
+    assert min(late - early for early, late in pairwise(sizes)) < 100_000
