@@ -33,6 +33,7 @@ with open(sys.argv[1], encoding="utf-8") as lines, open(sys.argv[2], "w", encodi
     for line in lines:
         out.write(" ".join(rjieba.cut(line.rstrip("\\n"))) + "\\n")
 """
+_ALL = "overlap,tagger,terms,senses"
 _ENTRIES = 500_000
 _COPIES = 10  # of the corpus, for `segment`
 
@@ -42,7 +43,7 @@ def run(data: Path) -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
         models = {"Raw text": folder / "raw", "--base general": folder / "base"}
-        spacy_unseg.train(lines[:2000], base="general", components="overlap,terms,senses")
+        spacy_unseg.train(lines[:2000], base="general", components=_ALL)
         print_table(
             ["Training, whole process", "seconds", "MB", "MB saved"], _commands(data, folder)
         )
@@ -66,9 +67,7 @@ def _training(lines: list[str]) -> None:
     found = seconds(
         {
             "Raw text": lambda: spacy_unseg.train(lines),
-            "With all components": lambda: spacy_unseg.train(
-                lines, components="overlap,terms,senses"
-            ),
+            "With all components": lambda: spacy_unseg.train(lines, components=_ALL),
             "ELeVE": lambda: train_eleve(lines),
         }
     )
