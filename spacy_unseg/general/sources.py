@@ -1,5 +1,7 @@
 """The word lists and the news, in the forms that training takes."""
 
+import re
+
 import numpy as np
 
 from ..kernels.ragged import concatenate
@@ -10,6 +12,8 @@ from .files import PEOPLES_DAILY, read_package_file
 from .lists import GeneralLists, general_lists
 
 _SCALE = 60e6  # counts are per this many words
+_LETTERED = re.compile("[A-Za-z][一-鿿]|[一-鿿][A-Za-z]")
+_LETTERED_COUNT = 5000  # enough to outweigh the cost of joining two scripts
 _DOUBLE_SURNAMES = frozenset("欧阳 司马 诸葛 上官 司徒 东方 夏侯 皇甫 慕容 令狐".split())
 
 
@@ -29,12 +33,19 @@ def vocabulary() -> Vocabulary:
 
 
 def dictionary() -> WordList:
-    """The word list `general`. A word that only jieba has is left out: many such are phrases."""
+    """The word list `general`. A word that only jieba has is left out: many such are phrases.
+
+    Words with a Latin letter, such as T恤, all stay, and get a count, as no list has counted them.
+    Their letters alone are left out.
+    """
     lists = general_lists()
     counts, tags, glosses = _columns(lists).values()
     means = np.ceil(chances(counts, glosses) * _SCALE)
+    is_lettered = np.fromiter(map(_LETTERED.search, lists.words), np.bool_)
+    means[is_lettered] = means[is_lettered].clip(_LETTERED_COUNT)
     whole = WordList(lists.words, means, best_tags(tags, glosses))
-    return whole.take(np.flatnonzero((lists.cutword_counts >= 0) | (glosses > 0)))
+    is_kept = (lists.cutword_counts >= 0) | (glosses > 0) | is_lettered
+    return whole.take(np.flatnonzero(is_kept & ~np.fromiter(map(str.isascii, lists.words), bool)))
 
 
 def news() -> list[list[str]]:

@@ -20,6 +20,7 @@ def test_word_f1(news, options, floor):
 def test_everyday_words(corpus, resource):
     tokenizer = spacy_unseg.train(corpus[:100], **{resource: "general"}).tokenizer
     for text, words in {
+        "她带着U盘去拍X光，顺便看了A股": ["U盘", "X光", "A股"],
         "门票只要800日元": ["800", "日元"],
         "合同在5月6日到期": ["5月", "6日"],
         "这是唯一千真万确的消息": ["唯一", "千真万确"],
