@@ -51,9 +51,7 @@ def _forward(
 ) -> tuple[np.ndarray, Callable[[np.ndarray], np.ndarray]]:
     from ..models.characters.maxent import add_gradient, add_scores, column_values
 
-    weights: Any = model.get_param("W")
-    if features.size and not 0 <= features.min() <= features.max() < len(weights):
-        raise ValueError(f"Feature numbers must be from 0 to {len(weights) - 1}.")
+    weights = _weights_for(model, features)
     values = column_values(model, features.shape[1])
     scores = np.zeros((len(features), weights.shape[1]), np.float32)
     add_scores(weights, values, features, scores)
@@ -84,9 +82,7 @@ def _crf_forward(model: Model, features: np.ndarray, is_train: bool) -> tuple[An
     from ..models.tagger.features import scores_of
     from ..models.tagger.trainer import add_gradient
 
-    weights: Any = model.get_param("W")
-    if features.size and not 0 <= features.min() <= features.max() < len(weights):
-        raise ValueError(f"Feature numbers must be from 0 to {len(weights) - 1}.")
+    weights = _weights_for(model, features)
     scores = scores_of(weights, features)
 
     def backprop(gradients: tuple[Any, Any]) -> np.ndarray:
@@ -101,3 +97,11 @@ def _crf_forward(model: Model, features: np.ndarray, is_train: bool) -> tuple[An
         return np.zeros_like(features)
 
     return (scores, model.get_param("T")), backprop
+
+
+def _weights_for(model: Model, features: np.ndarray) -> Any:
+    """The parameter W, if it has a row for each feature. Kernels check no bounds."""
+    weights: Any = model.get_param("W")
+    if features.size and not 0 <= features.min() <= features.max() < len(weights):
+        raise ValueError(f"Feature numbers must be from 0 to {len(weights) - 1}.")
+    return weights

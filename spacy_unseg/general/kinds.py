@@ -9,11 +9,11 @@ import numpy as np
 
 from ..kernels.table import from_rows
 from ..models.lattice.vocabulary import spelling_keys
-from ..progress import notify
+from ..progress import building
 from ..storage import Archive
 from ..text import word_kinds as K
 from ..text.glosses import Gloss
-from ..text.parts_of_speech import UNTAGGED, tag_number
+from ..text.parts_of_speech import UNTAGGED, among
 from ..text.splitter import default_splitter
 from ..text.stop_words import stop_words
 from .caching import cached
@@ -65,11 +65,11 @@ def general_kinds() -> np.ndarray:
 
 
 def _build() -> _Kinds:
-    notify("Reading the word lists for the fine and the coarse grain. Later runs reuse the result.")
-    parts = [
-        (spelling_keys(default_splitter().spell(words)), np.broadcast_to(bits, len(words)))
-        for words, bits in _groups()
-    ]
+    with building("Reading the word lists for the fine and the coarse grain"):
+        parts = [
+            (spelling_keys(default_splitter().spell(words)), np.broadcast_to(bits, len(words)))
+            for words, bits in _groups()
+        ]
     keys, places = np.unique(np.concatenate([keys for keys, _ in parts]), return_inverse=True)
     kinds = np.zeros(len(keys), np.int64)
     np.bitwise_or.at(kinds, places, np.concatenate([bits for _, bits in parts]))
@@ -109,10 +109,10 @@ def _listed_kinds(lists: GeneralLists, ends: Counter[str]) -> np.ndarray:
     """No list's tags are good enough alone, so a noun is a word that no list says much else of."""
 
     def old(tags: str) -> np.ndarray:
-        return np.isin(lists.jieba_tags, list(map(tag_number, tags.split())))
+        return among(lists.jieba_tags, tags)
 
     def new(tags: str) -> np.ndarray:
-        return np.isin(lists.cutword_tags, list(map(tag_number, tags.split())))
+        return among(lists.cutword_tags, tags)
 
     def glossed(bits: int) -> np.ndarray:
         return lists.glosses & int(bits) > 0

@@ -5,7 +5,6 @@ hold no word list, so building that base means reading the lists and adding up e
 `news` is `general`, trained further on the People's Daily.
 """
 
-import gzip
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
@@ -20,7 +19,7 @@ from ..models.lattice.labels import count_labels, with_labels
 from ..models.lattice.model import LatticeModel, load_weights, weight_arrays
 from ..models.lattice.vocabulary import Vocabulary
 from ..models.segmenter.settings import SegmenterSettings
-from ..storage import Archive, pack
+from ..storage import Archive
 from ..text.rules import for_numbers
 from ..text.splitter import default_splitter
 from ..tokenizers.labelling import Sentences, label_units
@@ -29,6 +28,7 @@ from ..tokenizers.lexicon import Lexicon
 from . import NAME, NEWS, sources
 from .corpus import TaggedLine, own_text
 from .lists import general_lists
+from .shipped import read_weights, write_weights
 
 WEIGHTS = Path(__file__).with_name("weights.gz")
 
@@ -93,9 +93,8 @@ def text_checksum() -> str:
 
 
 def shipped_weights() -> Archive:
-    return Archive("weights", gzip.decompress(WEIGHTS.read_bytes()), WEIGHTS)
+    return read_weights(WEIGHTS)
 
 
 def save_weights(weights: np.ndarray) -> None:
-    data = pack("weights", {"text": text_checksum()}, weight_arrays(weights))
-    WEIGHTS.write_bytes(gzip.compress(data, mtime=0))
+    write_weights(WEIGHTS, text_checksum(), weight_arrays(weights))

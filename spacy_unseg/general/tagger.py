@@ -4,7 +4,6 @@ Its weights are trained on the package's own text, and come with the package. Th
 list, so building the tagger means reading the lists.
 """
 
-import gzip
 import hashlib
 from dataclasses import replace
 from functools import cache
@@ -18,11 +17,12 @@ from ..models.tagger.lists import build_lists
 from ..models.tagger.model import Tagger
 from ..models.tagger.rounded import STEP
 from ..progress import building
-from ..storage import Archive, pack
+from ..storage import Archive
 from ..text.folding import default_folding
 from .caching import cached
 from .corpus import TaggedLine, own_text
 from .lists import general_lists
+from .shipped import read_weights, write_weights
 
 WEIGHTS = Path(__file__).with_name("tagger.gz")
 _LEAST = 0.15  # smaller weights are not shipped
@@ -105,7 +105,7 @@ def checksum() -> str:
 
 
 def shipped_weights() -> Archive:
-    return Archive("weights", gzip.decompress(WEIGHTS.read_bytes()), WEIGHTS)
+    return read_weights(WEIGHTS)
 
 
 def rounded(weights: np.ndarray) -> np.ndarray:
@@ -116,4 +116,4 @@ def rounded(weights: np.ndarray) -> np.ndarray:
 
 def save_weights(tagger: Tagger) -> None:
     arrays = {"weights": rounded(tagger.weights).T, "transitions": tagger.transitions}
-    WEIGHTS.write_bytes(gzip.compress(pack("weights", {"text": checksum()}, arrays), mtime=0))
+    write_weights(WEIGHTS, checksum(), arrays)

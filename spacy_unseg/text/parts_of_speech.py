@@ -1,5 +1,7 @@
 """The tags of ICTCLAS, which jieba's dictionary uses, as numbers below 32. They are saved."""
 
+import numpy as np
+
 _TAGS = "n nr ns nt nz nrt v vn a ad an b c d e f i j l m o p q r s t u y z zg".split()
 UNTAGGED, PUNCTUATION = 0, len(_TAGS) + 1
 _NUMBERS = {tag: number for number, tag in enumerate(_TAGS, 1)}
@@ -8,6 +10,11 @@ _NUMBERS = {tag: number for number, tag in enumerate(_TAGS, 1)}
 def tag_number(tag: str) -> int:
     """A finer tag, such as uj or nrfg, gets the number of the tag that it begins with."""
     return _NUMBERS.get(tag) or _NUMBERS.get(tag[:2]) or _NUMBERS.get(tag[:1], UNTAGGED)
+
+
+def among(numbers: np.ndarray, tags: str) -> np.ndarray:
+    """Which of the numbers are those of `tags`, such as "nr ns"."""
+    return np.isin(numbers, list(map(tag_number, tags.split())))
 
 
 NOUN = tag_number("n")

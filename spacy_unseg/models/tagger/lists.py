@@ -8,7 +8,7 @@ from ...kernels.table import from_rows, new_table
 from ...text.characters import character_classes
 from ...text.folding import Folding
 from ...text.glosses import Gloss
-from ...text.parts_of_speech import tag_number
+from ...text.parts_of_speech import among
 from .words import HAN_FROM, HAN_TO, KINDS, Lists, Words, entry, keys_of
 
 
@@ -30,10 +30,6 @@ def build_lists(
 
 def _kinds(jieba: np.ndarray, cutword: np.ndarray, glosses: np.ndarray) -> list[np.ndarray]:
     """Which words are of each of the KINDS. jieba calls many common words names."""
-
-    def among(tags: np.ndarray, names: str) -> np.ndarray:
-        return np.isin(tags, list(map(tag_number, names.split())))
-
     is_name = (glosses & Gloss.COMMON == 0) & ((cutword == 0) | among(cutword, "nz"))
     return [
         among(cutword, "n"),

@@ -116,13 +116,7 @@ def general_count(value: int) -> int:
     return value >> _COUNT_SHIFT
 
 
-def members(values: np.ndarray, group: int) -> np.ndarray:
-    return values >> group & 1 != 0
-
-
-def tags_in(values: np.ndarray) -> np.ndarray:
-    return values >> _TAG_SHIFT & 31
-
-
-def general_counts(values: np.ndarray) -> np.ndarray:
-    return values >> _COUNT_SHIFT
+# The same for arrays, outside kernels
+members = in_group.py_func  # type: ignore[attr-defined]
+tags_in = tag_in.py_func  # type: ignore[attr-defined]
+general_counts = general_count.py_func  # type: ignore[attr-defined]
