@@ -7,7 +7,7 @@ hold no word list, so building that base means reading the lists and adding up e
 
 import hashlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -51,8 +51,8 @@ def train_general(texts: Sequence[list[TaggedLine]]) -> LatticeCutter:
     from ..tokenizers.lattice_training import train_weights
     from .variations import Variations
 
-    variations, sentences = Variations(general_lists()), [[w for w, _ in text] for text in texts]
-    return train_weights(untrained_base(), sentences, list(map(variations.of, texts)))
+    copies = list(map(Variations(general_lists()).of, texts))
+    return train_weights(untrained_base(), _words_of(texts), copies)
 
 
 def build_news(general: LatticeCutter) -> LatticeCutter:
@@ -62,9 +62,11 @@ def build_news(general: LatticeCutter) -> LatticeCutter:
     from .variations import Variations
 
     news, variations = in_parts(sources.news()), Variations(general_lists())
-    own = [[*(words for words, _ in text), *variations.of(text)] for text in own_text().values()]
-    cutter = learn_standard(general, [*news, *own], Schedule(epochs=2, rate=0.015))
-    return _describing(cutter, [*news, *own_sentences()], base=NEWS)
+    texts = list(own_text().values())
+    own = _words_of(texts)
+    varied = [[*words, *variations.of(text)] for words, text in zip(own, texts, strict=True)]
+    cutter = learn_standard(general, [*news, *varied], Schedule(epochs=2, rate=0.015))
+    return _describing(cutter, [*news, *own], base=NEWS)
 
 
 def _describing(cutter: LatticeCutter, texts: Sequence[Sentences], **summary: Any) -> LatticeCutter:
@@ -85,7 +87,11 @@ def untrained_base(vocabulary: Vocabulary | None = None) -> LatticeCutter:
 
 def own_sentences() -> list[Sentences]:
     """The words of the package's text, file by file."""
-    return [[line.words for line in lines] for lines in own_text().values()]
+    return _words_of(own_text().values())
+
+
+def _words_of(texts: Iterable[list[TaggedLine]]) -> list[Sentences]:
+    return [[line.words for line in lines] for lines in texts]
 
 
 def text_checksum() -> str:

@@ -41,11 +41,15 @@ def dictionary() -> WordList:
     lists = general_lists()
     counts, tags, glosses = _columns(lists).values()
     means = np.ceil(chances(counts, glosses) * _SCALE)
-    is_lettered = np.fromiter(map(_LETTERED.search, lists.words), np.bool_)
+    codes, firsts = lists.codes.values, lists.codes.offsets[:-1]
+    is_ascii = np.maximum.reduceat(codes, firsts) < 128
+    is_lettered = np.minimum.reduceat(codes, firsts) < 128  # leaves a few hundred to search
+    rows = np.flatnonzero(is_lettered)
+    is_lettered[rows] = [bool(_LETTERED.search(lists.words[row])) for row in rows]
     means[is_lettered] = means[is_lettered].clip(_LETTERED_COUNT)
     whole = WordList(lists.words, means, best_tags(tags, glosses))
     is_kept = (lists.cutword_counts >= 0) | (glosses > 0) | is_lettered
-    return whole.take(np.flatnonzero(is_kept & ~np.fromiter(map(str.isascii, lists.words), bool)))
+    return whole.take(np.flatnonzero(is_kept & ~is_ascii))
 
 
 def news() -> list[list[str]]:
