@@ -16,6 +16,7 @@ from spacy.tokens import Span
 from spacy_unseg.errors import UnsegError
 from spacy_unseg.files import read_documents
 from spacy_unseg.report import collect, render
+from spacy_unseg.text.folding import default_folding
 
 DEMO = Path("corpus/demo")
 UNSEEN = Path(__file__).with_name("unseen.txt")  # a few paragraphs that no model is trained on
@@ -74,10 +75,17 @@ def tour(model: Path, corpus: Path, out: Path) -> None:
 
 
 def print_cuts(nlp: Language, sentences: list[str]) -> None:
+    """jieba gets Simplified characters, as our model does."""
     import jieba
 
     jieba.setLogLevel("WARNING")
-    pairs = ((nlp.tokenizer.cut(text), " ".join(jieba.cut(text)).split()) for text in sentences)
+    simplified = dict(default_folding().strict.scripts.tolist())
+
+    def by_jieba(text: str) -> list[str]:
+        found = jieba.tokenize(text.translate(simplified))
+        return " ".join(text[start:end] for _, start, end in found).split()
+
+    pairs = ((nlp.tokenizer.cut(text), by_jieba(text)) for text in sentences)
     differing = [(ours, theirs) for ours, theirs in pairs if ours != theirs]
     for ours, theirs in differing[:: len(differing) // 6 or 1][:6]:
         print(f"unseg  {' '.join(ours)}\njieba  {' '.join(theirs)}\n")
