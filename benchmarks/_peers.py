@@ -4,7 +4,7 @@ import io
 from contextlib import redirect_stdout
 from functools import cache
 
-from spacy_unseg.text.folding import default_folding
+from spacy_unseg.text.scan.folding import default_folding
 
 from ._common import Cut, spans
 

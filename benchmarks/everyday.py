@@ -8,7 +8,7 @@ from pathlib import Path
 
 import spacy_unseg
 from spacy_unseg.files import ReadOptions, read_documents
-from spacy_unseg.text.rules import default_rules
+from spacy_unseg.text.scan.rules import default_rules
 
 from ._common import TEST_SETS, Cut, base, gold, jieba_dictionary, print_table, spans, trained
 from ._peers import peer, simplified

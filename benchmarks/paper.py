@@ -16,8 +16,8 @@ from spacy_unseg.models.segmenter.corpus import EDGE, Shard, alphabet_of, encode
 from spacy_unseg.models.segmenter.ngrams import count_ngrams
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
 from spacy_unseg.runtime.workers import Workers
+from spacy_unseg.text.scan.units import fuse
 from spacy_unseg.text.splitter import Splitter
-from spacy_unseg.text.units import fuse
 
 from ._common import CONFIGS, Cut, gold, print_table, raw, training_text, word_f1
 

@@ -14,9 +14,9 @@ from itertools import accumulate
 from pathlib import Path
 
 from spacy_unseg.evaluation.words import score_words
-from spacy_unseg.general.corpus import TAGS, TaggedLine, own_text
-from spacy_unseg.general.recipe import train_general
-from spacy_unseg.text.folding import default_folding
+from spacy_unseg.general.build.corpus import TAGS, TaggedLine, own_text
+from spacy_unseg.general.build.recipe import train_general
+from spacy_unseg.text.scan.folding import default_folding
 from spacy_unseg.text.splitter import no_entries
 
 RUN = 14

@@ -16,7 +16,7 @@ import spacy
 import typer
 from spacy.tokens import DocBin
 
-from spacy_unseg.general import corpus
+from spacy_unseg.general.build import corpus
 
 DEMO = Path("corpus/demo")
 DOMAINS = {

@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import spacy_unseg
-from spacy_unseg.general.corpus import own_text
+from spacy_unseg.general.build.corpus import own_text
 from spacy_unseg.report import collect, render
 
 ROOT = Path(__file__).parent.parent

@@ -16,7 +16,7 @@ from spacy.tokens import Span
 from spacy_unseg.errors import UnsegError
 from spacy_unseg.files import read_documents
 from spacy_unseg.report import collect, render
-from spacy_unseg.text.folding import default_folding
+from spacy_unseg.text.scan.folding import default_folding
 
 DEMO = Path("corpus/demo")
 UNSEEN = Path(__file__).with_name("unseen.txt")  # a few paragraphs that no model is trained on

@@ -6,8 +6,9 @@ Run this after any change to that text or to the features. Name `base` or `tagge
 import argparse
 from pathlib import Path
 
-from spacy_unseg.general import recipe, tagger
-from spacy_unseg.general.corpus import own_text
+from spacy_unseg.general import tagger
+from spacy_unseg.general.build import recipe
+from spacy_unseg.general.build.corpus import own_text
 from spacy_unseg.models.tagger.trainer import train_tagger
 
 

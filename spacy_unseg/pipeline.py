@@ -22,9 +22,9 @@ from .components.tokenizer import JointTokenizer
 from .errors import InputError, SettingsError, UnsegError
 from .files import Document, ReadOptions
 from .files.corpus import read_once
-from .files.streams import is_stream
-from .files.wrapping import WrapCheck
-from .files.wrapping import unwrap as unwrap_lines
+from .files.prose.wrapping import WrapCheck
+from .files.prose.wrapping import unwrap as unwrap_lines
+from .files.raw.streams import is_stream
 from .general import BUILT_IN, built_in_base, is_general
 from .writing import spool
 
@@ -121,7 +121,7 @@ def load_general(components: str | Iterable[str] = "sentences") -> Language:
 
     components: Any of "sentences", "tagger" and "terms", which need no corpus.
     """
-    from .general.first_run import compiling_aside
+    from .general.build.first_run import compiling_aside
 
     nlp = _create(None, _names(components), [], None)
     with compiling_aside() as is_first_run:

@@ -6,7 +6,7 @@ import pytest
 
 import spacy_unseg
 from spacy_unseg.files import Document
-from spacy_unseg.general import sources
+from spacy_unseg.general.lists import sources
 
 PEOPLE = (
     "学生 老师 医生 邻居 司机 厨师 记者 工人 律师 顾客 警察 农民 图书管理员 阿斯塔菲耶娃".split()

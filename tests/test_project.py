@@ -16,7 +16,7 @@ from weasel.util import load_project_config
 
 import spacy_unseg.cli  # adds `unseg` to the commands of spaCy
 from spacy_unseg.files import read_documents, read_segmented, read_tagged
-from spacy_unseg.general.corpus import own_text
+from spacy_unseg.general.build.corpus import own_text
 
 ROOT = Path(__file__).parents[1]
 DEMO = Path("corpus/demo")

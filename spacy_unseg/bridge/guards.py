@@ -7,10 +7,10 @@ from spacy.tokens import Doc
 
 from ..kernels.jit import loop
 from ..models.overlap.ambiguity import cut
-from ..text.dictionary import UserDictionary
-from ..text.rules import LONGEST_RULE
+from ..text.scan.rules import LONGEST_RULE
+from ..text.scan.units import CUT, JOIN, Units
 from ..text.splitter import default_splitter, no_entries
-from ..text.units import CUT, JOIN, Units
+from ..text.user.dictionary import UserDictionary
 from .docs import cutter_of, text_of
 from .recut import Change
 

@@ -49,6 +49,6 @@ def is_stop(spacys: Getter, text: str) -> bool:
 
 @cache
 def _simplified() -> dict[int, int]:
-    from ..text.folding import default_folding
+    from ..text.scan.folding import default_folding
 
     return dict(default_folding().scripts.tolist()) | str.maketrans("么麼麽", "么么么")

@@ -20,7 +20,7 @@ from ..models.overlap.classifiers import BALLOTS, CUTS, END, LEAD, START, Scores
 from ..models.overlap.matching import BACKWARD, FORWARD, may_join
 from ..models.overlap.model import OverlapModel
 from ..models.overlap.vocabulary import UNKNOWN, Vocabulary
-from ..text.dictionary import UserDictionary
+from ..text.user.dictionary import UserDictionary
 from .guards import Proposal, permitted
 from .overlap_spans import CHANGED, KEPT, RECORD, SPANS_KEY
 from .recut import recut

@@ -19,7 +19,7 @@ from ..kernels.buffers import BUFFER
 from ..kernels.jit import kernel, loop
 from ..kernels.packed import Packed, specialize, unpack
 from ..kernels.pointers import pointer
-from ..text.characters import SPACE, utf_32
+from ..text.scan.characters import SPACE, utf_32
 from ..text.sentences import LINE, character_kinds, find_starts
 from .docs import doc_text
 

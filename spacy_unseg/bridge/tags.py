@@ -15,8 +15,8 @@ from ..kernels.packed import Packed, specialize
 from ..models.tagger.labels import TaggedWords
 from ..models.tagger.model import NOT_GIVEN, Tagger, tag_ids
 from ..models.tagger.words import Words
-from ..text.characters import code_points, utf_32
-from ..text.dictionary import UserDictionary
+from ..text.scan.characters import code_points, utf_32
+from ..text.user.dictionary import UserDictionary
 from .docs import CutText, doc_text
 
 _READ: list[Any] = [TAG, POS, LEMMA, ORTH, IDX, LENGTH, IS_PUNCT]

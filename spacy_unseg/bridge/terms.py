@@ -11,9 +11,9 @@ from spacy.tokens import Doc, Span
 
 from ..kernels.jit import kernel
 from ..models.tagger.model import Tagger
-from ..models.terms.tags import tag_marks
-from ..models.terms.text import STARTS_WORD, MarkedText, add_tags, mark_text
-from ..text.characters import code_points
+from ..models.terms.keywords.tags import tag_marks
+from ..models.terms.phrases.text import STARTS_WORD, MarkedText, add_tags, mark_text
+from ..text.scan.characters import code_points
 from ..text.splitter import default_splitter
 from .docs import CutText, cutter_of
 from .recut import Change, recut

@@ -13,7 +13,7 @@ from spacy.language import Language
 
 from ..errors import SettingsError
 from ..files import Document, ReadOptions
-from ..files.listing import Paths
+from ..files.raw.listing import Paths
 from ..progress import track
 from ..runtime import open_workers
 from ..runtime.workers import check_jobs

@@ -14,8 +14,8 @@ from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from ..errors import InputError, SettingsError
-from ..files.listing import Paths, as_paths, list_sources
-from ..files.streams import is_stream
+from ..files.raw.listing import Paths, as_paths, list_sources
+from ..files.raw.streams import is_stream
 from ..writing import PARTIAL, mode_of, refuse_overwriting, write_whole
 
 MANIFEST = ".unseg-manifest.json"

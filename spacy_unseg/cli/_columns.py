@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import SettingsError
-from ..files import json_records
 from ..files.options import Record
-from ..files.rows import write_jsonl, write_table
-from ..files.streams import Source
+from ..files.raw.streams import Source
+from ..files.tables import json_records
+from ..files.tables.rows import write_jsonl, write_table
 
 
 def kind_of_rows(format: str, output: Path | None, files: list[Path]) -> str:

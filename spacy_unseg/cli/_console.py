@@ -19,9 +19,9 @@ from typing import Any, NoReturn, TextIO
 import typer
 
 from ..errors import SettingsError, UnsegError, UnsegWarning
-from ..files.listing import walk
-from ..files.pipelines import is_pipeline, pipeline_files
-from ..files.streams import Source
+from ..files.raw.listing import walk
+from ..files.raw.pipelines import is_pipeline, pipeline_files
+from ..files.raw.streams import Source
 from ..progress import notify
 from ..writing import descriptor_of, is_redirected_to, naming, refuse_overwriting, write_whole
 

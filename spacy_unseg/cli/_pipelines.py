@@ -10,7 +10,7 @@ from spacy.language import Language
 
 from ..components.tokenizer import JointTokenizer
 from ..errors import ModelError, SettingsError, UnsegError
-from ..files.pipelines import is_pipeline, pipeline_files
+from ..files.raw.pipelines import is_pipeline, pipeline_files
 from ..general import NAME, built_in_base
 from ..writing import PARTIAL, refuse_overwriting, replace_files, staging
 

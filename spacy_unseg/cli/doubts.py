@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from ..errors import SettingsError
-from ..files import ReadOptions, office, read_documents, write_rows
-from ..files.answers import COLUMNS
+from ..files import ReadOptions, read_documents, write_rows
+from ..files.lists.answers import COLUMNS
+from ..files.office import limits
 from ..progress import notify
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, TextField, Unwrap
@@ -35,7 +36,7 @@ def main(
     from ..report.page import render
 
     suffix = output.suffix.lower() if output else ""
-    if suffix in office.SUFFIXES:
+    if suffix in limits.SUFFIXES:
         raise SettingsError(f"Name the output .tsv or .csv, not {suffix}. Spreadsheets open both.")
     tokenizer = tokenizer_of(load_pipeline(model), model)
     options = ReadOptions(encoding, text_field, skip_bad=skip_bad, unwrap=unwrap)

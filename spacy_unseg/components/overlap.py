@@ -87,7 +87,7 @@ class OverlapResolver(Component["OverlapModel"]):
         """
         from ..bridge.overlap import Reviewer
         from ..models.overlap.model import train_overlap
-        from ..text.dictionary import UserDictionary
+        from ..text.user.dictionary import UserDictionary
 
         self.nlp = nlp or self.nlp
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
@@ -137,7 +137,7 @@ class OverlapResolver(Component["OverlapModel"]):
         """The settings are the config's, so they can be changed when a pipeline is loaded."""
         from ..bridge.overlap import Reviewer
         from ..models.overlap.model import OverlapModel
-        from ..text.dictionary import UserDictionary
+        from ..text.user.dictionary import UserDictionary
 
         if "protected" not in saved and "words" not in saved:
             self._learned = self._reviewer = None

@@ -11,18 +11,18 @@ from ..files import ReadOptions, read_lines, read_word_list
 from ..general import NAME, built_in_base, is_general
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive, read_file
-from ..text.word_list import WordList
+from ..text.lexical.word_list import WordList
 
 if TYPE_CHECKING:
-    from ..text.dictionary import UserDictionary
     from ..text.splitter import Splitter
-    from ..tokenizers.cutter import Cutter
+    from ..text.user.dictionary import UserDictionary
+    from ..tokenizers.cutters.cutter import Cutter
 
 
 def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
     """A built-in base, or the tokenizer of a pipeline folder or package with its dictionary."""
     from ..general.base import load_base
-    from ..tokenizers.loading import load_tokenizer
+    from ..tokenizers.cutters.loading import load_tokenizer
 
     if name := built_in_base(base):
         return load_base(name), None
@@ -43,7 +43,7 @@ def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
 
 def read_lexicon(path: str | Path, options: ReadOptions) -> WordList:
     """The words of a file, or for "general" those of the built-in list."""
-    from ..general.sources import dictionary
+    from ..general.lists.sources import dictionary
 
     if is_general(path):
         return dictionary()
@@ -52,7 +52,7 @@ def read_lexicon(path: str | Path, options: ReadOptions) -> WordList:
 
 def read_words_to_exclude(path: str | Path, options: ReadOptions) -> list[str]:
     """The words of a file, or for "general" those of all three built-in lists."""
-    from ..general.lists import general_lists
+    from ..general.lists.merged import general_lists
 
     if is_general(path):
         return general_lists().words
@@ -66,7 +66,7 @@ def read_splitter(
     base: "Cutter | None",
 ) -> "Splitter":
     """A splitter with the rules of a file, the "default" ones (a base's own), or none."""
-    from ..text.rules import default_rules
+    from ..text.scan.rules import default_rules
     from ..text.splitter import Splitter
 
     if rules == "default":
@@ -83,7 +83,7 @@ def read_splitter(
 
 def general_dictionary(tokenizer: object, *, required: bool) -> WordList:
     """The word list `general`, if it is `required` or the tokenizer was made with it."""
-    from ..general.sources import dictionary
+    from ..general.lists.sources import dictionary
 
     summary = tokenizer.summary if getattr(tokenizer, "is_trained", False) else {}  # type: ignore[attr-defined]
     if not required and NAME not in map(summary.get, ("base", "lexicon", "word_lists")):

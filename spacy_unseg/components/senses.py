@@ -24,7 +24,7 @@ from ..progress import track
 from ..runtime import open_workers
 from ..settings import from_config
 from ..storage import Archive
-from ..text.stop_words import checked_words
+from ..text.lexical.stop_words import checked_words
 from .base import Component, State
 from .cutting import cut_texts
 from .training import TrainingText

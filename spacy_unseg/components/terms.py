@@ -21,7 +21,7 @@ from ..general import BUILT_IN, is_general
 from ..models.terms.settings import TermSettings
 from ..settings import from_config
 from ..storage import Archive
-from ..text.stop_words import checked_words
+from ..text.lexical.stop_words import checked_words
 from .base import Component, State, _blank  # noqa: F401 (pickles of release 0.1.0 name it here)
 from .cutting import cut_texts, cut_without_docs
 from .keywords import (  # noqa: F401 (pickles and the entry point name the scorer here)
@@ -38,9 +38,9 @@ from .training import GetExamples, TrainingText
 if TYPE_CHECKING:
     from ..models.tagger.model import Tagger
     from ..models.terms.model import TermModel  # noqa: F401
+    from ..models.terms.phrases.text import MarkedText
+    from ..models.terms.phrases.traits import Traits
     from ..models.terms.terms import Term
-    from ..models.terms.text import MarkedText
-    from ..models.terms.traits import Traits
 
 _DOMAINS_NAMED = 50  # in an error
 
@@ -152,7 +152,7 @@ class TermExtractor(Component["TermModel"]):
 
     def __call__(self, doc: Doc) -> Doc:
         from ..bridge import terms as docs
-        from ..models.terms.keys import NO_DOMAIN
+        from ..models.terms.phrases.keys import NO_DOMAIN
 
         model, tokens = self.learned, read_doc(doc)
         text = tokens.text
@@ -317,7 +317,7 @@ class TermExtractor(Component["TermModel"]):
 
     def _traits(self, *, general: bool) -> "Traits":
         """Tags come from general Chinese too, so a pipeline of raw text alone goes without them."""
-        from ..models.terms.traits import Traits, general_rows
+        from ..models.terms.phrases.traits import Traits, general_rows
 
         traits = Traits(stop_words=self.stop_words)
         if words := general_dictionary(self.nlp.tokenizer, required=general):

@@ -28,8 +28,8 @@ from ..models.segmenter.settings import SegmenterSettings
 from ..runtime import open_workers
 from ..settings import Grain, from_config
 from ..storage import Archive
-from ..text.word_list import WordList
-from ..tokenizers.forms import TOKENS
+from ..text.lexical.word_list import WordList
+from ..tokenizers.cutters.forms import TOKENS
 from .architectures import create_maxent
 from .base import Learner, State
 from .resources import read_base, read_lexicon, read_splitter
@@ -37,11 +37,11 @@ from .sharing import keep
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
-    from ..text.dictionary import UserDictionary
-    from ..tokenizers.cutter import BaseCutter, Cutter  # noqa: F401
-    from ..tokenizers.doubts import Doubt
-    from ..tokenizers.grain import GrainCutter
-    from ..tokenizers.lexicon import Lexicon
+    from ..text.user.dictionary import UserDictionary
+    from ..tokenizers.answers.doubts import Doubt
+    from ..tokenizers.cutters.cutter import BaseCutter, Cutter  # noqa: F401
+    from ..tokenizers.cutters.lexicon import Lexicon
+    from ..tokenizers.grain.grains import GrainCutter
 
 NAME = "spacy-unseg.JointTokenizer.v1"
 
@@ -127,8 +127,8 @@ class JointTokenizer(Learner["Cutter"]):
             return standard
         found = self._grain_cutters.get(chosen)
         if found is None or found.standard is not standard:
-            from ..general.kinds import general_kinds
-            from ..tokenizers.grain import GrainCutter
+            from ..general.lists.kinds import general_kinds
+            from ..tokenizers.grain.grains import GrainCutter
 
             found = self._grain_cutters[chosen] = GrainCutter(standard, chosen, general_kinds())
         return found
@@ -151,13 +151,13 @@ class JointTokenizer(Learner["Cutter"]):
 
     def confidences(self, text: str) -> list[float]:
         """For each word of `cut(text)`, the probability that it is right."""
-        from ..tokenizers.doubts import word_confidences
+        from ..tokenizers.answers.doubts import word_confidences
 
         return word_confidences(self.learned, text, self.dictionary, self.cutter())
 
     def doubts(self, texts: Iterable[str | Document], n: int = 200) -> list["Doubt"]:
         """The `n` strings whose answers would mend most of the texts, for `correct`."""
-        from ..tokenizers.doubts import find_doubts
+        from ..tokenizers.answers.doubts import find_doubts
 
         return find_doubts(self.learned, texts, self.dictionary, n)
 
@@ -167,7 +167,7 @@ class JointTokenizer(Learner["Cutter"]):
         It holds where the tokenizer has a boundary at both ends of the string. A base also
         learns from a round of answers how to cut other strings, so give them in one call.
         """
-        from ..tokenizers.answer_training import learn_answers
+        from ..tokenizers.training.answers import learn_answers
 
         earlier = self.corrections
         self.dictionary.correct(answers)
@@ -221,7 +221,7 @@ class JointTokenizer(Learner["Cutter"]):
 
     @cached_property
     def dictionary(self) -> "UserDictionary":
-        from ..text.dictionary import UserDictionary
+        from ..text.user.dictionary import UserDictionary
 
         return UserDictionary()
 
@@ -294,9 +294,9 @@ class JointTokenizer(Learner["Cutter"]):
         `rules` is a file of closed-class rules, or None for none. The two pkuseg
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
         """
-        from ..text.dictionary import UserDictionary
-        from ..tokenizers.inputs import TrainingInputs
-        from ..tokenizers.training import train_cutter
+        from ..text.user.dictionary import UserDictionary
+        from ..tokenizers.training.choice import train_cutter
+        from ..tokenizers.training.inputs import TrainingInputs
 
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
@@ -370,7 +370,7 @@ class JointTokenizer(Learner["Cutter"]):
         return meta | entries, arrays | words
 
     def _load(self, saved: Archive) -> None:
-        from ..tokenizers.loading import load_tokenizer
+        from ..tokenizers.cutters.loading import load_tokenizer
 
         grain = self._grain_for(saved)
         learned, self.dictionary = load_tokenizer(saved)

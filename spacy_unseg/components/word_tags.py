@@ -10,7 +10,7 @@ from ..errors import SettingsError
 from ..general.tagger import default_tagger
 from ..models.tagger.labels import nearest_tag
 from ..models.tagger.model import Tagger
-from ..tokenizers.lexicon import LearnedWord
+from ..tokenizers.cutters.lexicon import LearnedWord
 from .tagger import PartOfSpeechTagger
 
 _KINDS = {"people": ["nr"], "places": ["ns"], "nouns": ["n", "nr", "ns", "nt", "nz"]}

@@ -1,13 +1,12 @@
 """One reader for corpora, segmented text, word lists and dictionaries, as people have them.
 
-The layers, from the bottom: `listing` finds files, `streams` gives their bytes, `charsets` and
-`lines` give lines, one module a format gives records or cells, and `corpus`, `segmented` and
-`word_lists` give what the rest of the package asks for.
+`raw` gives numbered lines. `tables`, `office` and `prose` give cells and paragraphs. `corpus`,
+`segmented` and `lists` give what the rest of the package asks for.
 """
 
-from .answers import read_answers
 from .corpus import Corpus, read_documents, read_lines, read_records
-from .listing import list_files
+from .lists.answers import read_answers
+from .lists.word_lists import read_stop_words, read_user_dict, read_user_tags, read_word_list
 from .options import (
     DOMAIN_KEY,
     MAX_ENTRY_LENGTH,
@@ -16,9 +15,9 @@ from .options import (
     Document,
     ReadOptions,
 )
+from .raw.listing import list_files
 from .segmented import read_segmented, read_tagged
-from .spreadsheet import spreadsheet_safe, write_rows
-from .word_lists import read_stop_words, read_user_dict, read_user_tags, read_word_list
+from .tables.spreadsheet import spreadsheet_safe, write_rows
 
 __all__ = [
     "DOMAIN_KEY",

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
-from .lines import BadLine, BadRecord, InputFile, trim
 from .options import DOMAIN_KEY, Document
+from .raw.lines import BadLine, BadRecord, InputFile, trim
 
 _CONLLU_COLUMNS = 10
 _FORM, _UPOS, _XPOS = 1, 3, 4

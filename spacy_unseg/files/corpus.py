@@ -10,15 +10,15 @@ from typing import Any
 
 from ..writing import spool
 from .annotated import read_conllu, read_docbin
-from .columns import read_table_records
-from .formats import Format, detect_format
-from .json_records import read_json_records
-from .lines import InputFile, open_input, trim
-from .listing import Paths, as_paths, list_sources
 from .options import DEFAULT_OPTIONS, Document, ReadOptions, Record
-from .prose import read_prose
-from .streams import STDIN, Source, is_stream, read_chunks
-from .wrapping import WrapCheck, unwrap
+from .prose.paragraphs import read_prose
+from .prose.wrapping import WrapCheck, unwrap
+from .raw.formats import Format, detect_format
+from .raw.lines import InputFile, open_input, trim
+from .raw.listing import Paths, as_paths, list_sources
+from .raw.streams import STDIN, Source, is_stream, read_chunks
+from .tables.columns import read_table_records
+from .tables.json_records import read_json_records
 
 _MAX_JOINED = 1_000_000  # characters; spaCy's default limit for a text
 

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .annotated import read_conllu, read_docbin
-from .columns import read_table_records
-from .formats import Format, detect_format
-from .json_records import read_values, to_document, whole_characters
-from .lines import BadRecord, InputFile, excerpt, open_input, trim
-from .listing import Paths, as_paths, list_sources
 from .options import DEFAULT_OPTIONS, ReadOptions
+from .raw.formats import Format, detect_format
+from .raw.lines import BadRecord, InputFile, excerpt, open_input, trim
+from .raw.listing import Paths, as_paths, list_sources
+from .tables.columns import read_table_records
+from .tables.json_records import read_values, to_document, whole_characters
 
 Sentence = tuple[int, list[str]]  # a line number, and what is between the line's spaces
 

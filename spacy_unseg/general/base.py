@@ -1,10 +1,10 @@
 """The built-in bases."""
 
 from ..progress import building, notify
-from ..tokenizers.lattice import LatticeCutter
+from ..tokenizers.cutters.lattice import LatticeCutter
 from . import NAME, credits
 from .caching import cached
-from .files import PEOPLES_DAILY, read_package_file
+from .lists.files import PEOPLES_DAILY, read_package_file
 
 
 def load_base(name: str) -> LatticeCutter:
@@ -13,7 +13,7 @@ def load_base(name: str) -> LatticeCutter:
 
 
 def build_base(name: str) -> LatticeCutter:
-    from .recipe import build_general, build_news
+    from .build.recipe import build_general, build_news
 
     if name == NAME:
         with building("Building the general base"):

@@ -18,11 +18,11 @@ from ..models.tagger.model import Tagger
 from ..models.tagger.rounded import STEP
 from ..progress import building
 from ..storage import Archive
-from ..text.folding import default_folding
+from ..text.scan.folding import default_folding
+from .build.corpus import TaggedLine, own_text
+from .build.shipped import read_weights, write_weights
 from .caching import cached
-from .corpus import TaggedLine, own_text
-from .lists import general_lists
-from .shipped import read_weights, write_weights
+from .lists.merged import general_lists
 
 WEIGHTS = Path(__file__).with_name("tagger.gz")
 _LEAST = 0.15  # smaller weights are not shipped

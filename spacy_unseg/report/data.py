@@ -20,9 +20,9 @@ from ..components.word_tags import tags_by_kind, usual_tags
 from ..evaluation.summary import summarize
 from ..evaluation.words import align
 from ..files import Document, spreadsheet_safe
-from ..files.answers import COLUMNS
-from ..general.lists import general_lists
-from ..tokenizers.doubts import Doubt
+from ..files.lists.answers import COLUMNS
+from ..general.lists.merged import general_lists
+from ..tokenizers.answers.doubts import Doubt
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from ..kernels.jit import inline, loop
-from .characters import (
+from .scan.characters import (
     DIGIT,
     FLAG,
     HAN,

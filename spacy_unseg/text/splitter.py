@@ -12,13 +12,13 @@ from ..kernels.packed import Packed, specialize, unpack
 from ..kernels.ragged import Ragged, gather
 from ..storage import Archive
 from .batches import as_lines
-from .characters import character_classes, code_points
-from .dictionary import UserDictionary
-from .folding import Folding, default_folding, fold_codes
-from .known import KnownWords, no_words
-from .matching import MODES, NO_SPANS, PREFERRED, force_gaps, has_entries
-from .rules import GAP_BITS, GAP_MASK, Rules, compile_rules, default_rules, rank_gaps
-from .units import CUT, JOIN, NOTHING_FORCED, Units, fuse, is_ideograph, scan
+from .scan.characters import character_classes, code_points
+from .scan.folding import Folding, default_folding, fold_codes
+from .scan.known import KnownWords, no_words
+from .scan.rules import GAP_BITS, GAP_MASK, Rules, compile_rules, default_rules, rank_gaps
+from .scan.units import CUT, JOIN, NOTHING_FORCED, Units, fuse, is_ideograph, scan
+from .user.dictionary import UserDictionary
+from .user.matching import MODES, NO_SPANS, PREFERRED, force_gaps, has_entries
 
 
 class Scanner(NamedTuple):

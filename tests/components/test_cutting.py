@@ -9,8 +9,8 @@ from spacy_unseg.components.sharing import sharing
 from spacy_unseg.files import corpus as files
 from spacy_unseg.models.segmenter import trainer
 from spacy_unseg.text.splitter import Splitter
-from spacy_unseg.tokenizers import evidence
-from spacy_unseg.tokenizers.cutter import Cutter
+from spacy_unseg.tokenizers.cutters.cutter import Cutter
+from spacy_unseg.tokenizers.training import evidence
 
 MARKER = "司机在码头搬运钢琴，律师在山顶修理雨伞，厨师也来了。"
 

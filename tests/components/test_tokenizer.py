@@ -17,8 +17,8 @@ import spacy_unseg
 from spacy_unseg.components.tokenizer import NAME, JointTokenizer
 from spacy_unseg.errors import InputError, ModelError, NotTrainedError, UnsegWarning
 from spacy_unseg.storage import pack
-from spacy_unseg.text.characters import code_points
-from spacy_unseg.tokenizers.tokens import string_hash
+from spacy_unseg.text.scan.characters import code_points
+from spacy_unseg.tokenizers.cutters.tokens import string_hash
 
 TRICKY = st.sampled_from([*"学生的 \n\u3000.,:-+#@/%aX1１\u200d\u0301\ufe0f👍🇨", "http://", "www."])
 TEXTS = st.lists(TRICKY | st.characters(codec="utf-8"), max_size=30).map("".join)

@@ -7,8 +7,9 @@ import spacy
 import spacy_unseg
 from spacy_unseg.errors import InputError, ModelError, SettingsError, UnsegWarning
 from spacy_unseg.evaluation.words import score_words
-from spacy_unseg.general import base, caching, files, sources
+from spacy_unseg.general import base, caching
 from spacy_unseg.general.credits import give_credit, tokenizer_credits
+from spacy_unseg.general.lists import files, sources
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
 NAME = "魑魍鬾"

@@ -6,7 +6,9 @@ import pytest
 
 import spacy_unseg
 from spacy_unseg.errors import UnsegWarning
-from spacy_unseg.general import base, caching, lists, recipe
+from spacy_unseg.general import base, caching
+from spacy_unseg.general.build import recipe
+from spacy_unseg.general.lists import merged as lists
 
 
 @pytest.fixture(scope="module")

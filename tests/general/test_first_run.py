@@ -4,8 +4,8 @@ import numba
 import pytest
 
 import spacy_unseg
-from spacy_unseg.general import first_run
 from spacy_unseg.general.base import load_base
+from spacy_unseg.general.build import first_run
 
 
 @pytest.fixture

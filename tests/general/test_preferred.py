@@ -3,7 +3,7 @@
 import pytest
 
 import spacy_unseg
-from spacy_unseg.tokenizers import cutter
+from spacy_unseg.tokenizers.cutters import cutter
 
 
 @pytest.fixture

@@ -1,9 +1,9 @@
 """The package's own text, and the weights that are trained on it."""
 
-from spacy_unseg.general import recipe
-from spacy_unseg.general.corpus import TAGS, TaggedLine, own_text
-from spacy_unseg.general.lists import general_lists
-from spacy_unseg.general.variations import Variations
+from spacy_unseg.general.build import recipe
+from spacy_unseg.general.build.corpus import TAGS, TaggedLine, own_text
+from spacy_unseg.general.build.variations import Variations
+from spacy_unseg.general.lists.merged import general_lists
 from spacy_unseg.text.splitter import no_entries
 
 

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 import spacy_unseg.cli  # noqa: F401
 from spacy_unseg.files import read_answers
 from spacy_unseg.report import collect, data
-from spacy_unseg.tokenizers.doubts import Doubt
+from spacy_unseg.tokenizers.answers.doubts import Doubt
 
 ODD = ['="𠮷,', "<b>", "007"]
 QUESTIONS = data.questions([Doubt(t, (t,), [(t[0], t[1:])], 1, f"看{t}了", 1) for t in ODD])

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...kernels.jit import inline, kernel
 from ...kernels.table import find, from_rows
-from ...text.characters import CODE_POINTS, DIGIT, LETTER, character_classes
-from ...text.units import ADDRESS, BLANK, EMOJI, LETTERS, NUMBER, YEAR, is_ideograph
+from ...text.scan.characters import CODE_POINTS, DIGIT, LETTER, character_classes
+from ...text.scan.units import ADDRESS, BLANK, EMOJI, LETTERS, NUMBER, YEAR, is_ideograph
 
 SPACE, UNKNOWN = 0, 1  # the letters that every alphabet begins with
 DATE, FOREIGN, NUMERAL, PUNCTUATION, OTHER = range(5)  # the paper's character types

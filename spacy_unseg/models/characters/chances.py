@@ -7,7 +7,7 @@ two states.
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...text.units import CUT, JOIN
+from ...text.scan.units import CUT, JOIN
 from .decoder import DecoderTables, score_units
 from .text import UnitText
 

@@ -19,8 +19,8 @@ from ...kernels.trigrams import (
     log_found_bigram,
     log_found_trigram,
 )
-from ...text.characters import CODE_POINTS
-from ...text.units import BLANK, CUT, JOIN, NUMBER, is_ideograph
+from ...text.scan.characters import CODE_POINTS
+from ...text.scan.units import BLANK, CUT, JOIN, NUMBER, is_ideograph
 from .alphabet import LEFT, RIGHT, SPACE, Alphabet, letter_of
 from .features import BLOCK, Templates, look_up_block, prefetch_weights, use_features
 from .listing import ListIndex

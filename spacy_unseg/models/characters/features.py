@@ -12,7 +12,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.prefetch import prefetch, prefetch_row
 from ...kernels.table import find, from_rows, pair
-from ...text.units import JOIN
+from ...text.scan.units import JOIN
 from .alphabet import (
     PUNCTUATION,
     SPACE,

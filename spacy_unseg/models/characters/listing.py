@@ -14,7 +14,7 @@ from ...kernels.prefetch import prefetch
 from ...kernels.ragged import Ragged, concatenate, select
 from ...kernels.table import pair
 from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
-from ...text.parts_of_speech import PUNCTUATION
+from ...text.lexical.parts_of_speech import PUNCTUATION
 from .text import E
 
 LONGEST_LISTED = 8

@@ -9,7 +9,7 @@ import numpy as np
 from ...kernels.ragged import Ragged
 from ...kernels.trigrams import Trigrams, load_trigrams, trigram_arrays
 from ...storage import Archive
-from ...text.units import BLANK, LETTERS
+from ...text.scan.units import BLANK, LETTERS
 from .alphabet import UNKNOWN
 from .decoder import DecoderTables, best_cuts
 from .features import CUT_FEATURES, Inventory, Templates, compile_templates, count_features

@@ -6,7 +6,7 @@ import numpy as np
 from thinc.api import Model
 
 from ...kernels.trigrams import BOUNDARY, fit_trigrams
-from ...text.units import BLANK, CUT
+from ...text.scan.units import BLANK, CUT
 from .alphabet import SPACE, joining_sides, kinds_of, make_alphabet, spell
 from .features import Inventory, compile_templates, pairs_in, prune, widen
 from .listing import Listing

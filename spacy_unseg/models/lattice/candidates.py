@@ -18,7 +18,7 @@ from ...kernels.jit import inline, kernel, loop
 from ...kernels.prefetch import prefetch, prefetch_row
 from ...kernels.table import pair
 from ...kernels.trie import NOWHERE, ROOT, entry, may_step, step
-from ...text.units import APART, CUT, JOIN, LOOSE, Units
+from ...text.scan.units import APART, CUT, JOIN, LOOSE, Units
 from . import classes as C
 from . import letters as L
 from .letters import letter_of

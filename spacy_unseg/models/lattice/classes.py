@@ -6,7 +6,7 @@ unless it is among the commonest words, which each have their own.
 
 import numpy as np
 
-from ...text.glosses import Gloss
+from ...text.lexical.glosses import Gloss
 from .vocabulary import Vocabulary, find_keys
 
 LONGER = 32  # added to the tag of a listed word of several units

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...kernels.bits import lowest, without_lowest
 from ...kernels.jit import inline, kernel, loop
-from ...text.parts_of_speech import NOUN
-from ...text.units import CUT, JOIN, Units
+from ...text.lexical.parts_of_speech import NOUN
+from ...text.scan.units import CUT, JOIN, Units
 from .candidates import (
     ABSENT,
     Score,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...text.units import CUT, FREE, JOIN
+from ...text.scan.units import CUT, FREE, JOIN
 from .graph import CLASS, END, FEATURES, ROW, START, Graph, forward_backward, word_scores
 from .weights import NOTHING, TRANSITION_FEATURES, transition_feature
 

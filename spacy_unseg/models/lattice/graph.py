@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.jit import kernel, loop
-from ...text.units import CUT, JOIN, Units
+from ...text.scan.units import CUT, JOIN, Units
 from .candidates import (
     LONGEST_SPELLED,
     Tables,

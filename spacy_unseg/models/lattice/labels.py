@@ -7,7 +7,7 @@ import numpy as np
 
 from ...kernels.ragged import concatenate, gather
 from ...kernels.trie import build_trie
-from ...text.units import CUT, Units
+from ...text.scan.units import CUT, Units
 from .candidates import match
 from .vocabulary import LOG_COUNT, LONGEST, MOST_LABELS, SPLIT, WHOLE, Vocabulary
 

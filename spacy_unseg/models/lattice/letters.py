@@ -7,11 +7,11 @@ need no alphabet.
 import numpy as np
 
 from ...kernels.jit import inline
-from ...text.characters import CODE_POINTS
-from ...text.folding import NAME_DOT
-from ...text.glosses import Gloss
-from ...text.parts_of_speech import tag_number
-from ...text.units import BLANK, EMOJI, LETTERS, NUMBER, YEAR
+from ...text.lexical.glosses import Gloss
+from ...text.lexical.parts_of_speech import tag_number
+from ...text.scan.characters import CODE_POINTS
+from ...text.scan.folding import NAME_DOT
+from ...text.scan.units import BLANK, EMOJI, LETTERS, NUMBER, YEAR
 from .vocabulary import JIEBA, Vocabulary
 
 SPACE, DOT, _RARE, _NUMBER, _SHORT_NUMBER, _YEAR, _INITIAL, _LATIN, _PICTURE = range(9)

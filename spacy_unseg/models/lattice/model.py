@@ -8,7 +8,7 @@ import numpy as np
 from ...kernels.ragged import Ragged
 from ...kernels.trie import build_trie
 from ...storage import Archive
-from ...text.glosses import Gloss
+from ...text.lexical.glosses import Gloss
 from . import letters as L
 from .candidates import Tables, match
 from .classes import BROAD_CLASSES, CLASSES, SPELLED, classify, commonest

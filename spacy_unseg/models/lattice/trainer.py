@@ -13,7 +13,7 @@ import numpy as np
 
 from ...kernels.trie import build_trie
 from ...progress import track
-from ...text.units import BLANK, CUT, Units
+from ...text.scan.units import BLANK, CUT, Units
 from .candidates import Tables, match
 from .classes import CLASSES
 from .gradient import Learner, learn_line

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.ragged import Ragged, concatenate, select
-from ...text.glosses import Gloss
-from ...text.parts_of_speech import NOUN, tag_number
+from ...text.lexical.glosses import Gloss
+from ...text.lexical.parts_of_speech import NOUN, tag_number
 
 LONGEST = 8  # units of a word in the vocabulary
 JIEBA, CUTWORD = range(2)  # columns of `counts` and `tags`

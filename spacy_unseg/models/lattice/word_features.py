@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...text.glosses import Gloss
+from ...text.lexical.glosses import Gloss
 from . import letters as L
 from .candidates import match
 from .vocabulary import (

@@ -8,7 +8,7 @@ from ...errors import InputError
 from ...kernels.trigrams import Trigrams, fit_trigrams, load_trigrams, trigram_arrays
 from ...storage import Archive, pack_strings
 from ...text.batches import batches
-from ...text.characters import CODE_POINTS, code_points
+from ...text.scan.characters import CODE_POINTS, code_points
 from .ambiguity import Ambiguity, describe
 from .classifiers import find_ambiguities, make_scores
 from .matching import gap_corpus, make_bonds

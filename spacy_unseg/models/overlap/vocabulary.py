@@ -9,7 +9,7 @@ import numpy as np
 from ...kernels.ragged import Ragged, from_lengths
 from ...kernels.trie import build_trie
 from ...kernels.trigrams import BOUNDARY
-from ...text.characters import (
+from ...text.scan.characters import (
     CODE_POINTS,
     DIGIT,
     HAN,

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...kernels.jit import loop
 from ...kernels.table import find, from_rows
-from ...text.characters import CODE_POINTS
-from ...text.units import FREE, LOOSE
+from ...text.scan.characters import CODE_POINTS
+from ...text.scan.units import FREE, LOOSE
 from .corpus import EDGE, Shard
 from .counts import word_end, word_start
 from .keys import bigram_key, bigram_keys, word_key, word_keys

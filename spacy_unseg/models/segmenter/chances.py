@@ -7,7 +7,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import find, pair
 from ...kernels.trie import NOWHERE, ROOT, entry, step
-from ...text.units import CUT, Units, is_ideograph
+from ...text.scan.units import CUT, Units, is_ideograph
 from . import decoder as D
 from .corpus import EDGE
 from .counts import B, E, M, S

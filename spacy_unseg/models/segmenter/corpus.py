@@ -9,9 +9,9 @@ from ...kernels.jit import kernel, loop
 from ...kernels.random import scramble
 from ...kernels.table import claim, from_rows, look_up, new_table, reserve
 from ...text.batches import as_lines, groups
-from ...text.characters import CODE_POINTS, HAN, character_classes, code_points
+from ...text.scan.characters import CODE_POINTS, HAN, character_classes, code_points
+from ...text.scan.units import CUT, Units, fuse
 from ...text.splitter import Splitter
-from ...text.units import CUT, Units, fuse
 
 EDGE = 0  # the symbol between two clauses, which the models take for a word of its own
 _NOTHING = np.zeros(0, np.int32)

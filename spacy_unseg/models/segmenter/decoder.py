@@ -11,7 +11,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.table import find, pair
 from ...kernels.trie import NOWHERE, ROOT, entry, step
-from ...text.units import CUT, Units, fuse, is_ideograph
+from ...text.scan.units import CUT, Units, fuse, is_ideograph
 from .corpus import EDGE
 from .counts import B, E, M, S
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...kernels.table import new_table
 from ...kernels.trie import build_trie
-from ...text.units import APART, LOOSE
+from ...text.scan.units import APART, LOOSE
 from . import decoder
 from .counts import B, E, M, S
 from .decoder import Scores

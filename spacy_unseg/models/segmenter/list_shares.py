@@ -6,9 +6,9 @@ import numpy as np
 
 from ...kernels.ragged import Ragged, select
 from ...kernels.table import from_rows
+from ...text.lexical.word_list import WordList
+from ...text.scan.units import LOOSE
 from ...text.splitter import Splitter
-from ...text.units import LOOSE
-from ...text.word_list import WordList
 from .keys import word_keys
 
 SHARE_UNIT = 2.0**-60  # tables hold whole numbers

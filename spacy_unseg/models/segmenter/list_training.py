@@ -8,7 +8,7 @@ import numpy as np
 
 from ...kernels.ragged import select
 from ...kernels.table import look_up
-from ...text.units import LOOSE
+from ...text.scan.units import LOOSE
 from .confidence import confidences
 from .keys import word_keys
 from .list_scores import GAP_COSTS, spellings

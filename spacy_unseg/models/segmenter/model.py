@@ -7,8 +7,8 @@ import numpy as np
 
 from ...kernels.ragged import Ragged, concatenate, from_lengths, select
 from ...storage import Archive
-from ...text.known import KnownWords
-from ...text.units import Units
+from ...text.scan.known import KnownWords
+from ...text.scan.units import Units
 from .corpus import EDGE
 from .decoder import best_words
 from .keys import word_keys

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...kernels.jit import inline, kernel
 from ...kernels.table import find, size
-from ...text.units import APART, CUT
+from ...text.scan.units import APART, CUT
 from .corpus import Shard
 from .keys import NO_UNITS, lengthen
 from .ngrams import EMPTY, NGrams, extend, look_up_all

@@ -13,7 +13,7 @@ from ...kernels.prefetch import prefetch
 from ...kernels.random import new_state, uniform
 from ...kernels.seating import alone_probabilities, closes_table, opens_table
 from ...kernels.table import claim, find
-from ...text.units import CUT, LOOSE
+from ...text.scan.units import CUT, LOOSE
 from .corpus import EDGE, Shard
 from .counts import (
     CUSTOMERS,

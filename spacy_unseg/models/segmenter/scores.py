@@ -6,7 +6,7 @@ import numpy as np
 
 from ...kernels.table import from_rows
 from ...kernels.trie import build_trie
-from ...text.units import APART, CUT, LOOSE
+from ...text.scan.units import APART, CUT, LOOSE
 from . import decoder
 from .counts import B, E, M, S
 from .decoder import SCALE, Scores

@@ -11,10 +11,10 @@ from ...kernels.random import new_state
 from ...progress import track
 from ...runtime.budget import memory_limit, within_budget
 from ...runtime.workers import Replicated, Shards, Workers
-from ...text.known import known_words
+from ...text.lexical.word_list import WordList
+from ...text.scan.known import known_words
+from ...text.scan.units import CUT
 from ...text.splitter import Splitter
-from ...text.units import CUT
-from ...text.word_list import WordList
 from . import affixes, nvbe, sampler
 from .corpus import Encoded, Shard, alphabet_of, encode, to_shards
 from .counts import Counts, count_shard, draw_all_tables, merge, no_counts

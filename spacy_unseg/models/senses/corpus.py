@@ -8,8 +8,8 @@ from itertools import count
 import numpy as np
 
 from ...kernels.ragged import from_lengths
-from ...text.folding import default_folding
-from ...text.stop_words import stop_words
+from ...text.lexical.stop_words import stop_words
+from ...text.scan.folding import default_folding
 from .settings import REACH
 
 EDGE, UNKNOWN = 0, 1

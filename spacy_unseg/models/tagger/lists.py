@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...kernels.table import from_rows, new_table
-from ...text.characters import character_classes
-from ...text.folding import Folding
-from ...text.glosses import Gloss
-from ...text.parts_of_speech import among
+from ...text.lexical.glosses import Gloss
+from ...text.lexical.parts_of_speech import among
+from ...text.scan.characters import character_classes
+from ...text.scan.folding import Folding
 from .words import HAN_FROM, HAN_TO, KINDS, Lists, Words, entry, keys_of
 
 

@@ -11,8 +11,8 @@ from ...kernels.jit import kernel
 from ...kernels.packed import Packed, specialize, unpack
 from ...kernels.table import find, from_rows
 from ...storage import Archive
-from ...text.characters import character_classes, code_points
-from ...text.folding import Folding
+from ...text.scan.characters import character_classes, code_points
+from ...text.scan.folding import Folding
 from .chain import best_path, restrict
 from .features import ROWS, TEMPLATES, features_of
 from .labels import UNIVERSAL, Label, nearest_tag

@@ -8,7 +8,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.random import scramble
 from ...kernels.table import find
-from ...text.characters import DIGIT, HAN, LETTER, PICTURE, SPACE, code_points, fold
+from ...text.scan.characters import DIGIT, HAN, LETTER, PICTURE, SPACE, code_points, fold
 
 # The columns that describe a word. HEAD and TAIL are its first two and its last two characters.
 WORD, FIRST, LAST, HEAD, TAIL, SHAPE, GUESS, SURENESS = range(8)

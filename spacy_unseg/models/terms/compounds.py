@@ -6,10 +6,10 @@ Merging every term instead would lower word F1 under any usual standard.
 
 import numpy as np
 
-from .phrases import COUNT, LEFT, RIGHT
+from .phrases.candidates import COUNT, LEFT, RIGHT
+from .phrases.text import CHINESE
+from .phrases.traits import GENERAL_SIZE, Traits, general_counts
 from .terms import Candidates
-from .text import CHINESE
-from .traits import GENERAL_SIZE, Traits, general_counts
 
 _LEAST_FREE = 3
 _BOUND_SHARE = 0.6  # of the part's occurrences that are in the pair

@@ -11,14 +11,14 @@ from ...kernels.jit import kernel
 from ...kernels.packed import Packed, specialize, unpack
 from ...kernels.table import to_rows
 from ...storage import Archive, pack_strings
-from .keys import NO_DOMAIN
-from .keywords import NOTHING_BORROWED, Borrowed, Passage, Query, find_keywords
-from .phrases import MAX_LENGTH, allowed_runs, find_runs
+from .keywords.ranking import NOTHING_BORROWED, Borrowed, Passage, Query, find_keywords
+from .phrases.candidates import MAX_LENGTH, allowed_runs, find_runs
+from .phrases.keys import NO_DOMAIN
+from .phrases.statistics import WIDTH, Statistics, index_keys, likeliest_domain, no_corpus
+from .phrases.text import NO_TEXT, MarkedText, fold_scripts, split_words
+from .phrases.traits import Traits
 from .settings import Alphas, TermSettings
-from .statistics import WIDTH, Statistics, index_keys, likeliest_domain, no_corpus
 from .terms import Term, find_terms, index_phrases, index_terms
-from .text import NO_TEXT, MarkedText, fold_scripts, split_words
-from .traits import Traits
 
 
 class Analysis(NamedTuple):

@@ -10,14 +10,14 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ...kernels.table import look_up
-from ...text.characters import to_text
-from .grammar import CLASSES, NAME
-from .phrases import COUNT, DOCUMENTS, LEFT, RIGHT
+from ...text.scan.characters import to_text
+from .phrases.candidates import COUNT, DOCUMENTS, LEFT, RIGHT
+from .phrases.grammar import CLASSES, NAME
+from .phrases.statistics import Statistics, count_in_domains
+from .phrases.text import BREAK, CHINESE
+from .phrases.traits import GENERAL_SIZE, VERB_CUE, Traits, general_counts, members, tags_in
 from .settings import TermSettings
-from .statistics import Statistics, count_in_domains
 from .terms import Candidates, Term
-from .text import BREAK, CHINESE
-from .traits import GENERAL_SIZE, VERB_CUE, Traits, general_counts, members, tags_in
 
 _SHORTLIST = 3  # phrases that are considered for each term wanted
 _NOMINAL_SHARE = 0.05  # a phrase that occurs less often where nouns do is probably none

@@ -7,11 +7,10 @@ import numpy as np
 
 from ...kernels.jit import kernel, loop
 from ...kernels.table import from_rows, look_up
-from ...text.folding import Folding
-from .grammar import fitness
-from .keys import NO_DOMAIN, keys_of, within
-from .keywords import Passage, by_tags
-from .phrases import (
+from ...text.scan.folding import Folding
+from .keywords.ranking import Passage, by_tags
+from .keywords.tags import is_tagged
+from .phrases.candidates import (
     COUNT,
     FIRST,
     NOMINAL,
@@ -22,10 +21,11 @@ from .phrases import (
     find_runs,
     shape,
 )
-from .statistics import WIDTH, Census
-from .tags import is_tagged
-from .text import MarkedText, Words, has, split_words
-from .traits import traits_of
+from .phrases.grammar import fitness
+from .phrases.keys import NO_DOMAIN, keys_of, within
+from .phrases.statistics import WIDTH, Census
+from .phrases.text import MarkedText, Words, has, split_words
+from .phrases.traits import traits_of
 
 _TYPICAL_GAP = 0.56  # the geometric mean of random gaps, over their mean
 _CLOSE, _CLUMP_PRIOR = 10, 5  # words that are added to each gap, and occurrences to each count

@@ -9,20 +9,14 @@ import numpy as np
 from ...errors import InputError, UnsegWarning
 from ...kernels.table import from_rows, look_up
 from .compounds import find_compounds
-from .keys import NO_DOMAIN
 from .model import TermModel
+from .phrases.keys import NO_DOMAIN
+from .phrases.statistics import Statistics, combine
+from .phrases.text import Documents, MarkedText, fold_scripts, join_documents, part
+from .phrases.traits import Traits
 from .ranking import rank_terms
 from .settings import TermSettings
-from .statistics import Statistics, combine
 from .terms import Candidates, Term, collect_candidates
-from .text import (
-    Documents,
-    MarkedText,
-    fold_scripts,
-    join_documents,
-    part,
-)
-from .traits import Traits
 
 _VOTING_KEYWORDS, _VOTING_TEXT = 10, 1_000_000  # of each document; characters of each domain
 _NO_KEYS = np.zeros(0, np.int64)

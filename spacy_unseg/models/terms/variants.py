@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from ...storage import Archive
 from .model import TermModel
+from .phrases.text import MarkedText
+from .phrases.traits import Traits
 from .settings import TermSettings
-from .text import MarkedText
 from .trainer import Trainer
-from .traits import Traits
 
 
 def train_terms(

@@ -6,7 +6,7 @@ import pytest
 from spacy_unseg.kernels.trigrams import fit_trigrams, log_trigram
 from spacy_unseg.models.characters.decoder import search, token_of
 from spacy_unseg.models.characters.text import TAGS, tags_of
-from spacy_unseg.text.units import CUT, FREE, JOIN
+from spacy_unseg.text.scan.units import CUT, FREE, JOIN
 
 LETTERS = 4
 

@@ -9,8 +9,8 @@ from spacy_unseg.models.lattice.decoder import EDGE, best_words
 from spacy_unseg.models.lattice.graph import CLASS, END, build_graph, word_chances, word_scores
 from spacy_unseg.models.lattice.model import LatticeModel
 from spacy_unseg.models.lattice.vocabulary import Vocabulary
-from spacy_unseg.text.dictionary import UserDictionary
 from spacy_unseg.text.splitter import Splitter
+from spacy_unseg.text.user.dictionary import UserDictionary
 
 SPLITTER = Splitter()
 NONE = np.zeros(0, np.int32)  # preferred words

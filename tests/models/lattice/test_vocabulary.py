@@ -2,9 +2,9 @@ import numpy as np
 
 from spacy_unseg.models.lattice.labels import count_labels, with_labels
 from spacy_unseg.models.lattice.vocabulary import Vocabulary
-from spacy_unseg.text.characters import to_text
+from spacy_unseg.text.scan.characters import to_text
 from spacy_unseg.text.splitter import Splitter
-from spacy_unseg.tokenizers.labelling import label_units
+from spacy_unseg.tokenizers.training.labelling import label_units
 
 SPLITTER = Splitter()
 

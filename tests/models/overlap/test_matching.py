@@ -4,7 +4,7 @@ import numpy as np
 
 from spacy_unseg.models.overlap.matching import INSIDE, gap_corpus, make_bonds, match
 from spacy_unseg.models.overlap.vocabulary import GAP, Vocabulary, chinese_words
-from spacy_unseg.text.characters import code_points
+from spacy_unseg.text.scan.characters import code_points
 
 
 def run(function, words, text):

@@ -8,8 +8,8 @@ from spacy_unseg.kernels.table import frequent_rows, new_table
 from spacy_unseg.models.segmenter.corpus import encode, to_shards
 from spacy_unseg.models.segmenter.counts import CUSTOMERS, TABLES, count_shard, merge, no_counts
 from spacy_unseg.models.segmenter.sampler import Priors, sweep
+from spacy_unseg.text.scan.units import CUT
 from spacy_unseg.text.splitter import Splitter
-from spacy_unseg.text.units import CUT
 
 
 def priors(letters, **changes):

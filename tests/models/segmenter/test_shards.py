@@ -8,9 +8,9 @@ from spacy_unseg.models.segmenter.counts import count_shard
 from spacy_unseg.models.segmenter.list_shares import encode_list
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
 from spacy_unseg.runtime.workers import Workers
+from spacy_unseg.text.lexical.word_list import WordList
+from spacy_unseg.text.scan.units import CUT
 from spacy_unseg.text.splitter import Splitter
-from spacy_unseg.text.units import CUT
-from spacy_unseg.text.word_list import WordList
 
 
 @pytest.mark.parametrize("jobs", [1, 2, 7])

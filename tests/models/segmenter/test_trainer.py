@@ -7,11 +7,11 @@ from spacy_unseg.errors import InputError, SettingsError, UnsegWarning
 from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.models.segmenter.settings import SegmenterSettings
 from spacy_unseg.settings import from_config
-from spacy_unseg.text.rules import default_rules
+from spacy_unseg.text.lexical.word_list import WordList
+from spacy_unseg.text.scan.rules import default_rules
 from spacy_unseg.text.splitter import Splitter
-from spacy_unseg.text.word_list import WordList
-from spacy_unseg.tokenizers.inputs import TrainingInputs
-from spacy_unseg.tokenizers.training import train_cutter
+from spacy_unseg.tokenizers.training.choice import train_cutter
+from spacy_unseg.tokenizers.training.inputs import TrainingInputs
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
 SPLITTER = Splitter(default_rules())

@@ -4,10 +4,10 @@ import pytest
 
 from spacy_unseg.bridge.terms import read_words
 from spacy_unseg.models.terms.dp4.trainer import DP4Trainer
+from spacy_unseg.models.terms.phrases.text import fold_scripts
 from spacy_unseg.models.terms.settings import TermSettings
-from spacy_unseg.models.terms.text import fold_scripts
 from spacy_unseg.models.terms.trainer import Trainer
-from spacy_unseg.text.folding import default_folding
+from spacy_unseg.text.scan.folding import default_folding
 
 
 @pytest.fixture

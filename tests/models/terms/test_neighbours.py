@@ -1,7 +1,7 @@
 import pytest
 
 from spacy_unseg.models.terms.dp4.neighbours import build_index, find_similar
-from spacy_unseg.models.terms.text import split_words
+from spacy_unseg.models.terms.phrases.text import split_words
 
 
 def test_the_most_similar_of_the_same_domain_but_not_the_document_itself(sampler):

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from spacy_unseg.models.terms.keys import keys_of
-from spacy_unseg.models.terms.phrases import FIRST, count_phrases, find_runs
-from spacy_unseg.models.terms.text import split_words
-from spacy_unseg.models.terms.traits import built_in_traits
-from spacy_unseg.text.characters import to_text
-from spacy_unseg.text.folding import default_folding
+from spacy_unseg.models.terms.phrases.candidates import FIRST, count_phrases, find_runs
+from spacy_unseg.models.terms.phrases.keys import keys_of
+from spacy_unseg.models.terms.phrases.text import split_words
+from spacy_unseg.models.terms.phrases.traits import built_in_traits
+from spacy_unseg.text.scan.characters import to_text
+from spacy_unseg.text.scan.folding import default_folding
 
 
 def phrases(text, ends=None):

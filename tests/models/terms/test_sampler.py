@@ -11,8 +11,8 @@ from spacy_unseg.kernels.table import to_rows
 from spacy_unseg.models.terms.dp4.counts import COUNT
 from spacy_unseg.models.terms.dp4.neighbours import Similar, local_counts, make_pool
 from spacy_unseg.models.terms.dp4.sampler import Pass, resample
-from spacy_unseg.models.terms.text import OPEN, split_words
-from spacy_unseg.text.characters import to_text
+from spacy_unseg.models.terms.phrases.text import OPEN, split_words
+from spacy_unseg.text.scan.characters import to_text
 
 CORPUS = {
     "甲": ["山水 田 园", "山 水田 园", "田园 山 水", "山水 田园 山"],

@@ -10,9 +10,9 @@ import numpy as np
 
 from ....kernels.jit import inline, loop
 from ....kernels.table import KEY, claim, find
-from ..keys import NO_DOMAIN, extend, mix, within
+from ..phrases.keys import NO_DOMAIN, extend, mix, within
+from ..phrases.text import LONGEST, OPEN, STARTS_WORD, MarkedText, Words
 from ..settings import Alphas
-from ..text import LONGEST, OPEN, STARTS_WORD, MarkedText, Words
 
 WHOLE = 1024  # one occurrence in a document's own table; a neighbour's counts for less
 

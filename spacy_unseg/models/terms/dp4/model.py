@@ -12,13 +12,21 @@ from ....kernels.packed import Packed, specialize, unpack
 from ....kernels.random import new_state
 from ....kernels.table import from_rows, to_rows
 from ....storage import Archive
-from ....text.characters import CODE_POINTS
-from ..keys import NO_DOMAIN
-from ..keywords import NOTHING_BORROWED, Borrowed
+from ....text.scan.characters import CODE_POINTS
+from ..keywords.ranking import NOTHING_BORROWED, Borrowed
 from ..model import Analysis, TermModel, load_keys
+from ..phrases.keys import NO_DOMAIN
+from ..phrases.statistics import Statistics, likeliest_domain
+from ..phrases.text import (
+    MARKS,
+    NO_TEXT,
+    STARTS_WORD,
+    Documents,
+    MarkedText,
+    fold_scripts,
+    split_words,
+)
 from ..settings import Alphas
-from ..statistics import Statistics, likeliest_domain
-from ..text import MARKS, NO_TEXT, STARTS_WORD, Documents, MarkedText, fold_scripts, split_words
 from .counts import Counts
 from .neighbours import Index, Pool, borrow, build_index, find_similar, local_counts, make_pool
 from .sampler import Pass, resample

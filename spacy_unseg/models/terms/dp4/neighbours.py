@@ -11,10 +11,10 @@ import numpy as np
 
 from ....kernels.jit import kernel, loop
 from ....kernels.table import claim, find, new_table
-from ..keys import within
-from ..keywords import Borrowed, keep_best
-from ..phrases import find_runs
-from ..text import LATIN, Documents, MarkedText, Words, split_words
+from ..keywords.ranking import Borrowed, keep_best
+from ..phrases.candidates import find_runs
+from ..phrases.keys import within
+from ..phrases.text import LATIN, Documents, MarkedText, Words, split_words
 from .counts import COUNT, WHOLE, Counts, count_locally
 
 _FILED_UNDER = 8  # words under which a document is filed

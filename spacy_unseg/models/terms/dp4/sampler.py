@@ -14,9 +14,9 @@ import numpy as np
 from ....kernels.jit import inline, kernel, loop
 from ....kernels.random import choose
 from ....kernels.table import KEY, find
-from ..keys import extend
+from ..phrases.keys import extend
+from ..phrases.text import BREAK, GIVEN, LONGEST, OPEN, STARTS_WORD, MarkedText, Words, has
 from ..settings import Alphas
-from ..text import BREAK, GIVEN, LONGEST, OPEN, STARTS_WORD, MarkedText, Words, has
 from .counts import (
     WHOLE,
     Context,

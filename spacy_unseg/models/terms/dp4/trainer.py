@@ -8,15 +8,15 @@ from ....kernels.jit import loop
 from ....kernels.random import new_state
 from ....kernels.table import add_rows, from_rows, new_table, reserve, to_rows
 from ....progress import track
-from ..keys import NO_DOMAIN
-from ..keywords import Passage, Query, find_keywords
-from ..phrases import LEFT, RIGHT, find_runs
+from ..keywords.ranking import Passage, Query, find_keywords
+from ..phrases.candidates import LEFT, RIGHT, find_runs
+from ..phrases.keys import NO_DOMAIN
+from ..phrases.statistics import commonest
+from ..phrases.text import LONGEST, OPEN, STARTS_WORD, MarkedText, join_documents, part, split_words
+from ..phrases.traits import Traits
 from ..settings import TermSettings
-from ..statistics import commonest
 from ..terms import collect_candidates, find_terms, index_phrases, index_terms
-from ..text import LONGEST, OPEN, STARTS_WORD, MarkedText, join_documents, part, split_words
 from ..trainer import Trainer
-from ..traits import Traits
 from .counts import Counts, count_document, count_strings
 from .model import DP4Model
 from .neighbours import borrow, build_index, find_similar, local_counts, make_pool

@@ -1,0 +1,1 @@
+"""Word lists, user dictionaries and the user's answers."""

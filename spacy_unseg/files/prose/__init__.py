@@ -1,0 +1,1 @@
+"""Running text: HTML, Markdown, and lines that were cut at a fixed width."""

@@ -1,0 +1,1 @@
+"""How the built-in models are made from the own text."""

@@ -1,0 +1,1 @@
+"""The candidates for terms and keywords, and what is known of each."""

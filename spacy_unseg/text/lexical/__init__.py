@@ -1,0 +1,1 @@
+"""What lists say of a word: its count, tag, gloss and kind."""

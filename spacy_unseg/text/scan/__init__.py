@@ -1,0 +1,1 @@
+"""From characters to units, with what the rules say of the gaps between them."""

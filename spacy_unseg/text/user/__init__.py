@@ -1,0 +1,1 @@
+"""The user's dictionary and corrections, and finding them in a text."""

@@ -1,0 +1,1 @@
+"""What to ask the user, and how the answers are applied."""
