@@ -51,7 +51,7 @@ def test_the_corpus_is_read_once_and_each_model_cuts_it_once(
         options = options | {"segmented": tmp_path / "segmented.txt"}
         options["segmented"].write_text("\n".join(map(" ".join, gold[:20])), "utf-8")
     spacy_unseg.train(path, **options)
-    assert passes == {"read": 1, "n-grams": 1, "WordCutter": 1} | expected
+    assert passes == {"read": 1, "n-grams": 1, "SegmenterCutter": 1} | expected
 
 
 @pytest.mark.filterwarnings("ignore:The corpus has only")
@@ -61,7 +61,7 @@ def test_the_cuts_kept_from_training_are_those_of_the_tokenizer(corpus, nlp, pas
 
     def agree(texts):
         found = [cut.forms() for cut in cutting.cut_without_docs(tokenizer, texts)]
-        decoded = passes["WordCutter"]
+        decoded = passes["SegmenterCutter"]
         assert found == [read_doc(tokenizer(text)).forms() for text in texts]
         passes.clear()
         return decoded

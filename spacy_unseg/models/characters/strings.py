@@ -47,7 +47,7 @@ def gather_clues(
 ) -> np.ndarray:
     """Rows of a key and its clues, for the commonest strings.
 
-    `symbols` is the text that was counted, and `guesses` is 1 where the unsupervised model cuts it.
+    `symbols` is the text that was counted, and `guesses` is 1 where the joint segmenter cuts it.
     """
     kept = np.flatnonzero((repeats.lengths > 0) & (repeats.lengths <= LONGEST))
     if len(kept) > _MOST_STRINGS:
@@ -135,7 +135,7 @@ def _keys(prefixes: np.ndarray, lasts: np.ndarray) -> np.ndarray:
 
 @kernel
 def _shares(numbers: np.ndarray, symbols: np.ndarray, guesses: np.ndarray, n: int) -> np.ndarray:
-    """The share of each string's occurrences in which the unsupervised model makes it a word."""
+    """The share of each string's occurrences in which the joint segmenter makes it a word."""
     as_word, in_all = np.zeros(n), np.zeros(n)
     for start in range(len(symbols)):
         key, unbroken = NO_UNITS, guesses[start] == 1

@@ -1,1 +1,1 @@
-"""The unsupervised segmenter: nVBE, then the joint model of Chen, Chang and Pei (2014)."""
+"""The joint segmenter: nVBE, then the joint model of Chen, Chang and Pei (2014)."""

@@ -1,4 +1,4 @@
-"""The settings of the unsupervised segmenter: the block [nlp.tokenizer.segmenter]."""
+"""The settings of the joint segmenter: the block [nlp.tokenizer.segmenter]."""
 
 from dataclasses import dataclass
 

@@ -18,9 +18,9 @@ def load_tokenizer(saved: Archive) -> tuple[Cutter | None, UserDictionary]:
 
         cutter = CharacterCutter.load(saved)
     elif "summary" in saved:
-        from .segmenter import WordCutter
+        from .segmenter import SegmenterCutter
 
-        cutter = WordCutter.load(saved)
+        cutter = SegmenterCutter.load(saved)
     return cutter, UserDictionary.load(
         saved, cutter.splitter.folding if cutter else default_folding()
     )

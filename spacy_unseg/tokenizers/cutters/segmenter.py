@@ -1,6 +1,6 @@
-"""The tokenizer that learns from raw text, with or without a word list."""
+"""The cutter of the joint segmenter, which learns from raw text, with or without a word list."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -13,8 +13,6 @@ from ...kernels.ragged import select
 from ...models.segmenter.chances import cut_chances
 from ...models.segmenter.decoder import best_words
 from ...models.segmenter.model import WordModel
-from ...models.segmenter.ngrams import NGrams
-from ...models.segmenter.trainer import train_segmenter
 from ...storage import Archive
 from ...text.lexical.word_list import WordList
 from ...text.scan.characters import CODE_POINTS, to_text
@@ -22,9 +20,6 @@ from ...text.scan.folding import restore_starts
 from ...text.scan.known import KnownWords
 from ...text.scan.units import fuse
 from ...text.splitter import ScannedText, Splitter, read_codes
-from ..training.compounds import find_compounds
-from ..training.inputs import TrainingInputs
-from ..training.word_counting import count_words, set_confidences
 from .cutter import Cutter, State
 from .lexicon import Lexicon
 from .tokens import encode_words
@@ -33,7 +28,7 @@ _TEMPERATURE = 6.0  # tuned: a model that has counted its own cuts is far too su
 
 
 @dataclass(frozen=True)
-class WordCutter(Cutter):
+class SegmenterCutter(Cutter):
     model: WordModel
 
     @cached_property
@@ -66,7 +61,7 @@ class WordCutter(Cutter):
         return self.model.state()
 
     @classmethod
-    def load(cls, saved: Archive) -> "WordCutter":
+    def load(cls, saved: Archive) -> "SegmenterCutter":
         model = WordModel.load(saved)
         return cls(
             model.settings,
@@ -91,30 +86,3 @@ def _word_starts(
     scanned = read_codes(codes, splitter, entries, spans, modes)
     starts = restore_starts(best_words(scanned.units, unpack(model)), scanned.places)
     return encode_words(codes, starts, unpack(splitter).classes, form)
-
-
-def train_unsupervised(
-    corpus: list[str], inputs: TrainingInputs, *, lexicon: bool = True
-) -> tuple[WordCutter, NGrams]:
-    """Train on raw text. The corpus's n-grams come along, for the confidences of other words.
-
-    Without `lexicon`, the corpus is not cut to count its words.
-    """
-    splitter, settings = inputs.splitter, inputs.segmenter
-    model, grams, characters, likelihoods = train_segmenter(
-        corpus,
-        splitter,
-        settings,
-        word_list=inputs.word_list,
-        seed=inputs.seed,
-        workers=inputs.workers,
-    )
-    summary = {"characters": characters, "words": 0, "likelihoods": likelihoods}
-    cutter = WordCutter(settings, splitter, Lexicon.empty(), summary, model)
-    if settings.affixes and (compounds := find_compounds(corpus, cutter.word_starts)):
-        cutter = replace(cutter, splitter=splitter.with_rules(splitter.rules, compounds))
-    if lexicon:
-        words = count_words(corpus, cutter, inputs.cuts, settings.repeat_length)
-        words = set_confidences(words, grams, splitter, cutter.splitter)
-        cutter = replace(cutter, lexicon=words, summary=summary | {"words": len(words)})
-    return cutter, grams

@@ -1,7 +1,7 @@
 """Giving a trained character model the statistics of a new corpus. Its weights stay as they are.
 
-The corpus's clues replace the base's for the same strings. And the words that the unsupervised
-model is sure of join the word list, if the base's own text never had them.
+The corpus's clues replace the base's for the same strings. And the words that the joint
+segmenter is sure of join the word list, if the base's own text never had them.
 """
 
 from dataclasses import replace
@@ -18,9 +18,9 @@ from ..cutters.characters import CharacterCutter
 from ..cutters.lexicon import Lexicon
 from .evidence import (
     ENOUGH_FOR_CLUES,
+    corpus_segmenter,
     field_listing,
     plain_ngrams,
-    raw_model,
     string_clues,
     warn_if_classical,
     with_corpus_lexicon,
@@ -37,12 +37,12 @@ def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> C
     strings, words, splitter = base.model.inventory.strings, inputs.word_list, inputs.splitter
     if corpus:
         warn_if_classical(corpus)
-        raw, grams = raw_model(corpus, inputs)
-        words += _new_words(raw.lexicon, base)
+        segmenter, grams = corpus_segmenter(corpus, inputs)
+        words += _new_words(segmenter.lexicon, base)
         if sum(map(len, corpus)) >= ENOUGH_FOR_CLUES:
-            clues = string_clues(corpus, plain_ngrams(corpus, inputs), raw, inputs)
+            clues = string_clues(corpus, plain_ngrams(corpus, inputs), segmenter, inputs)
             strings = merge_clues(strings, clues)
-        splitter = raw.splitter
+        splitter = segmenter.splitter
     listing = base.model.listing.extend(field_listing(words, splitter))
     same_rules = splitter.rules == base.splitter.rules
     cutter = replace(
@@ -52,7 +52,7 @@ def adapt(base: CharacterCutter, corpus: list[str], inputs: TrainingInputs) -> C
         model=base.model.with_evidence(strings, listing),
         binding=base.binding if same_rules else splitter.scanner.rules.binding,
     )
-    return with_corpus_lexicon(cutter, corpus, raw, grams, inputs) if corpus else cutter
+    return with_corpus_lexicon(cutter, corpus, segmenter, grams, inputs) if corpus else cutter
 
 
 def _new_words(lexicon: Lexicon, base: CharacterCutter) -> WordList:

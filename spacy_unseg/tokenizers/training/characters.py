@@ -18,7 +18,7 @@ from ...text.batches import as_lines
 from ...text.lexical.word_list import WordList
 from ..cutters.characters import CharacterCutter, reader_of
 from ..cutters.lexicon import Lexicon
-from .evidence import field_listing, plain_ngrams, raw_model, string_clues, whole_listing
+from .evidence import corpus_segmenter, field_listing, plain_ngrams, string_clues, whole_listing
 from .inputs import TrainingInputs
 from .labelling import check_texts, gold_cuts, has_chinese, uncontradicted
 from .word_counting import count_words, set_confidences
@@ -44,10 +44,10 @@ def train_supervised(
     check_texts(sentences, corpus, warn=base is None)
     inputs = replace(inputs, word_list=_fair_list(inputs.word_list, sentences))
     lines = labelled + corpus
-    raw = raw_model(lines, inputs, lexicon=False)[0] if settings.boundaries else None
+    segmenter = corpus_segmenter(lines, inputs, lexicon=False)[0] if settings.boundaries else None
     grams = plain_ngrams(lines, inputs, max(inputs.segmenter.max_length, LONGEST))
     strings, listing = (
-        string_clues(lines, grams, raw, inputs),
+        string_clues(lines, grams, segmenter, inputs),
         whole_listing(inputs.word_list, inputs.splitter),
     )
     if base:
@@ -78,7 +78,7 @@ def train_supervised(
     summary = {
         "characters": sum(map(len, corpus or labelled)),
         "words": len(lexicon),
-        "likelihoods": raw.summary["likelihoods"] if raw else [],
+        "likelihoods": segmenter.summary["likelihoods"] if segmenter else [],
         "segmented": sum(map(len, labelled)),
         "agreements": agreements,
     }

@@ -13,11 +13,12 @@ from ...text.scan.rules import default_rules, without_words
 from ..cutters.characters import CharacterCutter
 from ..cutters.cutter import Cutter
 from ..cutters.lattice import LatticeCutter
-from ..cutters.segmenter import WordCutter, train_unsupervised
+from ..cutters.segmenter import SegmenterCutter
 from .adapting import adapt
 from .characters import train_supervised
 from .inputs import TrainingInputs
 from .lattice import train_further
+from .segmenter import train_segmenter_cutter
 
 
 def train_cutter(
@@ -38,7 +39,7 @@ def train_cutter(
         inputs = replace(
             inputs, segmenter=segmenter, characters=replace(inputs.characters, **features)
         )
-    elif isinstance(base, WordCutter):
+    elif isinstance(base, SegmenterCutter):
         inputs = replace(inputs, word_list=inputs.word_list + base.as_word_list())
 
     if sentences or (base and base.is_supervised):
@@ -63,7 +64,7 @@ def train_cutter(
             inputs = replace(
                 inputs, splitter=inputs.splitter.with_rules(without_words(default_rules()))
             )
-        cutter = train_unsupervised(corpus, inputs)[0]
+        cutter = train_segmenter_cutter(corpus, inputs)[0]
     if base and cutter.lexicon is not base.lexicon:
         cutter = _with_earlier_words(cutter, base)
     if not inputs.segmenter.examples:

@@ -18,8 +18,9 @@ from ...text.lexical.parts_of_speech import NOUN
 from ...text.lexical.word_list import WordList
 from ...text.splitter import Splitter
 from ..cutters.cutter import Cutter
-from ..cutters.segmenter import WordCutter, train_unsupervised
+from ..cutters.segmenter import SegmenterCutter
 from .inputs import TrainingInputs
+from .segmenter import train_segmenter_cutter
 from .word_counting import count_words, set_confidences
 
 C = TypeVar("C", bound=Cutter)
@@ -29,25 +30,27 @@ _PHRASE_CONFIDENCE = 0.3  # tuned: of a word from raw text that is only shown in
 _FIELD_COUNT = 30.0  # per SCALE words, for a field's word that occurs once
 
 
-def raw_model(
+def corpus_segmenter(
     corpus: list[str], inputs: TrainingInputs, *, lexicon: bool = True
-) -> tuple[WordCutter, NGrams]:
-    """The unsupervised tokenizer, without the word list. Any amount of text will do."""
+) -> tuple[SegmenterCutter, NGrams]:
+    """The joint segmenter, without the word list. Any amount of text will do."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The corpus has only", UnsegWarning)
-        return train_unsupervised(corpus, replace(inputs, word_list=WordList.of()), lexicon=lexicon)
+        return train_segmenter_cutter(
+            corpus, replace(inputs, word_list=WordList.of()), lexicon=lexicon
+        )
 
 
 def with_corpus_lexicon(
-    cutter: C, corpus: list[str], raw: WordCutter, grams: NGrams, inputs: TrainingInputs
+    cutter: C, corpus: list[str], segmenter: SegmenterCutter, grams: NGrams, inputs: TrainingInputs
 ) -> C:
-    """With the corpus's words as it cuts them, and the phrases that `raw` is sure of."""
+    """With the corpus's words as it cuts them, and the phrases that `segmenter` is sure of."""
     tokens = count_words(corpus, cutter, inputs.cuts, inputs.segmenter.repeat_length)
-    phrases = raw.lexicon.take(
-        np.flatnonzero(raw.lexicon.confidences > _PHRASE_CONFIDENCE).tolist()
+    phrases = segmenter.lexicon.take(
+        np.flatnonzero(segmenter.lexicon.confidences > _PHRASE_CONFIDENCE).tolist()
     )
     lexicon = set_confidences(tokens, grams, inputs.splitter, cutter.splitter).with_phrases(phrases)
-    summary = cutter.summary | raw.summary | {"words": len(lexicon)}
+    summary = cutter.summary | segmenter.summary | {"words": len(lexicon)}
     return replace(cutter, lexicon=lexicon, summary=summary)
 
 
@@ -69,13 +72,13 @@ def plain_ngrams(corpus: list[str], inputs: TrainingInputs, longest: int = LONGE
 
 
 def string_clues(
-    corpus: list[str], grams: NGrams, raw: WordCutter | None, inputs: TrainingInputs
+    corpus: list[str], grams: NGrams, segmenter: SegmenterCutter | None, inputs: TrainingInputs
 ) -> np.ndarray:
-    """`gather_clues` for a corpus. The `raw` tokenizer is needed for `boundaries` only."""
+    """`gather_clues` for a corpus. The `segmenter` is needed for `boundaries` only."""
     symbols, guesses = np.zeros(0, np.int32), np.zeros(1, np.uint8)
-    if raw and inputs.characters.boundaries:
+    if segmenter and inputs.characters.boundaries:
         symbols, starts, _ = inputs.splitter(as_lines(corpus))
-        guesses = np.isin(starts, inputs.cuts.word_starts(raw, corpus)).astype(np.uint8)
+        guesses = np.isin(starts, inputs.cuts.word_starts(segmenter, corpus)).astype(np.uint8)
     repeats = Repeats(
         lengths=grams.lengths,
         prefixes=grams.prefixes,

@@ -14,7 +14,7 @@ from ...text.scan.rules import for_numbers
 from ...text.scan.units import CUT, FREE
 from ...text.splitter import Splitter
 from ..cutters.lattice import LatticeCutter
-from .evidence import ENOUGH_FOR_CLUES, raw_model, warn_if_classical, with_corpus_lexicon
+from .evidence import ENOUGH_FOR_CLUES, corpus_segmenter, warn_if_classical, with_corpus_lexicon
 from .inputs import TrainingInputs
 from .labelling import Sentences, check_texts, label_units, uncontradicted
 from .repeated_strings import repeated_strings
@@ -44,10 +44,12 @@ def train_further(
         cutter = replace(cutter, summary=cutter.summary | {"segmented": sum(map(len, labelled))})
     if not (texts := corpus or labelled):
         return cutter
-    raw, grams = raw_model(texts, inputs)
+    segmenter, grams = corpus_segmenter(texts, inputs)
     if sum(map(len, corpus)) >= ENOUGH_FOR_CLUES:
-        cutter = replace(cutter, model=cutter.model.with_corpus(repeated_strings(raw, grams)))
-    return with_corpus_lexicon(replace(cutter, splitter=raw.splitter), texts, raw, grams, inputs)
+        cutter = replace(cutter, model=cutter.model.with_corpus(repeated_strings(segmenter, grams)))
+    return with_corpus_lexicon(
+        replace(cutter, splitter=segmenter.splitter), texts, segmenter, grams, inputs
+    )
 
 
 def in_parts(sentences: Sentences) -> list[Sentences]:
@@ -66,7 +68,7 @@ def train_weights(
 
     def strings_of(*parts: Sentences) -> Vocabulary:
         lines = ["".join(words) for sentences in parts for words in sentences]
-        return repeated_strings(*raw_model(lines, TrainingInputs(base.splitter)))
+        return repeated_strings(*corpus_segmenter(lines, TrainingInputs(base.splitter)))
 
     of_all = strings_of(*texts)
     parts = [

@@ -6,17 +6,17 @@ from ...kernels.ragged import from_lengths
 from ...models.lattice.vocabulary import Vocabulary, find_keys, spelling_keys
 from ...models.segmenter.ngrams import NGrams, last_symbols
 from ...text.scan.characters import CODE_POINTS
-from ..cutters.segmenter import WordCutter
+from ..cutters.segmenter import SegmenterCutter
 
 _LONGEST = 6
 _LEAST_ENTROPY = 0.05  # nats, on each side
 _MOST_STRINGS = 400_000
 
 
-def repeated_strings(raw: WordCutter, grams: NGrams) -> Vocabulary:
+def repeated_strings(segmenter: SegmenterCutter, grams: NGrams) -> Vocabulary:
     """The strings of ideographs that have more than one neighbour on each side.
 
-    `raw` is the joint segmenter as trained on the corpus, and `grams` are its n-grams.
+    `segmenter` is the joint segmenter as trained on the corpus, and `grams` are its n-grams.
     """
     free = (np.minimum(grams.left, grams.right) > _LEAST_ENTROPY) | (grams.lengths == 1)
     free &= (grams.lengths > 0) & (grams.lengths <= _LONGEST)
@@ -29,7 +29,7 @@ def repeated_strings(raw: WordCutter, grams: NGrams) -> Vocabulary:
     kept, spelled = kept[plain], spelled[plain]
     words = from_lengths(spelled[spelled > 0], grams.lengths[kept])
 
-    tally, counts = raw.model.tally, grams.counts[kept]
+    tally, counts = segmenter.model.tally, grams.counts[kept]
     rows = find_keys(spelling_keys(tally.words), spelling_keys(words))
     as_word = (np.append(tally.counts, 0)[rows] / counts).clip(max=1)
     shares = np.log(counts / grams.counts[0])

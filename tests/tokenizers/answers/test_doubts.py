@@ -5,8 +5,7 @@ from spacy_unseg.errors import InputError, SettingsError
 from spacy_unseg.files import Document
 from spacy_unseg.text.user.matching import PREFERRED
 from spacy_unseg.tokenizers.answers import doubts
-from spacy_unseg.tokenizers.cutters import lattice
-from spacy_unseg.tokenizers.cutters import segmenter as unsupervised
+from spacy_unseg.tokenizers.cutters import lattice, segmenter
 
 ODD = "鼹鼠医生在月球检查了3架钢琴，魑魍鬾 喜欢\u200b維生素C和A4纸🙂\n邻居们搬运桌椅"
 
@@ -23,7 +22,7 @@ def test_familiar_words_are_surer_than_strange_ones(tokenizer):
     assert min(familiar) > 0.7 and min(familiar) > min(tokenizer.confidences("鼹魑鬾魍鳎琴。"))
 
 
-@pytest.mark.parametrize(("kind", "module"), [("words", unsupervised), ("lattice", lattice)])
+@pytest.mark.parametrize(("kind", "module"), [("words", segmenter), ("lattice", lattice)])
 def test_a_cold_model_is_sure_of_the_decoders_cuts(copy_of, corpus, monkeypatch, kind, module):
     monkeypatch.setattr(module, "_TEMPERATURE", 0.002)
     tokenizer, text = copy_of(kind), "\n".join([*corpus[:20], "医生检查月球的鸭梨，工人们在山上"])
