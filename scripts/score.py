@@ -35,7 +35,7 @@ def gold_for(model: Path, corpus: Path, gold: str) -> Path | None:
         return Path(gold)
     if not (gold or is_demo(corpus)):
         print(f"No gold text for {corpus}, so no score. To get one, add --vars.gold FILE.")
-    elif "own_text" in spacy.load(model).tokenizer.summary:
+    elif spacy.load(model).tokenizer.learned.origin.own_text:
         print("No score: the base was trained on the demo's gold text. Add --vars.gold FILE.")
     else:
         file = Path(gold or HELD_OUT)

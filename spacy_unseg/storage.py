@@ -24,7 +24,7 @@ from .settings import from_config
 
 T = TypeVar("T")
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _HEADER = re.compile(rb"spacy-unseg ([a-z]+) (\d{1,6}) (\d{1,15}) ([0-9a-f]{8})\n")
 _REMEDY = "Copy the pipeline again from where it was saved, or train it again."
 

@@ -6,13 +6,10 @@ folder.
 """
 
 import json
-from itertools import product
 from pathlib import Path
 
 import pytest
 import spacy
-
-from spacy_unseg.storage import FORMAT_VERSION
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -34,17 +31,14 @@ def results(nlp, text):
 
 
 @pytest.mark.parametrize(
-    ("version", "name"),
-    [
-        *product(range(1, FORMAT_VERSION + 1), ["components", "segmented"]),
-        *product(range(3, FORMAT_VERSION + 1), ["lattice"]),
-    ],
+    "saved", sorted(FIXTURES.glob("*/*/meta.json")), ids=lambda path: "/".join(path.parts[-3:-1])
 )
 @pytest.mark.filterwarnings("ignore:.*W095")  # saved with another version of spaCy
-def test_a_saved_pipeline_opens_whole(version, name, tmp_path):
-    folder = FIXTURES / f"format-{version}"
+def test_a_saved_pipeline_opens_whole(saved, tmp_path):
+    folder, name = saved.parents[1], saved.parent.name
     expected = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
     nlp = spacy.load(folder / name)
+    assert name == "lattice" or nlp.tokenizer.is_supervised == (name == "segmented")
     assert results(nlp, expected["text"]) == expected[name]
     nlp.to_disk(tmp_path)
     assert results(spacy.load(tmp_path), expected["text"]) == expected[name]

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from spacy import util
 
+from ..bridge.docs import cutter_of
 from ..errors import InputError, ModelError, UnsegError, UnsegWarning
 from ..files import ReadOptions, read_lines, read_word_list
-from ..general import NAME, built_in_base, is_general
+from ..general import built_in_base, is_general
 from ..models.segmenter.settings import SegmenterSettings
 from ..storage import Archive, read_file
 from ..text.lexical.word_list import WordList
@@ -85,8 +86,8 @@ def general_dictionary(tokenizer: object, *, required: bool) -> WordList:
     """The word list `general`, if it is `required` or the tokenizer was made with it."""
     from ..general.lists.sources import dictionary
 
-    summary = tokenizer.summary if getattr(tokenizer, "is_trained", False) else {}  # type: ignore[attr-defined]
-    if not required and NAME not in map(summary.get, ("base", "lexicon", "word_lists")):
+    cutter = cutter_of(tokenizer)
+    if not (required or (cutter and (cutter.origin.word_lists or cutter.origin.jieba_list))):
         return WordList.of()
     try:
         return dictionary()

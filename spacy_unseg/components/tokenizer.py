@@ -30,6 +30,7 @@ from ..settings import Grain, from_config
 from ..storage import Archive
 from ..text.lexical.word_list import WordList
 from ..tokenizers.cutters.forms import TOKENS
+from ..tokenizers.cutters.origin import Origin
 from .architectures import create_maxent
 from .base import Learner, State
 from .resources import read_base, read_lexicon, read_splitter
@@ -311,9 +312,8 @@ class JointTokenizer(Learner["Cutter"]):
             source = TrainingText(None, corpus, get_examples, nlp, options, seed)
             sentences = list(read_segmented(segmented, options)) if segmented else []
             earlier, its_dictionary = read_base(base) if base else (None, None)
-            is_built_in = (
-                earlier and "word_lists" in earlier.summary and general.is_general(lexicon)
-            )
+            is_general = general.is_general(lexicon)
+            is_built_in = is_general and earlier and earlier.origin.word_lists
             word_list = (
                 read_lexicon(lexicon, options) if lexicon and not is_built_in else WordList.of()
             )
@@ -333,8 +333,10 @@ class JointTokenizer(Learner["Cutter"]):
                 self._learned = train_cutter(texts, sentences, earlier, maxent, inputs)
             keep(self, inputs.cuts)
             self.maxent = maxent if sentences else self.maxent
-            if general.is_general(lexicon):
+            if is_general:
                 self._learned.summary.update(lexicon=general.NAME, word_lists=general.NAME)
+                origin = self._learned.origin | Origin(word_lists=True)
+                self._learned = replace(self._learned, origin=origin)
             self.dictionary = UserDictionary(folding=splitter.folding).update(
                 its_dictionary, self.dictionary
             )
@@ -360,7 +362,7 @@ class JointTokenizer(Learner["Cutter"]):
             block = nlp.config["nlp"]["tokenizer"]
             model = {"model": block["model"]} if block.get("model") else {}  # it may be anyone's
             nlp.config["nlp"]["tokenizer"] = model | self.config
-        give_credit(nlp.meta, *tokenizer_credits(self.learned.summary))
+        give_credit(nlp.meta, *tokenizer_credits(self.learned.origin))
 
     def _state(self) -> State:
         meta, arrays = self._learned.state() if self._learned else ({}, {})

@@ -1,9 +1,8 @@
 """The sources and licences that a pipeline's meta names."""
 
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from . import NAME, NEWS
+from ..tokenizers.cutters.origin import Origin
 
 
 class Credit(NamedTuple):
@@ -59,18 +58,14 @@ PEOPLES_DAILY = Credit(
 )
 
 
-def tokenizer_credits(summary: Mapping[str, Any]) -> list[Credit]:
-    """By a tokenizer's summary. In release 0.2.0, "general" was the news and jieba's list."""
-    base, found = summary.get("base"), []
-    if "word_lists" in summary:
-        found.append(WORD_LISTS)
-    elif NAME in (base, summary.get("lexicon")):
-        found.append(Credit([_JIEBA]))
-    if "own_text" in summary:
-        found.append(OWN_TEXT)
-    if base == NEWS or (base == NAME and "own_text" not in summary):
-        found.append(PEOPLES_DAILY)
-    return found
+def tokenizer_credits(origin: Origin) -> list[Credit]:
+    credits = [
+        (origin.word_lists, WORD_LISTS),
+        (origin.jieba_list, Credit([_JIEBA])),
+        (origin.own_text, OWN_TEXT),
+        (origin.news, PEOPLES_DAILY),
+    ]
+    return [credit for is_used, credit in credits if is_used]
 
 
 def give_credit(meta: dict[str, Any], *credits: Credit) -> None:

@@ -1,6 +1,7 @@
 import pickle
 import random
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from typer.testing import CliRunner
 
 import spacy_unseg
 from spacy_unseg.errors import InputError, ModelError, NotTrainedError, SettingsError, UnsegWarning
+from spacy_unseg.tokenizers.cutters.origin import Origin
 
 WORDS = "各国 国有 企业 分歧 如今 走访 代表 部门 ５日 日报 第三 三方 方面".split()
 CORPUS = [
@@ -97,7 +99,7 @@ def test_unclear_evidence_changes_nothing(trained, lexicon):
 def test_a_supervised_tokenizer_has_its_own_margin(tokenizer, lexicon):
     nlp, cut = behind(tokenizer, lexicon, supervised_margin=100), "如今/各/国有/分歧"
     assert after(nlp, cut) != cut
-    tokenizer.learned.summary["segmented"] = 1
+    tokenizer._learned = replace(tokenizer.learned, origin=Origin(segmented=True))
     assert after(nlp, cut) == cut
 
 

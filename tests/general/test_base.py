@@ -10,6 +10,7 @@ from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.general import base, caching
 from spacy_unseg.general.credits import give_credit, tokenizer_credits
 from spacy_unseg.general.lists import files, sources
+from spacy_unseg.tokenizers.cutters.origin import Origin
 
 pytestmark = pytest.mark.filterwarnings("ignore:The corpus has only")
 NAME = "魑魍鬾"
@@ -126,9 +127,22 @@ def test_the_news_base_follows_its_standard_and_states_its_terms(news, tmp_path,
     [({}, None), ({"base": "general"}, "Research use only"), ({"lexicon": "general"}, None)],
 )
 def test_the_terms_of_an_earlier_release_stay(summary, license):
-    give_credit(meta := {}, *tokenizer_credits(summary))
+    give_credit(meta := {}, *tokenizer_credits(Origin.of_summary(summary)))
     assert meta.get("license") == license
     assert ("jieba" in str(meta)) == bool(summary)
+
+
+def test_the_origin_is_inherited_and_saved_and_the_summary_only_reports(corpus, tmp_path):
+    general = spacy_unseg.load_general()
+    assert general.tokenizer.learned.origin == Origin(
+        segmented=True, own_text=True, word_lists=True
+    )
+    first = spacy_unseg.train(corpus[:100], lexicon="general")
+    first.tokenizer.learned.summary.update(segmented=1, base="news")
+    first.to_disk(tmp_path)
+    second = spacy_unseg.train(corpus[100:200], base=tmp_path)
+    assert second.tokenizer.learned.origin == Origin(corpus=True, word_lists=True)
+    assert not second.tokenizer.is_supervised and second.meta["license"] == "CC BY-SA 4.0"
 
 
 def test_the_users_rules_bind(tmp_path):

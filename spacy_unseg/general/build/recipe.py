@@ -24,6 +24,7 @@ from ...text.scan.rules import for_numbers
 from ...text.splitter import default_splitter
 from ...tokenizers.cutters.lattice import LatticeCutter
 from ...tokenizers.cutters.lexicon import Lexicon
+from ...tokenizers.cutters.origin import Origin
 from ...tokenizers.training.labelling import Sentences, label_units
 from .. import NAME, NEWS
 from ..lists import sources
@@ -44,7 +45,7 @@ def build_general() -> LatticeCutter:
         vocabulary=with_labels(vocabulary, *counts),
         weights=load_weights(shipped_weights()),
     )
-    return _describing(replace(base, model=model), texts, own_text=True)
+    return _describing(replace(base, model=model), texts, Origin(own_text=True), own_text=True)
 
 
 def train_general(texts: Sequence[list[TaggedLine]]) -> LatticeCutter:
@@ -67,14 +68,17 @@ def build_news(general: LatticeCutter) -> LatticeCutter:
     own = _words_of(texts)
     varied = [[*words, *variations.of(text)] for words, text in zip(own, texts, strict=True)]
     cutter = learn_standard(general, [*news, *varied], Schedule(epochs=2, rate=0.015))
-    return _describing(cutter, [*news, *own], base=NEWS)
+    return _describing(cutter, [*news, *own], Origin(news=True), base=NEWS)
 
 
-def _describing(cutter: LatticeCutter, texts: Sequence[Sentences], **summary: Any) -> LatticeCutter:
+def _describing(
+    cutter: LatticeCutter, texts: Sequence[Sentences], origin: Origin, **summary: Any
+) -> LatticeCutter:
     words = Counter(word for sentences in texts for words in sentences for word in words)
     lexicon, size = Lexicon.of_counts(words), sum(len(word) * n for word, n in words.items())
     summary |= {"words": len(lexicon), "segmented": size}
-    return replace(cutter, lexicon=lexicon, summary=cutter.summary | summary)
+    origin = cutter.origin | origin | Origin(segmented=True)
+    return replace(cutter, lexicon=lexicon, summary=cutter.summary | summary, origin=origin)
 
 
 def untrained_base(vocabulary: Vocabulary | None = None) -> LatticeCutter:
@@ -82,8 +86,10 @@ def untrained_base(vocabulary: Vocabulary | None = None) -> LatticeCutter:
     splitter = default_splitter()
     summary = {"base": NAME, "word_lists": NAME, "characters": 0, "likelihoods": []}
     model = LatticeModel.of_lists(vocabulary or sources.vocabulary())
-    rules = for_numbers(splitter.rules)
-    return LatticeCutter(SegmenterSettings(), splitter, Lexicon.empty(), summary, model, rules)
+    rules, origin = for_numbers(splitter.rules), Origin(word_lists=True)
+    return LatticeCutter(
+        SegmenterSettings(), splitter, Lexicon.empty(), summary, model, rules, origin=origin
+    )
 
 
 def own_sentences() -> list[Sentences]:

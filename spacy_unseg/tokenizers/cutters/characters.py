@@ -21,6 +21,7 @@ from ...text.scan.known import KnownWords, known_words
 from ...text.splitter import ScannedText, Splitter, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
+from .origin import Origin
 from .tokens import encode_words
 
 _TEMPERATURE = 1.5  # tuned, so that confidences are about right on text from other fields
@@ -64,7 +65,8 @@ class CharacterCutter(Cutter):
         if saved.version > 1:
             binding = saved.array("binding", np.bool_, binding.shape)
         summary, model = saved.value("summary", dict), CharacterModel.load(saved)
-        return cls(settings, splitter, Lexicon.load(saved), summary, model, binding)
+        lexicon, origin = Lexicon.load(saved), Origin.load(saved)
+        return cls(settings, splitter, lexicon, summary, model, binding, origin=origin)
 
 
 def reader_of(splitter: Splitter, with_rules: bool, index: ListIndex) -> Splitter:

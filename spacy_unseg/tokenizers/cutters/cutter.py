@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from codecs import utf_32_le_decode
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
@@ -24,6 +24,7 @@ from ..answers.corrected import apply_corrections, mark_corrections
 from ..grain.search import function_characters, search_spans
 from .forms import STARTS, WORDS
 from .lexicon import Lexicon
+from .origin import Origin
 from .preferred import arbitrate
 from .tokens import encode_words, spaced_lines, tokens_by_text
 
@@ -87,14 +88,15 @@ class Cutter(BaseCutter):
     settings: SegmenterSettings
     splitter: Splitter
     lexicon: Lexicon
-    summary: dict[str, Any]
+    summary: dict[str, Any]  # a report for the user. Nothing depends on it.
     model: Any
+    origin: Origin = field(default=Origin(), kw_only=True)
     weighs_preferred = False  # whether the model decides on preferred words, or else `arbitrate`
 
     @property
     def is_supervised(self) -> bool:
         """Whether it, or its base, has learned from segmented text."""
-        return "segmented" in self.summary
+        return self.origin.segmented
 
     def search_spans(self, text: str, dictionary: UserDictionary, characters: bool) -> np.ndarray:
         """(2, n): the start and end of each term for an index, by start, and the shorter first."""
@@ -178,7 +180,8 @@ class Cutter(BaseCutter):
 
     def state(self) -> State:
         (meta, arrays), (rules, scripts) = self._model_state(), self.splitter.state()
-        return meta | rules | {"summary": self.summary}, arrays | scripts | self.lexicon.state()
+        history = {"summary": self.summary, "origin": asdict(self.origin)}
+        return meta | rules | history, arrays | scripts | self.lexicon.state()
 
 
 def _offsets(starts: bytes) -> np.ndarray:

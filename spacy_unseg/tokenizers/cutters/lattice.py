@@ -19,6 +19,7 @@ from ...text.scan.known import KnownWords
 from ...text.splitter import ScannedText, Splitter, preferred_words, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
+from .origin import Origin
 from .tokens import encode_words
 
 _LABELLED_COST = 16.0  # nats, for a word that only the segmented text has
@@ -79,6 +80,7 @@ class LatticeCutter(Cutter):
             LatticeModel.load(saved),
             rules,
             tuple(saved.array("advisory", np.int64).tolist()),
+            origin=Origin.load(saved),
         )
         with saved.parsing():
             _ = cutter.reader  # so that bad rules are blamed on the file

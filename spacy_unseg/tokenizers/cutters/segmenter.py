@@ -22,6 +22,7 @@ from ...text.scan.units import fuse
 from ...text.splitter import ScannedText, Splitter, read_codes
 from .cutter import Cutter, State
 from .lexicon import Lexicon
+from .origin import Origin
 from .tokens import encode_words
 
 _TEMPERATURE = 6.0  # tuned: a model that has counted its own cuts is far too sure of them
@@ -69,6 +70,7 @@ class SegmenterCutter(Cutter):
             Lexicon.load(saved),
             saved.value("summary", dict),
             model,
+            origin=Origin.load(saved),
         )
 
 

@@ -13,6 +13,7 @@ from ...text.scan.rules import default_rules, without_words
 from ..cutters.characters import CharacterCutter
 from ..cutters.cutter import Cutter
 from ..cutters.lattice import LatticeCutter
+from ..cutters.origin import Origin
 from ..cutters.segmenter import SegmenterCutter
 from .adapting import adapt
 from .characters import train_supervised
@@ -69,13 +70,14 @@ def train_cutter(
         cutter = _with_earlier_words(cutter, base)
     if not inputs.segmenter.examples:
         cutter = replace(cutter, lexicon=cutter.lexicon.without_examples())
-    return cutter
+    origin = Origin(corpus=bool(corpus or sentences), segmented=bool(sentences))
+    return replace(cutter, origin=base.origin | origin if base else origin)
 
 
 def _with_earlier_words(cutter: Cutter, base: Cutter) -> Cutter:
     """The general base had no corpus, so it has no earlier field."""
     lexicon, summary, splitter = cutter.lexicon, base.summary | cutter.summary, cutter.splitter
-    if base.summary.get("characters"):
+    if base.origin.corpus:
         lexicon = (lexicon + base.lexicon).distinct(np.add)
         compounds = list(dict.fromkeys([*base.splitter.compounds, *splitter.compounds]))
         if compounds != splitter.compounds:
