@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import tee
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -56,6 +57,18 @@ def annotate_stream(
     with open_processes(annotator, jobs) as processes:
         given = (Document(item) if isinstance(item, str) else item for item in documents)
         write(processes.render(given, eager=flush), stream, flush=flush)
+
+
+def annotate_lines(
+    nlp: Language, documents: Iterable[Document], *, jobs: int = 1, **options: bool
+) -> Iterator[tuple[Document, str]]:
+    """Each document with the line that `annotate_stream` writes for it as text."""
+    check_jobs(jobs)
+    documents, copies = tee(documents)
+    with open_processes(Annotator(nlp, Format.text, ReadOptions(), **options), jobs) as processes:
+        lines = (line for piece in processes.render(copies) for line in str(piece).split("\n")[:-1])
+        for line, document in zip(lines, documents, strict=True):
+            yield document, line
 
 
 def annotate_files(

@@ -100,11 +100,13 @@ def _clean_termination() -> Iterator[None]:
 
 
 @contextmanager
-def open_output(path: Path | None, *inputs: str | Path | None) -> Iterator[TextIO]:
+def open_output(
+    path: Path | None, *inputs: str | Path | None, format: str | None = None
+) -> Iterator[TextIO]:
     """Standard output, or a UTF-8 file that is written whole or not at all.
 
     `inputs` are the files and folders that the command reads. None of them is ever replaced.
-    A name that ends in .gz, .bz2 or .xz compresses the file.
+    A name that ends in .gz, .bz2 or .xz compresses the file. The name .xlsx needs a `format`.
     """
     if path is None or str(path) == "-" or descriptor_of(path) == 1:
         for file in map(Path, filter(None, inputs)):  # in a folder, the reader leaves it out
@@ -115,7 +117,10 @@ def open_output(path: Path | None, *inputs: str | Path | None) -> Iterator[TextI
             yield sys.stdout
             sys.stdout.flush()
         return
-    if (suffix := Source.of(path).suffix) in _NOT_WRITTEN:
+    if (suffix := Source.of(path).suffix) == ".xlsx" and format:
+        if format != "xlsx":
+            notify(f"Warning: {path} gets the format {format}, so Excel will not open it.")
+    elif suffix in _NOT_WRITTEN:
         raise SettingsError(
             f"Cannot write {path}: the output is text, and a {suffix} file is not. Name it .txt, "
             ".tsv, .csv or .jsonl, and add .gz to compress it."

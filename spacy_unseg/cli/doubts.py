@@ -1,18 +1,19 @@
 """spacy unseg doubts"""
 
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from ..errors import SettingsError
-from ..files import ReadOptions, read_documents, write_rows
+from ..files import ReadOptions, read_documents
 from ..files.lists.answers import COLUMNS
-from ..files.office import limits
+from ..files.raw.streams import Source
 from ..progress import notify
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, TextField, Unwrap
 from ._pipelines import load_pipeline, tokenizer_of
+from ._tables import choose_format, output_table
 
 
 def main(
@@ -35,19 +36,19 @@ def main(
     from ..report.data import questions
     from ..report.page import render
 
-    suffix = output.suffix.lower() if output else ""
-    if suffix in limits.SUFFIXES:
-        raise SettingsError(f"Name the output .tsv or .csv, not {suffix}. Spreadsheets open both.")
     tokenizer = tokenizer_of(load_pipeline(model), model)
     options = ReadOptions(encoding, text_field, skip_bad=skip_bad, unwrap=unwrap)
-    with open_output(output, model, *files) as stream:
-        doubts = tokenizer.doubts(read_documents(files, options), top)
-        if not doubts:
+    suffix = Source.of(output).suffix if output else ""
+
+    def doubts() -> Iterator[Any]:
+        if not (found := tokenizer.doubts(read_documents(files, options), top)):
             notify("The tokenizer has no doubts about this text.")
-        if suffix in (".html", ".htm"):
-            section = {"doubts": questions(doubts)} if doubts else {}
+        yield from found
+
+    if suffix in (".html", ".htm"):
+        with open_output(output, model, *files) as stream:
+            section = {"doubts": asked} if (asked := questions(list(doubts()))) else {}
             stream.write(render({"title": Path(model).absolute().name, **section}))
-        else:
-            stream.write("\ufeff" if suffix else "")  # tells Excel that this is UTF-8
-            rows = (doubt.row() for doubt in doubts)
-            write_rows(stream, COLUMNS, rows, "," if suffix == ".csv" else "\t")
+    else:
+        rows, format = (doubt.row() for doubt in doubts()), choose_format(None, output, "tsv")
+        output_table(COLUMNS, rows, format, output, [model, *files], marked=bool(suffix))

@@ -1,10 +1,9 @@
 """spacy unseg keywords"""
 
-import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import tee
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import typer
 from spacy.language import Language
@@ -18,11 +17,8 @@ from ..files import (
     read_documents,
     read_records,
     read_stop_words,
-    write_rows,
 )
 from ..files.options import Record
-from ._columns import kind_of_rows, write_back
-from ._console import format_table, open_output
 from ._options import (
     DomainField,
     Encoding,
@@ -35,7 +31,8 @@ from ._options import (
     Unwrap,
 )
 from ._pipelines import load_pipeline
-from .terms import Format, find_extractor
+from ._tables import TableFormat, choose_format, output_table, output_with_columns
+from .terms import find_extractor
 
 Name = int | str  # of a document: its number, or its file
 
@@ -68,7 +65,7 @@ def main(
     per_file: Annotated[
         bool, typer.Option("--per-file", help="Take each file as one document.")
     ] = False,
-    format: Annotated[Format, typer.Option(help="What to write.")] = Format.table,
+    format: TableFormat = None,
     output: Output = None,
     keep_columns: KeepColumns = False,
     stop_words: StopWords = None,
@@ -110,27 +107,27 @@ def main(
             yield name, record._replace(document=Document(text, label))
 
     pairs = _results(nlp, documents())
-    results = (result for _, result in pairs)
-    with open_output(output, model, *paths, stop_words) as stream:
-        if keep_columns:
-            found = ((record, list(dict(result.keywords))) for record, result in pairs)
-            write_back(stream, found, kind_of_rows(format.value, output, paths), "keywords", "、")
-        elif format is Format.jsonl:
-            for result in results:
-                print(json.dumps(result._asdict(), ensure_ascii=False), file=stream, flush=True)
-        elif format is Format.tsv:
-            rows = (
-                (result.document, result.domain, rank, *keyword)
-                for result in results
-                for rank, keyword in enumerate(result.keywords, start=1)
-            )
-            write_rows(stream, ("document", "domain", "rank", "keyword", "score"), rows)
-        else:
-            cells = (
-                (result.document, result.domain or "-", "、".join(dict(result.keywords)))
-                for result in results
-            )
-            print(format_table(Result._fields, cells, left=(0, 1, 2)), file=stream)
+    if keep_columns:
+        found = ((record, list(dict(result.keywords))) for record, result in pairs)
+        output_with_columns(found, "keywords", "、", format, output, paths, [model, stop_words])
+    else:
+        kind = choose_format(format, output)
+        columns, rows = _table((result for _, result in pairs), kind)
+        output_table(columns, rows, kind, output, [model, *paths, stop_words])
+
+
+def _table(results: Iterable[Result], format: str) -> tuple[Sequence[str], Iterable[Sequence[Any]]]:
+    """A row for each document, or in a spreadsheet for each keyword."""
+    if format == "jsonl":
+        return Result._fields, results
+    if format == "table":
+        return Result._fields, ((*first, "、".join(dict(keywords))) for *first, keywords in results)
+    rows = (
+        (result.document, result.domain, rank, *keyword)
+        for result in results
+        for rank, keyword in enumerate(result.keywords, start=1)
+    )
+    return ("document", "domain", "rank", "keyword", "score"), rows
 
 
 def _read(

@@ -4,7 +4,8 @@ import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import tee
+from enum import Enum
+from itertools import chain, islice, tee
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,14 +13,15 @@ import typer
 from spacy.language import Language
 
 from ..bridge.docs import cutter_of
-from ..bulk import Format, annotate_files, annotate_stream
+from ..bulk import annotate_files, annotate_stream
 from ..bulk.docs import annotate_tagged, cut
-from ..bulk.formats import check_search, check_tags, has_tagger, tagged_words
+from ..bulk.files import annotate_lines
+from ..bulk.formats import Format, check_search, check_tags, has_tagger, tagged_words
 from ..errors import SettingsError
 from ..files import ReadOptions, read_lines, read_records
 from ..files.options import Record
+from ..files.raw.streams import Source
 from ..settings import Grain
-from ._columns import kind_of_rows, write_back
 from ._console import open_output
 from ._options import (
     DomainField,
@@ -33,6 +35,11 @@ from ._options import (
     TextField,
 )
 from ._pipelines import load_pipeline
+from ._tables import FORMAT_HELP, choose_format, output_table, output_with_columns
+
+_SAMPLE = 1000  # documents that tell whether the input has domains
+_TABLES = ("csv", "tsv", "xlsx")
+Choice = Enum("Choice", {name: name for name in (*Format.__members__, *_TABLES)}, type=str)  # type: ignore[misc]
 
 
 def main(
@@ -41,7 +48,7 @@ def main(
         list[Path] | None,
         typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
     ] = None,
-    format: Annotated[Format, typer.Option(help="What to write.")] = Format.text,
+    format: Annotated[Choice | None, typer.Option(help=FORMAT_HELP)] = None,
     tags: Annotated[bool, typer.Option("--tags", help="Write parts of speech too.")] = False,
     grain: Annotated[
         Grain | None, typer.Option(help="How long the words are. The pipeline's own by default.")
@@ -77,7 +84,11 @@ def main(
         raise SettingsError(
             "--keep-columns writes one file on one core: drop --output-dir and --jobs."
         )
-    if output and output.suffix.lower() == ".spacy" and format is not Format.docbin:
+    suffix = Source.of(output).suffix if output else ""
+    kind = choose_format(format, output, "conllu" if suffix == ".conllu" else "text")
+    if output_dir and kind in _TABLES:
+        raise SettingsError(f"--output-dir writes {', '.join(Format)}. For {kind}, give --output.")
+    if suffix == ".spacy" and kind != "docbin":
         raise SettingsError(f"{output} is the name of a DocBin. Add --format docbin.")
     if grain and search:
         raise SettingsError("--search gives words of all lengths, so it takes no --grain.")
@@ -97,7 +108,7 @@ def main(
             nlp,
             files,
             output_dir,
-            format=format,
+            format=kind,
             jobs=jobs,
             scheduler=scheduler,
             overwrite=overwrite,
@@ -114,29 +125,33 @@ def main(
         return
 
     if keep_columns:
-        kind = kind_of_rows(format.value, output, files)
-        with open_output(output, model, *files) as stream:
-            write_back(
-                stream,
-                _words(nlp, read_records(files, options), search, characters, tags),
-                kind,
-                "words",
-                " ",
-            )
+        found = _words(nlp, read_records(files, options), search, characters, tags)
+        output_with_columns(found, "words", " ", format, output, files, [model])
+        return
+
+    documents = read_lines(files, options)
+    if kind in _TABLES:
+        first = list(islice(documents, _SAMPLE))
+        has_domains = domain_field or any(document.domain for document in first)
+        columns = ["text", "words", "domain"][: 3 if has_domains else 2]
+        lines = annotate_lines(
+            nlp, chain(first, documents), jobs=jobs, search=search, characters=characters, tags=tags
+        )
+        rows = ([text, line, domain][: len(columns)] for (text, domain), line in lines)
+        output_table(columns, rows, kind, output, [model, *files])
         return
 
     # Whoever feeds a pipe may wait for each answer before sending more.
     interactive = any(map(_may_wait, files))
-    with open_output(output, model, *files) as stream:
-        if format is Format.docbin and stream.isatty():
+    with open_output(output, model, *files, format=kind) as stream:
+        if kind == "docbin" and stream.isatty():
             raise SettingsError("A DocBin is binary. Add --output FILE.spacy, or redirect it.")
         flush = interactive or stream.isatty()
-        documents = read_lines(files, options)
         annotate_stream(
             nlp,
             documents,
             stream.buffer,
-            format=format,
+            format=kind,
             jobs=jobs,
             flush=flush,
             search=search,

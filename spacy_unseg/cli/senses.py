@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -13,13 +13,16 @@ from ..components.cutting import cut_texts
 from ..components.senses import SenseTagger
 from ..errors import ModelError, SettingsError
 from ..files import ReadOptions, read_documents, read_stop_words
+from ..files.raw.streams import Source
 from ..models.senses.description import Sense
 from ..runtime.budget import within_budget
 from ._console import format_table, open_output
 from ._options import Encoding, Model, Output, SkipBad, StopWords, TextField, file_option
 from ._pipelines import load_pipeline
+from ._tables import choose_format, output_table
 
 _WORDS = 8
+_COLUMNS = ("target", "sense", "share", "clarity", "words", "examples")
 
 
 def main(
@@ -62,6 +65,12 @@ def main(
         senses = {words[0]: pipes[0].induce(words[0], docs)}
     else:
         senses = {target: owners.get(target, pipes[0]).senses(target) for target in words}
+    as_json = as_json or bool(output and Source.of(output).suffix == ".json")
+    format, inputs = "json" if as_json else choose_format(None, output), [model, stop_words]
+    inputs += corpus or ()
+    if format not in ("json", "table"):
+        output_table(_COLUMNS, _rows(senses, examples), format, output, inputs)
+        return
     if as_json:
         data = {target: list(map(asdict, found)) for target, found in senses.items()}
         text = json.dumps(data, ensure_ascii=False, indent=2)
@@ -80,8 +89,20 @@ def main(
         found = senses[words[0]]
         blocks = ["\n".join(_lines(sense, examples)) for sense in found]
         text = "\n\n".join([*blocks, *_clarity_line(found, owners.get(words[0], pipes[0]))])
-    with open_output(output, model, stop_words, *corpus or ()) as stream:
+    with open_output(output, *inputs, format=format) as stream:
         print(text, file=stream)
+
+
+def _rows(senses: dict[str, list[Sense]], examples: int) -> Iterator[list[Any]]:
+    for target, found in senses.items():
+        for sense in found:
+            clarity = None if sense.clarity is None else round(sense.clarity, 3)
+            words, quotes = " ".join(sense.words[:_WORDS]), "\n".join(_quotes(sense, examples))
+            yield [target, sense.label, round(sense.share, 3), clarity, words, quotes]
+
+
+def _quotes(sense: Sense, examples: int) -> list[str]:
+    return [f"{quote.before}[{quote.word}]{quote.after}" for quote in sense.examples[:examples]]
 
 
 def _figure(clarity: float | None) -> str:
@@ -99,5 +120,4 @@ def _lines(sense: Sense, examples: int) -> Iterator[str]:
     yield f"{sense.label}  {sense.share:.0%}  {' '.join(sense.words[:_WORDS])}".rstrip()
     for concept in sense.concepts:
         yield f"  concept {concept.weight:4.0%}  {' '.join(concept.words[:_WORDS])}"
-    for quote in sense.examples[:examples]:
-        yield f"  > {quote.before}[{quote.word}]{quote.after}"
+    yield from (f"  > {quote}" for quote in _quotes(sense, examples))

@@ -1,18 +1,16 @@
 """spacy unseg terms"""
 
-import json
-from enum import Enum
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 from spacy.language import Language
 
 from ..errors import ModelError
-from ..files import read_stop_words, write_rows
+from ..files import read_stop_words
 from ..progress import notify
-from ._console import format_table, open_output
 from ._options import Model, Output, StopWords
 from ._pipelines import load_pipeline
+from ._tables import TableFormat, choose_format, output_table
 
 if TYPE_CHECKING:
     from ..components.terms import TermExtractor
@@ -20,17 +18,11 @@ if TYPE_CHECKING:
 _HEADER = ("domain", "rank", "term", "score", "count", "documents")
 
 
-class Format(str, Enum):
-    table = "table"
-    tsv = "tsv"
-    jsonl = "jsonl"
-
-
 def main(
     model: Model,
     domain: Annotated[str | None, typer.Option(metavar="NAME", help="Only this domain.")] = None,
     top: Annotated[int, typer.Option(min=1, metavar="N", help="Terms for each domain.")] = 50,
-    format: Annotated[Format, typer.Option(help="What to write.")] = Format.table,
+    format: TableFormat = None,
     output: Output = None,
     stop_words: StopWords = None,
 ) -> None:
@@ -45,18 +37,7 @@ def main(
     ]
     if not rows:
         notify("There are no terms: a term must occur twice or more, beside different words.")
-    with open_output(output, model, stop_words) as stream:
-        if format is Format.jsonl:
-            for row in rows:
-                print(
-                    json.dumps(dict(zip(_HEADER, row, strict=True)), ensure_ascii=False),
-                    file=stream,
-                )
-        elif format is Format.tsv:
-            write_rows(stream, _HEADER, rows)
-        else:
-            cells = [(name or "-", *row[:2], f"{row[2]:.2f}", *row[3:]) for name, *row in rows]
-            print(format_table(_HEADER, cells, left=(0, 2)), file=stream)
+    output_table(_HEADER, rows, choose_format(format, output), output, [model, stop_words])
 
 
 def find_extractor(nlp: Language, model: str) -> "TermExtractor":

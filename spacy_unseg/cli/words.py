@@ -8,14 +8,18 @@ from typing import Annotated, Any
 import typer
 
 from ..components.resources import read_words_to_exclude
-from ..files import ReadOptions, write_rows
+from ..files import ReadOptions
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, file_option
 from ._pipelines import load_pipeline, tokenizer_of
+from ._tables import FORMAT_HELP, choose_format, output_table
 
 
 class Format(str, Enum):
     tsv = "tsv"
+    csv = "csv"
+    jsonl = "jsonl"
+    xlsx = "xlsx"
     jieba = "jieba"
 
 
@@ -30,7 +34,7 @@ def main(
             metavar="LIST", help="Keep people, places, nouns, or tags such as nt,nz; or all."
         ),
     ] = None,
-    format: Annotated[Format, typer.Option(help="What to write.")] = Format.tsv,
+    format: Annotated[Format | None, typer.Option(help=FORMAT_HELP)] = None,
     top: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N words.")] = None,
     min_count: Annotated[int, typer.Option(metavar="N", help="Leave out rarer words.")] = 1,
     output: Output = None,
@@ -58,9 +62,10 @@ def main(
         header.append("tag")
         tagged = zip(rows, usual_tags(nlp, words), strict=True)
         rows = [[*row, tag] for row, tag in tagged if wanted is None or tag in wanted]
-    with open_output(output, model, *(exclude or ())) as stream:
-        if format is Format.jieba:
+    kind, inputs = choose_format(format, output, "tsv"), [model, *(exclude or ())]
+    if kind == "jieba":
+        with open_output(output, *inputs, format=kind) as stream:
             for text, count, _, *tag in rows[:top]:
                 print(text, count, *tag, file=stream)
-        else:
-            write_rows(stream, header, rows[:top], "\t")
+    else:
+        output_table(header, rows[:top], kind, output, inputs)

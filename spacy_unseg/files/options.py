@@ -60,6 +60,19 @@ class Document(NamedTuple):
     domain: str | None = None
 
 
+class Typed(str):
+    """A cell that is a number, a date or the like: its text, with that value."""
+
+    __slots__ = ("value",)
+    value: Any
+
+    @classmethod
+    def of(cls, text: str, value: Any) -> "Typed":
+        cell = cls(text)
+        cell.value = value
+        return cell
+
+
 class Record(NamedTuple):
     """A document as its file holds it: the line where it starts, and all its fields."""
 
@@ -67,3 +80,4 @@ class Record(NamedTuple):
     document: Document
     names: Sequence[str] = ()
     values: Sequence[Any] = ()
+    is_delimited: bool = False  # the values are the cells of CSV or TSV, as they are written

@@ -1,6 +1,7 @@
 import csv
 from pathlib import Path
 
+import openpyxl
 import pytest
 import spacy
 
@@ -31,6 +32,14 @@ def test_ask_answer_and_ask_again(run, model_dir, name, separator):
     assert "2 in all" in run("correct", "out", "answers.csv", "out", "--overwrite").stdout
 
 
+def test_answers_in_a_workbook(run, model_dir):
+    run("doubts", model_dir, "text.txt", "--top", 3, "-o", "doubts.xlsx")
+    book = openpyxl.load_workbook("doubts.xlsx")
+    book.active["B2"] = 2
+    book.save("doubts.xlsx")
+    assert read_answers("doubts.xlsx") == [tuple(book.active["D2"].value.split())]
+
+
 def test_questions_as_a_page(run, model_dir):
     run("doubts", model_dir, "text.txt", "-o", "doubts.html")
     assert '"text":"鼹魑' in Path("doubts.html").read_text(encoding="utf-8")
@@ -41,7 +50,7 @@ def test_refusals_write_nothing(refuse, model_dir):
     assert "bad.csv, line 3" in refuse("correct", model_dir, "bad.csv", "out")
     assert "bad.csv, line 3" in refuse("train", "text.txt", "out", "--corrections", "bad.csv")
     assert "--overwrite" in refuse("correct", model_dir, "answers.csv", model_dir)
-    assert ".tsv or .csv" in refuse("doubts", model_dir, "text.txt", "-o", "out.xlsx")
+    assert "Cannot write" in refuse("doubts", model_dir, "text.txt", "-o", "out.docx")
     spacy.blank("zh").to_disk("blank")
     assert "tokenizer of blank" in refuse("correct", "blank", "answers.csv", "out")
     assert not list(Path().glob("out*"))

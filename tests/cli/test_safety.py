@@ -121,7 +121,7 @@ def test_the_outputs_name_is_true_to_its_content(command, run, refuse):
     for suffix, library in {"gz": gzip, "bz2": bz2, "xz": lzma}.items():
         run(*command.split(), "-o", path := Path(f"a.csv.{suffix}"))
         assert library.decompress(path.read_bytes()) == Path("a.csv").read_bytes() != b""
-    for name in ("a.xlsx", "a.PARQUET", "a.tar.gz"):
+    for name in ("a.xls", "a.PARQUET", "a.tar.gz"):
         assert "Cannot write" in refuse(*command.split(), "-o", name) and not Path(name).exists()
 
 

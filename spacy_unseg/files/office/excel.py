@@ -1,4 +1,4 @@
-"""The cells of an Excel workbook, as text.
+"""The cells of an Excel workbook, as text. Numbers and dates carry their values too.
 
 openpyxl tells and converts dates. The cells are read here, since its streaming reader gives
 neither merged ranges nor formulas beside their values, and pads rows without a limit.
@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 
 from ...errors import InputError
-from ..options import MAX_CELLS
+from ..options import MAX_CELLS, Typed
 from ..raw.streams import Source
 from .limits import SizeLimit, reading
 from .parts import END, START, TEXT, Event, Parts, skip_element
@@ -134,7 +134,7 @@ class _Workbook:
         if kind == "s":
             return self._strings[int(value)]
         if kind == "b":
-            return str(value in ("1", "true"))
+            return Typed.of(str(is_true := value in ("1", "true")), is_true)
         if kind == "n":
             return self._number(value, int(cell.get("s") or 0))
         return value if kind == "inline" else _decoded(value)
@@ -147,9 +147,10 @@ class _Workbook:
 
                 epoch = MAC_EPOCH if self._is_1904 else WINDOWS_EPOCH
                 date = from_excel(float(value), epoch, timedelta=is_timedelta_format(code))
-                return str(date).removesuffix(" 00:00:00")
-            if not value.lstrip("-").isdecimal():
-                return str(float(value))
+                return Typed.of(str(date).removesuffix(" 00:00:00"), date)
+            if value.lstrip("-").isdecimal():
+                return Typed.of(value, int(value))
+            return Typed.of(str(float(value)), float(value))
         return value
 
     def _fill(self, sheet: Sheet, merged: list[str]) -> None:

@@ -72,6 +72,7 @@ def _records(
         return
     domain = column(domain_field, fields.DOMAIN, "--domain-field")
     names = header or [str(place + 1) for place in range(len(columns))]
+    plain = unescape if separator else str
     for number, cells in chain(first, rows):
         document = Document("")
         if header and cells == header and not every_row:
@@ -82,10 +83,10 @@ def _records(
             try:
                 check_width(cells, len(columns), text)
                 label = trim(cells[domain]) if domain is not None and domain < len(cells) else ""
-                document = Document(unescape(cells[text]), unescape(label) or None)
+                document = Document(plain(cells[text]), plain(label) or None)
             except BadRecord as fault:
                 file.reject(number, fault)
-        yield Record(number, document, names, cells or ())
+        yield Record(number, document, names, cells or (), is_delimited=bool(separator))
 
 
 def _only_prose(rows: list[Row], has_header: bool) -> int | None:

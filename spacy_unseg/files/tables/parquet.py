@@ -1,13 +1,12 @@
 """The rows of a Parquet file, as text."""
 
-import datetime
 import json
 import math
 from collections.abc import Iterator
 from typing import Any
 
 from ..office.limits import SizeLimit, reading
-from ..options import MAX_LINE_LENGTH
+from ..options import MAX_LINE_LENGTH, Typed
 from ..raw.lines import TOO_LONG, BadRecord, InputFile
 from ..raw.streams import Source
 from . import fields
@@ -131,7 +130,5 @@ def _as_text(value: Any, encoding: str) -> str:
             raise BadRecord(TOO_LONG)
         return value.replace("\r\n", "\n").replace("\r", "\n")
     if isinstance(value, list | dict):
-        return json.dumps(value, ensure_ascii=False, default=str)
-    if isinstance(value, datetime.datetime):
-        return str(value).removesuffix(" 00:00:00")
-    return "" if value is None else str(value)
+        return Typed.of(json.dumps(value, ensure_ascii=False, default=str), value)
+    return Typed.of("" if value is None else str(value).removesuffix(" 00:00:00"), value)

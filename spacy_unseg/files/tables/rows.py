@@ -1,7 +1,5 @@
-"""Writing a table or JSONL back, row for row, with one more column."""
+"""Writing a table or JSON records back, row for row, with one more column."""
 
-import json
-import re
 from collections.abc import Iterable, Sequence
 from itertools import chain, count
 from typing import Any, TextIO
@@ -9,47 +7,55 @@ from typing import Any, TextIO
 from ...errors import InputError
 from ..options import Record
 from .fields import listed
-from .spreadsheet import Verbatim, unescape, write_rows
-
-# What a spreadsheet turns into a value without loss: a short number, or a date with its year.
-_VALUE = re.compile(
-    r"-?(0|[1-9]\d{0,10})(\.\d{1,17})?%?|\d{4}[-/]\d\d?[-/]\d\d?[ T\d:.]*|\d\d?:\d\d[:\d]*"
-)
+from .spreadsheet import as_value, unescape
+from .writer import write_jsonl, write_table
 
 
-def write_jsonl(stream: TextIO, results: Iterable[tuple[Record, Any]], name: str) -> None:
-    for record, result in results:
-        fields = dict(
-            zip(_distinct([*record.names, name]), [*_padded(record), result], strict=True)
-        )
-        print(json.dumps(fields, ensure_ascii=False), file=stream)
-
-
-def write_table(
-    stream: TextIO, results: Iterable[tuple[Record, str]], name: str, delimiter: str
+def write_back(
+    stream: TextIO,
+    results: Iterable[tuple[Record, list[str]]],
+    name: str,
+    separator: str,
+    format: str,
 ) -> None:
-    """The first record has the columns. A byte-order mark tells Excel that this is UTF-8."""
+    """Outside JSON, the first record has the columns, and `separator` joins a result's items."""
     results = iter(results)
-    if (first := next(results, None)) is None:
+    if format == "jsonl":
+        write_jsonl(stream, (_with_result(*item, name) for item in results))
         return
-    columns = _distinct(first[0].names)
+    first = next(results, None)
+    columns = _distinct(first[0].names if first else ["text"])
 
-    def row(record: Record, result: str) -> list[Any]:
-        fields = dict(zip(_distinct(record.names), _padded(record), strict=True))
+    def row(record: Record, items: list[str]) -> list[Any]:
+        fields = _fields(record, format)
         if new := [key for key in fields if key not in columns]:
             raise InputError(
                 f"The record at line {record.line} has fields that the first one lacks: "
                 f"{listed(new)}. Give one file at a time, or write JSONL with --format jsonl."
             )
-        return [*(_cell(fields.get(key), record.document.text) for key in columns), result]
+        return [*map(fields.get, columns), separator.join(items)]
 
-    stream.write("\ufeff")
-    rows = (row(*item) for item in chain([first], results))
-    write_rows(stream, _distinct([*columns, name]), rows, delimiter)
+    rows = (row(*item) for item in chain([first] if first else [], results))
+    write_table(stream, _distinct([*columns, name]), rows, format)
 
 
-def _padded(record: Record) -> list[Any]:
-    return [*record.values, *[""] * len(record.names)][: len(record.names)]
+def _with_result(record: Record, items: list[str], name: str) -> dict[str, Any]:
+    return _fields(record, "jsonl") | {_distinct([*record.names, name])[-1]: items}
+
+
+def _fields(record: Record, format: str) -> dict[str, Any]:
+    """CSV has no types. On the way to it or from it to Excel, a number is told by its looks."""
+    guesses = format in ("csv", "tsv") or (format == "xlsx" and record.is_delimited)
+
+    def cell(value: Any) -> Any:
+        if type(value) is not str:
+            return value
+        if record.is_delimited and (text := unescape(value)) != value:
+            return text
+        return as_value(value) if guesses and value != record.document.text else value
+
+    padded = chain(record.values, [""] * len(record.names))
+    return dict(zip(_distinct(record.names), map(cell, padded), strict=False))
 
 
 def _distinct(names: Sequence[str]) -> list[str]:
@@ -59,11 +65,3 @@ def _distinct(names: Sequence[str]) -> list[str]:
         candidates = chain([name], (f"{name}_{n}" for n in count(2)))
         taken[next(each for each in candidates if each not in taken)] = None
     return list(taken)
-
-
-def _cell(value: Any, text: str) -> Any:
-    if isinstance(value, list | dict):
-        return json.dumps(value, ensure_ascii=False)
-    if not isinstance(value, str):
-        return value
-    return Verbatim(value) if value != text and _VALUE.fullmatch(value) else unescape(value)

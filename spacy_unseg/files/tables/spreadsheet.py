@@ -1,9 +1,13 @@
 """Write CSV and TSV in which text stays text when a spreadsheet opens it."""
 
 import csv
+import datetime
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any, TextIO
+
+from ..options import Typed
 
 # Apostrophes that are there already count in, so that the escape can always be undone.
 _CONVERTED = re.compile(
@@ -13,10 +17,22 @@ _CONVERTED = re.compile(
             | (?:true|false)\Z | \#(?:n/a|[\w/]+[!?])\Z )""",
     re.IGNORECASE | re.VERBOSE,
 )
+# What a spreadsheet turns into a value without loss: a short number, or a date with its year.
+_VALUE = re.compile(
+    r"-?(0|[1-9]\d{0,10})(\.\d{1,17})?%?|\d{4}[-/]\d\d?[-/]\d\d?[ T\d:.]*|\d\d?:\d\d[:\d]*"
+)
+_PARSERS = (int, float, datetime.date.fromisoformat, datetime.datetime.fromisoformat)
 
 
-class Verbatim(str):
-    """A cell that is meant to become a number or a date."""
+def as_value(text: str) -> str:
+    """Mark text that may become a number or a date. It gets a value that reads the same, if any."""
+    if not _VALUE.fullmatch(text):
+        return text
+    for parse in _PARSERS:
+        with suppress(ValueError):
+            if str(value := parse(text)) == text:
+                return Typed.of(text, value)
+    return Typed.of(text, text)
 
 
 def spreadsheet_safe(text: str) -> str:
@@ -30,7 +46,7 @@ def unescape(cell: str) -> str:
 
 
 def _is_text(cell: Any) -> bool:
-    return isinstance(cell, str) and not isinstance(cell, Verbatim)
+    return isinstance(cell, str) and not isinstance(cell, Typed)
 
 
 def write_rows(
