@@ -10,6 +10,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..kernels.buffers import BUFFER
+from ..kernels.crf.decoder import NO_SCORES, checked_scores
 from ..kernels.jit import kernel
 from ..kernels.packed import Packed, specialize
 from ..models.tagger.labels import TaggedWords
@@ -31,10 +32,17 @@ class DocTagger:
         self.tagger, self.vocab = tagger, vocab
         tags = [vocab.strings.add(tag, allow_transient=False) for tag in tagger.tags]  # type: ignore[call-arg]
         self._table = np.array([tags, [int(IDS[pos]) for pos in tagger.pos]], np.uint64)
-        self._fill = specialize(_fill, tagger.packed, self._table, BUFFER, self._table, NOT_GIVEN)
+        self._fill = specialize(
+            _fill, tagger.packed, self._table, BUFFER, self._table, NOT_GIVEN, NO_SCORES
+        )
 
-    def __call__(self, doc: Doc, dictionary: UserDictionary | None) -> np.ndarray:
-        """uint64 (tokens, 3): TAG, POS and LEMMA. The Doc's own go first, then the dictionary's."""
+    def __call__(
+        self, doc: Doc, dictionary: UserDictionary | None, extra: np.ndarray | None = None
+    ) -> np.ndarray:
+        """uint64 (tokens, 3): TAG, POS and LEMMA. The Doc's own go first, then the dictionary's.
+
+        `extra` is (tokens, labels): another model's scores, which are added before decoding.
+        """
         rows, strings, given = doc.to_array(_READ), self.vocab.strings, NOT_GIVEN
         if dictionary is not None and dictionary.has_tags:
             listed = dictionary.tags_of([strings[orth] for orth in rows[:, _ORTH].tolist()])
@@ -43,18 +51,24 @@ class DocTagger:
                     rows[i, _TAG] = strings.add(tag)
         if np.count_nonzero(rows[:, _TAG]):
             given = self.tagger.choices([strings[tag] for tag in rows[:, _TAG].tolist()])
-        self._fill(self.tagger.packed, self._table, utf_32(doc_text(doc)), rows, given)
+        extra = checked_scores(extra, len(doc), len(self.tagger.labels))
+        self._fill(self.tagger.packed, self._table, utf_32(doc_text(doc)), rows, given, extra)
         return rows[:, :_ORTH]
 
 
 @kernel
 def _fill(
-    model: Packed, table: np.ndarray, text: np.ndarray, rows: np.ndarray, given: np.ndarray
+    model: Packed,
+    table: np.ndarray,
+    text: np.ndarray,
+    rows: np.ndarray,
+    given: np.ndarray,
+    extra: np.ndarray,
 ) -> None:
     starts, ends = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
     for i in range(len(rows)):
         starts[i], ends[i] = rows[i, _IDX], rows[i, _IDX] + rows[i, _LENGTH]
-    ids = tag_ids(model, text[:], starts, ends, given)
+    ids = tag_ids(model, text[:], starts, ends, given, extra)
     for i in range(len(rows)):
         tag, pos = table[_TAG, ids[i]], table[_POS, ids[i]]
         if pos == _PUNCT and not rows[i, _IS_PUNCT]:

@@ -1,4 +1,4 @@
-"""The thinc models: the character model's classifier, and the tagger's scores."""
+"""The thinc models: the character model's classifier, and a chain CRF's scores."""
 
 from collections.abc import Callable
 from typing import Any
@@ -70,7 +70,7 @@ def _forward(
 
 @registry.architectures(TAG_CRF)
 def create_tag_crf() -> Model:
-    """The potentials of a linear-chain CRF. The tagger gives it its weights.
+    """The potentials of a linear-chain CRF. Its component gives it its weights.
 
     It maps feature numbers, int32 (words, templates), to the scores of each word's labels, and
     the scores of the transitions between labels.
@@ -79,24 +79,10 @@ def create_tag_crf() -> Model:
 
 
 def _crf_forward(model: Model, features: np.ndarray, is_train: bool) -> tuple[Any, Callable]:
-    from ..models.tagger.features import scores_of
-    from ..models.tagger.trainer import add_gradient
+    from ..kernels.crf.training import forward
 
-    weights = _weights_for(model, features)
-    scores = scores_of(weights, features)
-
-    def backprop(gradients: tuple[Any, Any]) -> np.ndarray:
-        d_scores, d_transitions = gradients
-        if d_scores.shape != scores.shape:
-            raise ValueError(f"The gradient has shape {d_scores.shape}, not {scores.shape}.")
-        if not model.has_grad("W") or model.get_grad("W").shape != weights.shape:
-            model.set_grad("W", np.zeros_like(weights))
-            model.set_grad("T", np.zeros_like(d_transitions))
-        add_gradient(model.get_grad("W"), features, d_scores)  # type: ignore[arg-type]
-        model.inc_grad("T", d_transitions)
-        return np.zeros_like(features)
-
-    return (scores, model.get_param("T")), backprop
+    _weights_for(model, features)
+    return forward(model, features, is_train)
 
 
 def _weights_for(model: Model, features: np.ndarray) -> Any:

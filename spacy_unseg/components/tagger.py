@@ -1,39 +1,37 @@
 """The component `unseg_tagger`: parts of speech, behind any tokenizer."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from spacy.attrs import LEMMA, POS, TAG
 from spacy.language import Language
-from spacy.pipeline import TrainablePipe
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
-from spacy.training import Example, validate_examples
+from spacy.training import Example
 from spacy.util import registry
-from thinc.api import Model, Optimizer
+from thinc.api import Model
 
 from ..errors import SettingsError
 from ..files import ReadOptions, read_tagged
 from ..general.credits import OWN_TEXT, WORD_LISTS, give_credit
 from ..models.tagger.labels import TaggedWords
 from ..storage import Archive
-from .architectures import TAG_CRF, create_tag_crf
-from .base import Component, State
+from .architectures import TAG_CRF
+from .base import State
+from .chain import ChainComponent
 from .cutting import cut_texts
 from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
     from ..bridge.tags import DocTagger
-    from ..models.tagger.model import Tagger
-    from ..models.tagger.trainer import Batch
+    from ..kernels.crf.training import Batch
+    from ..models.tagger.model import Tagger  # noqa: F401
 
 SCORER = "spacy-unseg.TagScorer.v1"
 _ATTRIBUTES: list[Any] = [TAG, POS, LEMMA]
-Potentials = tuple[np.ndarray, np.ndarray]  # the scores of the words' labels, and the transitions
 
 
 @registry.scorers(SCORER)
@@ -66,7 +64,7 @@ def create_tagger(
     return PartOfSpeechTagger(nlp, name, model=model, budget=budget, scorer=scorer)
 
 
-class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[misc]
+class PartOfSpeechTagger(ChainComponent["Tagger"]):
     """Sets `tag_`, `pos_` and `lemma_` where they are not set."""
 
     kind = "tagger"
@@ -82,32 +80,10 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
         budget: int = 20_000_000,
         scorer: Callable[..., Any] | None = score_tags,
     ) -> None:
-        if model is not None and model.name != TAG_CRF:
-            raise SettingsError(f"The model of {name!r} must be {TAG_CRF}, not {model.name}.")
         if budget < 1:
             raise SettingsError(f"The budget of {name!r} must be 1 or more, not {budget}.")
-        TrainablePipe.__init__(self, nlp.vocab, model or create_tag_crf(), name)
-        self.nlp, self.budget, self.scorer = nlp, budget, scorer
-
-    def _how_to_train(self) -> str:
-        return (
-            f"The component {self.name!r} is not ready. Call its `initialize`, with no arguments."
-        )
-
-    @property
-    def learned(self) -> "Tagger":
-        """With the model's present weights, which an optimizer or `use_params` may have changed."""
-        tagger = super().learned
-        weights: Any = self.model.get_param("W")
-        transitions: Any = self.model.get_param("T")
-        if weights is not tagger.weights or transitions is not tagger.transitions:
-            tagger = self._learned = replace(tagger, weights=weights, transitions=transitions)
-        return tagger
-
-    def _take(self, tagger: "Tagger") -> None:
-        self._learned, self._has_copy = tagger, False
-        self.model.set_param("W", tagger.weights)  # type: ignore[arg-type]
-        self.model.set_param("T", tagger.transitions)  # type: ignore[arg-type]
+        super().__init__(nlp, name, model, scorer)
+        self.budget = budget
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -169,45 +145,13 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
         self._take(tagger)
         give_credit(self.nlp.meta, WORD_LISTS, OWN_TEXT)
 
-    def update(
-        self,
-        examples: Iterable[Example],
-        *,
-        drop: float = 0.0,
-        sgd: Optimizer | None = None,
-        losses: dict[str, float] | None = None,
-    ) -> dict[str, float]:
-        """Learn from the references' own tokens. `drop` is the chance that a word is hidden."""
-        losses = {} if losses is None else losses
-        losses.setdefault(self.name, 0.0)
-        examples = list(examples)
-        validate_examples(examples, "PartOfSpeechTagger.update")
-        batch = self._batch(examples)
-        if not batch.lines:
-            return losses
-        tagger = self.learned
-        if not self._has_copy:  # optimizers work in place, and the built-in tagger is shared
-            self.model.set_param("W", tagger.weights.copy())  # type: ignore[arg-type]
-            self.model.set_param("T", tagger.transitions.copy())  # type: ignore[arg-type]
-            self._has_copy = True
-        potentials, backprop = self.model.begin_update(batch.features(drop))
-        loss, gradients = batch.loss(*potentials)
-        backprop(gradients)
-        if sgd:
-            self.finish_update(sgd)
-        losses[self.name] += loss
-        return losses
-
-    def get_loss(self, examples: Iterable[Example], scores: Potentials) -> tuple[float, Potentials]:
-        """The negative log likelihood of the references' tags, and its gradient."""
-        return self._batch(examples).loss(*scores)
-
-    def _batch(self, examples: Iterable[Example]) -> "Batch":
+    def _batch(self, examples: list[Example], drop: float, rng: np.random.Generator) -> "Batch":
+        """It learns from the references' own tokens."""
         from ..bridge.tags import gold_of, has_gold
-        from ..models.tagger.trainer import batch_of
+        from ..models.tagger.trainer import batch_of, hidden
 
-        gold: list[TaggedWords] = [gold_of(e.reference) for e in examples if has_gold(e.reference)]
-        return batch_of(self.learned, gold)
+        gold = [gold_of(e.reference) for e in examples if has_gold(e.reference)]
+        return hidden(batch_of(self.learned, gold), drop, rng)
 
     def _state(self) -> State:
         return self.learned.state() if self.is_trained else ({}, {})
@@ -219,13 +163,3 @@ class PartOfSpeechTagger(Component["Tagger"], TrainablePipe):  # type: ignore[mi
             self._take(Tagger.load(saved))
         else:
             self._learned = None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """spaCy's classes keep these attributes outside `vars`."""
-        make, arguments, (attributes, data) = super().__reduce__()
-        return make, arguments, (attributes, data, self.vocab, self.name, self.scorer)
-
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        vocab, name, self.scorer = state[2:]
-        TrainablePipe.__init__(self, vocab, create_tag_crf(), name)
-        super().__setstate__(state)

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ..kernels.crf.rounded import STEP
 from ..models.tagger.features import ROWS, TEMPLATES
 from ..models.tagger.labels import Label, TaggedWords
 from ..models.tagger.lists import build_lists
 from ..models.tagger.model import Tagger
-from ..models.tagger.rounded import STEP
 from ..progress import building
 from ..storage import Archive
 from ..text.scan.folding import default_folding
@@ -101,7 +101,9 @@ def labelled(line: TaggedLine) -> TaggedWords:
 
 def checksum() -> str:
     """Of what the weights depend on: the text with its labels, and the features."""
-    return hashlib.sha256(repr((own_sentences(), LABELS, TEMPLATES.tolist())).encode()).hexdigest()
+    return hashlib.sha256(
+        repr((own_sentences(), LABELS, TEMPLATES.parts.tolist())).encode()
+    ).hexdigest()
 
 
 def shipped_weights() -> Archive:

@@ -2,6 +2,7 @@ import pickle
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 import spacy
 from spacy.cli.train import train
@@ -134,6 +135,16 @@ def test_updates_learn_and_leave_other_pipelines_alone(blank, general, tmp_path)
     assert tags(general("苹果。")) == "n x"
     with pytest.raises(InputError, match="'PN'"):
         blank.update(list(create_tagged_corpus(write_own(path))(blank)))
+
+
+def test_extra_scores_are_added_before_decoding(blank):
+    tagger, starts = blank.get_pipe("unseg_tagger").learned, np.array([0, 1, 2])
+    extra = np.zeros((3, len(tagger.labels)))
+    extra[2, tagger.tags.index("nz")] = 30
+    ids = tagger.tag_text("吃 苹果", starts, np.array([1, 2, 4]), extra=extra)
+    assert [tagger.tags[i] for i in ids] == ["v", "x", "nz"]
+    with pytest.raises(ValueError, match="extra scores"):
+        tagger.tag_text("吃", starts[:1], starts[1:2], extra=extra)
 
 
 def test_spacy_train(tmp_path):

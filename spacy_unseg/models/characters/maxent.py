@@ -11,6 +11,7 @@ import numpy as np
 from thinc.api import Model
 
 from ...errors import SettingsError
+from ...kernels.adagrad import AdaGrad
 from ...kernels.jit import kernel, loop
 from ...progress import track
 from .features import (
@@ -60,7 +61,7 @@ def fit_maxent(
     if start_from is not None:
         earlier: Any = (start_from / np.where(values, values, 1)).astype(np.float32)
         model.set_param("W", earlier)
-    optimizer: Any = _AdaGrad(templates.size, settings.learn_rate)
+    optimizer: Any = AdaGrad(settings.learn_rate, 1.0, by_row=True)
     random = np.random.default_rng(seed)
     starts = np.arange(0, len(tags), _BATCH)
     epochs = max(settings.epochs, min(_LEAST_STEPS // len(starts), _MOST_EPOCHS))
@@ -76,7 +77,7 @@ def fit_maxent(
             features[:, LISTED_COLUMNS] = NOT_LISTED
         scores, backprop = model.begin_update(features)
         backprop(_cross_entropy_gradient(scores, batch))
-        optimizer.features = features.ravel()
+        optimizer.rows = features.ravel()
         model.finish_update(optimizer)
     return np.asarray(model.get_param("W")) * values
 
@@ -87,21 +88,6 @@ def column_values(model: Model, columns: int) -> np.ndarray:
     given = model.attrs.get("values", ())[:columns]
     values[: len(given)] = given
     return values
-
-
-class _AdaGrad:
-    """An optimizer that visits only the rows in `features`; thinc's own visit all the millions."""
-
-    def __init__(self, size: int, learn_rate: float) -> None:
-        self.features = np.zeros(0, np.int32)
-        self._squares = np.ones(size, np.float32)
-        self._learn_rate = learn_rate
-
-    def __call__(
-        self, key: object, weights: np.ndarray, gradient: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        _step(weights, gradient, self._squares, self.features, self._learn_rate)
-        return weights, gradient
 
 
 @loop
@@ -138,19 +124,3 @@ def _cross_entropy_gradient(scores: np.ndarray, tags: np.ndarray) -> np.ndarray:
         for tag in range(TAGS):
             d_scores[i, tag] = d_scores[i, tag] / total - (tag == tags[i])
     return d_scores
-
-
-@loop
-def _step(
-    weights: np.ndarray, gradient: np.ndarray, squares: np.ndarray, rows: np.ndarray, rate: float
-) -> None:
-    for row in rows:
-        square = np.float32(0)
-        for tag in range(TAGS):
-            square += gradient[row, tag] * gradient[row, tag]
-        if square > 0:
-            squares[row] += square
-            size = rate / np.sqrt(squares[row])
-            for tag in range(TAGS):
-                weights[row, tag] -= size * gradient[row, tag]
-                gradient[row, tag] = 0

@@ -1,4 +1,4 @@
-"""One step of AdaGrad (Duchi et al. 2011) on the log likelihood of a line's known cuts.
+"""One step of AdaGrad on the log likelihood of a line's known cuts.
 
 A feature's gradient is its expected count over all paths, less that over the paths that agree
 with the labels. A gap may have no label, so that part of a line can be learned from.
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...kernels.adagrad import step_size
 from ...kernels.jit import inline, kernel, loop
 from ...text.scan.units import CUT, FREE, JOIN
 from .graph import CLASS, END, FEATURES, ROW, START, Graph, forward_backward, word_scores
@@ -80,8 +81,8 @@ def _apply_labels(graph: Graph, labels: np.ndarray, scores: np.ndarray) -> None:
 @inline
 def _step(learner: Learner, feature: int, gradient: float) -> None:
     if feature != NOTHING:
-        learner.squares[feature] += gradient * gradient
-        learner.weights[feature] -= learner.rate * gradient / np.sqrt(learner.squares[feature])
+        size = step_size(learner.squares, feature, gradient * gradient, learner.rate)
+        learner.weights[feature] -= size * gradient
 
 
 @inline

@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .chain import marginals
-from .features import OF_WORD, TEMPLATES, features_of, scores_of
+from ...kernels.crf.chain import marginals
+from ...kernels.crf.features import features_of, scores_of
+from .features import OF_WORD, TEMPLATES
 from .model import Tagger
 from .words import WORD, Words, describe, find_lines
 

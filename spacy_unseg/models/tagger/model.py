@@ -7,20 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from ...kernels.crf.chain import MOST_WEIGHT, best_path, restrict
+from ...kernels.crf.decoder import NO_SCORES, Decoder, checked_scores, line_scores
 from ...kernels.jit import kernel
 from ...kernels.packed import Packed, specialize, unpack
 from ...kernels.table import find, from_rows
 from ...storage import Archive
 from ...text.scan.characters import character_classes, code_points
 from ...text.scan.folding import Folding
-from .chain import best_path, restrict
-from .features import ROWS, TEMPLATES, features_of
+from .features import ROWS, TEMPLATES
 from .labels import UNIVERSAL, Label, nearest_tag
-from .rounded import round_weights, rounded_scores
 from .words import HAN_FROM, HAN_TO, KINDS, WORD, Lists, Words, describe, find_lines, keys_of
 
 MOST_LABELS = 255
-MOST_WEIGHT = 50
 KEY, LABEL, HOLDS = range(3)  # the columns of `Tagger.corpus`
 NOT_GIVEN = np.zeros(0, np.int32)
 
@@ -53,26 +52,35 @@ class Tagger:
 
     def tag_words(self, words: Sequence[str], given: Sequence[str] | None = None) -> np.ndarray:
         """int32: the tag id of each word. A word "\\n" keeps two sentences apart."""
-        return self._tag(Words.of(words), given)
+        return self._tag(Words.of(words), given, None)
 
     def tag_text(
-        self, text: str, starts: np.ndarray, ends: np.ndarray, given: Sequence[str] | None = None
+        self,
+        text: str,
+        starts: np.ndarray,
+        ends: np.ndarray,
+        given: Sequence[str] | None = None,
+        extra: np.ndarray | None = None,
     ) -> np.ndarray:
         """int32: the tag id of each word `text[start:end]`.
 
         `given` has a tag or "" for each word. A tag holds, if it is one of this tagger's.
+        `extra` is (words, labels): another model's scores, which are added before decoding.
         """
         starts, ends = (np.require(a, np.int64, ["C", "W"]) for a in (starts, ends))
         if len(starts) != len(ends) or (
             len(starts) and not (starts.min() >= 0 and ends.max() <= len(text))
         ):
             raise ValueError("The words' offsets do not fit the text.")
-        return self._tag(Words(code_points(text), starts, ends), given)
+        return self._tag(Words(code_points(text), starts, ends), given, extra)
 
-    def _tag(self, words: Words, given: Sequence[str] | None) -> np.ndarray:
+    def _tag(
+        self, words: Words, given: Sequence[str] | None, extra: np.ndarray | None
+    ) -> np.ndarray:
         if given is not None and len(given) != len(words.starts):
             raise ValueError(f"There are {len(words.starts)} words, and {len(given)} given tags.")
-        return self._compiled(*words, NOT_GIVEN if given is None else self.choices(given))
+        extra = checked_scores(extra, len(words.starts), len(self.labels))
+        return self._compiled(*words, NOT_GIVEN if given is None else self.choices(given), extra)
 
     def choices(self, tags: Sequence[str]) -> np.ndarray:
         """Given tags, for `tag_ids`."""
@@ -101,12 +109,13 @@ class Tagger:
         tags = np.array(self.tags[:-1])
         choices = np.vstack([np.ones(len(tags), np.bool_), tags[:, None] == tags])
         held = from_rows(self.corpus[self.corpus[:, HOLDS] > 0, :HOLDS] + [0, 1])
-        weights, reach = round_weights(self.weights), float(np.ptp(self.transitions))
-        return Packed((self.lists, TEMPLATES, weights, self.transitions, reach, held, choices))
+        decoder = Decoder.of(TEMPLATES, self.weights, self.transitions)
+        return Packed((self.lists, decoder, held, choices))
 
     @cached_property
     def _compiled(self) -> Callable[..., np.ndarray]:
-        return partial(specialize(tag_ids, self.packed, *Words.of([]), NOT_GIVEN), self.packed)
+        examples = *Words.of([]), NOT_GIVEN, NO_SCORES
+        return partial(specialize(tag_ids, self.packed, *examples), self.packed)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         entries = self.lists.entries[:-1]
@@ -156,12 +165,17 @@ def load_labels(saved: Archive) -> tuple[Label, ...]:
 
 @kernel
 def tag_ids(
-    model: Packed, codes: np.ndarray, starts: np.ndarray, ends: np.ndarray, given: np.ndarray
+    model: Packed,
+    codes: np.ndarray,
+    starts: np.ndarray,
+    ends: np.ndarray,
+    given: np.ndarray,
+    extra: np.ndarray,
 ) -> np.ndarray:
-    """`model` is a Tagger's `packed`, and `given` its `choices` or NOT_GIVEN."""
-    lists, templates, weights, transitions, reach, held, choices = unpack(model)
+    """`model` is a Tagger's `packed`, `given` its `choices` or NOT_GIVEN. See also `tag_text`."""
+    lists, decoder, held, choices = unpack(model)
     words = Words(codes, starts, ends)
-    ids = np.full(len(starts), len(transitions), np.int32)
+    ids = np.full(len(starts), decoder.weights.labels, np.int32)
     kept, bounds = find_lines(lists.classes, words)
     for line in range(len(bounds) - 1):
         chosen = kept[bounds[line] : bounds[line + 1]]
@@ -169,9 +183,9 @@ def tag_ids(
         for i in range(len(chosen)):
             numbers[i] = given[chosen[i]] if len(given) else 0
             numbers[i] = numbers[i] or held[find(held, rows[i, WORD]), 1]
-        scores = rounded_scores(weights, features_of(rows, templates))
+        scores = line_scores(decoder, rows, extra, chosen)
         restrict(scores, choices, numbers)
-        path = best_path(scores, transitions, reach)
+        path = best_path(scores, decoder.moves)
         for i in range(len(chosen)):
             ids[chosen[i]] = path[i]
     return ids

@@ -3,11 +3,35 @@
 score(y) = Σ scores[i, y_i] + Σ transitions[y_{i−1}, y_i], and P(y) ∝ exp score(y).
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ...kernels.jit import kernel, loop
+from ..jit import kernel, loop
 
 RULED_OUT = -1e4  # added to the score of a label that a word may not have
+MOST_WEIGHT = 50
+FORBIDDEN = -MOST_WEIGHT  # a transition that starts with this score never occurs, and keeps it
+
+
+class Moves(NamedTuple):
+    """The transitions, with what lets `best_path` skip most of them."""
+
+    transitions: np.ndarray  # float32 (labels, labels): from the row's label to the column's
+    reach: float  # the range of those that are not forbidden
+    # int32 (labels, labels): the labels that may come before each one, filled up with -1.
+    # It has no rows if nothing is forbidden.
+    sources: np.ndarray
+
+
+def moves_of(transitions: np.ndarray) -> Moves:
+    is_open, n = transitions > FORBIDDEN / 2, len(transitions)
+    sources = np.full((0 if is_open.all() else n, n), -1, np.int32)
+    for row, befores in zip(sources, map(np.flatnonzero, is_open.T), strict=False):
+        row[: len(befores)] = befores
+    return Moves(
+        transitions, float(np.ptp(transitions[is_open])) if is_open.any() else 0.0, sources
+    )
 
 
 @loop
@@ -21,21 +45,29 @@ def restrict(scores: np.ndarray, choices: np.ndarray, given: np.ndarray) -> None
 
 
 @kernel
-def best_path(scores: np.ndarray, transitions: np.ndarray, reach: float) -> np.ndarray:
-    """Viterbi's algorithm. It overwrites the scores. `reach` is the range of the transitions."""
-    n, labels = scores.shape
+def best_path(scores: np.ndarray, moves: Moves) -> np.ndarray:
+    """Viterbi's algorithm. It overwrites the scores."""
+    (n, labels), (transitions, reach, sources) = scores.shape, moves
     best = np.empty(labels, np.float32)
     for i in range(1, n):
-        top = np.float32(-np.inf)
+        top, leader = np.float32(-np.inf), 0
         for label in range(labels):
             best[label] = -np.inf
             top = scores[i - 1, label] if scores[i - 1, label] > top else top
         for before in range(labels):
             behind = scores[i - 1, before] - top
             if behind >= -reach:  # no transition makes up for more
+                leader = before if behind == 0 else leader
                 for label in range(labels):
                     value = behind + transitions[before, label]
                     best[label] = value if value > best[label] else best[label]
+        for label in range(len(sources)):
+            if transitions[leader, label] <= FORBIDDEN / 2:  # so any of its sources may be best
+                for before in sources[label]:
+                    if before < 0:
+                        break
+                    value = scores[i - 1, before] - top + transitions[before, label]
+                    best[label] = max(value, best[label])
         for label in range(labels):
             scores[i, label] += best[label]
     path = np.empty(n, np.int32)
@@ -90,14 +122,37 @@ def marginals(scores: np.ndarray, factors: np.ndarray) -> tuple[np.ndarray, np.n
     return forward, pairs, total
 
 
+@kernel
 def gradient(
-    scores: np.ndarray, transitions: np.ndarray, allowed: np.ndarray
+    scores: np.ndarray, transitions: np.ndarray, allowed: np.ndarray, bounds: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, float]:
     """The loss −log P(every word has an `allowed` label), after its gradients.
 
-    `allowed` is bool, shaped like the scores. A word without a gold tag allows every label.
+    `allowed` is bool, shaped like the scores. Line i is the words from `bounds[i]` to the next.
     """
-    factors = np.exp(transitions, dtype=np.float64)
-    free = marginals(scores, factors)
-    gold = marginals(np.where(allowed, scores, np.float32(RULED_OUT)), factors)
-    return free[0] - gold[0], free[1] - gold[1], free[2] - gold[2]
+    labels, loss = len(transitions), 0.0
+    factors, gold = np.empty((labels, labels)), scores.copy()
+    d_scores, d_transitions = np.empty_like(scores), np.empty_like(transitions)
+    for before in range(labels):
+        for label in range(labels):
+            factors[before, label] = np.exp(np.float64(transitions[before, label]))
+            d_transitions[before, label] = 0
+    for i in range(len(scores)):
+        for label in range(labels):
+            gold[i, label] = scores[i, label] if allowed[i, label] else RULED_OUT
+            d_scores[i, label] = 0
+    for line in range(len(bounds) - 1):
+        first, end = bounds[line], bounds[line + 1]
+        for sign in (1.0, -1.0):
+            chances, pairs, total = marginals((scores if sign > 0 else gold)[first:end], factors)
+            _add(d_scores[first:end], sign, chances)
+            _add(d_transitions, sign, pairs)
+            loss += sign * total
+    return d_scores, d_transitions, loss
+
+
+@loop
+def _add(sums: np.ndarray, sign: float, values: np.ndarray) -> None:
+    for row in range(len(sums)):
+        for column in range(sums.shape[1]):
+            sums[row, column] += sign * values[row, column]

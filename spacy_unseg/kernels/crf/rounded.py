@@ -1,11 +1,11 @@
-"""The weights as bytes, for tagging. Eight are added at once, and a row is in one cache line."""
+"""The weights as bytes, for decoding. Eight are added at once, and a row is in one cache line."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel
-from ...kernels.prefetch import prefetch_row
+from ..jit import kernel
+from ..prefetch import prefetch_row
 
 STEP = 1 / 16  # doubled as often as the largest weight needs
 _ZERO = 128  # the byte for a weight of 0
@@ -14,7 +14,7 @@ _EVEN_BYTES = 0x00FF_00FF_00FF_00FF
 
 
 class Rounded(NamedTuple):
-    octets: np.ndarray  # int64 (ROWS, n): a byte for each label, the first in the lowest bits
+    octets: np.ndarray  # int64 (rows, n): a byte for each label, the first in the lowest bits
     step: float
     labels: int
 
