@@ -1,13 +1,15 @@
 """How sure a tokenizer is of its words, and which strings to ask the user about.
 
 A gap's doubt is the probability that the tokenizer is wrong there. A question is a string of one
-to three tokens. Its answer mends an occurrence if both ends are right and a gap inside is wrong.
-Questions are ranked by the sum of that probability over the corpus.
+to three tokens. Its answer fixes an occurrence if both ends are right and a gap inside is wrong.
+Questions are ranked by the sum of that probability over the corpus. Of those that are about the
+same place, such as 咬不动, 不动 and 咬不, a round has only the best.
 """
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +33,9 @@ _LONGEST, _MOST_TOKENS = 12, 3  # of a question, in characters and in tokens
 _CONTEXT = 12  # characters on each side of an example
 _MOST_STRINGS = 400_000  # beyond these, the less doubtful half is forgotten
 _NEGLIGIBLE = 1e-4
+_CANDIDATES = 3  # for each question that is wanted, as some will be about the same place
+_INVISIBLE = ("Cc", "Cf", "Mn", "Me")  # categories of Unicode
+_BLANKS = "\u115f\u1160\u2800\u3164\uffa0"  # letters and signs that show nothing
 # A power of the odds, tuned: a frequent string with a slight doubt is seldom worth a question.
 _SHARPNESS = 1.35
 
@@ -123,22 +128,37 @@ def find_doubts(
         spans, gain = _questions(cut)
         found = _keys(cutter, batch, spans)
         gain[np.isin(found, answered)] = 0
-        if len(keys) > max(_MOST_STRINGS, 4 * n):
+        if len(keys) > max(_MOST_STRINGS, 4 * _CANDIDATES * n):
             kept = np.union1d(top, np.argsort(gains)[len(gains) // 2 :])
             keys, counts, gains = keys[kept], counts[kept], gains[kept]
         keys, rows = np.unique(np.append(keys, found), return_inverse=True)
         counts = np.bincount(rows, np.append(counts, np.ones(len(found))))
         gains = np.bincount(rows, np.append(gains, gain))
-        top = np.argsort(-gains, kind="stable")[:n]
+        top = np.argsort(-gains, kind="stable")[: _CANDIDATES * n]
         top = top[gains[top] > _NEGLIGIBLE]
         # Gains only grow, so a string that is new among the best occurs in this batch.
         best = {
             key: best.get(key) or _describe(cut, spans[found == key]) for key in keys[top].tolist()
         }
-    return [
-        doubt._replace(count=int(count))
-        for doubt, count in zip(best.values(), counts[top], strict=True)
-    ]
+    ranked = zip(best.values(), counts[top], strict=True)
+    return list(islice(_distinct(doubt._replace(count=int(count)) for doubt, count in ranked), n))
+
+
+def _distinct(doubts: Iterable[Doubt]) -> Iterator[Doubt]:
+    """Those that share no place with an earlier one, as far as the examples show."""
+    asked: set[str] = set()
+    touched: set[str] = set()  # the strings that overlap an earlier question in its example
+    for doubt in doubts:
+        first, last = doubt.start, doubt.start + len(doubt.text)
+        around = {
+            doubt.example[start:end]
+            for start in range(last)
+            for end in range(max(start, first) + 1, start + _LONGEST + 1)
+        }
+        if doubt.text not in touched and asked.isdisjoint(around):
+            asked.add(doubt.text)
+            touched |= around
+            yield doubt
 
 
 def _lines(texts: Iterable[str | Document]) -> Iterator[str]:
@@ -153,7 +173,8 @@ def _questions(cut: _CutText) -> tuple[np.ndarray, np.ndarray]:
     starts, at_start = cut.starts, inner[cut.starts]
     inner[starts] = 0
     inside = np.maximum.reduceat(inner[:-1], starts[:-1])
-    spaces = np.append(0, np.cumsum(cut.is_space))
+    is_hidden = np.logical_or.reduceat(_is_invisible(cut.text), starts[:-1])
+    spaces = np.append(0, np.cumsum(cut.is_space | is_hidden))
     spans, gains = [], []
     for size in range(1, _MOST_TOKENS + 1):
         first = np.arange(len(starts) - size)
@@ -167,6 +188,12 @@ def _questions(cut: _CutText) -> tuple[np.ndarray, np.ndarray]:
         spans.append(np.stack([starts[first], starts[first + size]], axis=1))
         gains.append(wrong * (1 - ends) * max(size + 1, 3))  # the wrong and the missed words
     return np.concatenate(spans), np.concatenate(gains)
+
+
+def _is_invisible(text: str) -> np.ndarray:
+    """For each character, whether it is a control, a mark or a filler."""
+    found = "".join(c for c in set(text) if c in _BLANKS or unicodedata.category(c) in _INVISIBLE)
+    return np.isin(code_points(text), code_points(found))
 
 
 def _keys(cutter: Cutter, text: str, spans: np.ndarray) -> np.ndarray:

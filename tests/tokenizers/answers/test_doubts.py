@@ -73,3 +73,17 @@ def test_no_model_is_certain_where_standards_differ(tokenizer):
     sure = dict(zip(tokenizer.cut(text), tokenizer.confidences(text), strict=True))
     assert sure["2"] == pytest.approx(0.7) and sure["，"] > 0.999 and 0.9 < sure["医生"] < 0.99
     assert "2．" in [doubt.text for doubt in tokenizer.doubts(["2．医生检查钢琴。"] * 9, n=3)]
+
+
+@pytest.mark.parametrize("kind", ["words", "lattice"])
+def test_a_round_asks_once_about_a_place(copy_of, kind):
+    texts = [f"{before}，鼹魑鬾魍。" for before in ("老师", "学生", "医生")] * 5
+    asked = [doubt.text for doubt in copy_of(kind).doubts(texts) if doubt.text in "鼹魑鬾魍"]
+    assert asked and len("".join(asked)) == len(set("".join(asked)))
+
+
+@pytest.mark.parametrize("hidden", ["\u200b", "\ufeff", "\x07", "\ufe0f", "\u3164", "\u202a"])
+def test_no_question_has_an_invisible_character(copy_of, hidden):
+    texts = [f"{hidden}a{hidden}，3{hidden}。鼹{hidden}魑，鬾魍鳎。"] * 5
+    asked = [doubt.text for doubt in copy_of("lattice").doubts(texts)]
+    assert asked and hidden not in "".join(asked)
