@@ -29,7 +29,7 @@ def main(
     skip_bad: SkipBad = False,
     unwrap: Unwrap = False,
 ) -> None:
-    """List the strings whose answers would mend the most text, as a table to fill in.
+    """List the strings whose answers would fix the most text, as a table to fill in.
 
     With an output that ends in .html, they are a page that asks one question at a time.
     """
@@ -47,8 +47,8 @@ def main(
 
     if suffix in (".html", ".htm"):
         with open_output(output, model, *files) as stream:
-            section = {"doubts": asked} if (asked := questions(list(doubts()))) else {}
-            stream.write(render({"title": Path(model).absolute().name, **section}))
+            asked = questions(list(doubts()))
+            stream.write(render({"title": Path(model).absolute().name, "doubts": asked}))
     else:
         rows, format = (doubt.row() for doubt in doubts()), choose_format(None, output, "tsv")
         output_table(COLUMNS, rows, format, output, [model, *files], marked=bool(suffix))

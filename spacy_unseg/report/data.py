@@ -54,8 +54,9 @@ def collect(
     data: dict[str, Any] = {"title": title, "components": nlp.pipe_names}
     if isinstance(nlp.tokenizer, JointTokenizer):
         data |= {"training": _training(nlp.tokenizer), "lexicon": _lexicon(nlp, nlp.tokenizer)}
-        asked = _beginning(chain(first, documents), DOUBTS_LENGTH)
-        data["doubts"] = questions(nlp.tokenizer.doubts(asked))
+        if first:
+            asked = _beginning(chain(first, documents), DOUBTS_LENGTH)
+            data["doubts"] = questions(nlp.tokenizer.doubts(asked))
     data["sample"] = [_document(nlp, document) for document in shown]
     if (terms := _find(nlp, TermExtractor)) and terms.learned.has_corpus:
         data["terms"] = [
@@ -73,7 +74,7 @@ def collect(
     return {name: section for name, section in data.items() if section}
 
 
-def questions(doubts: Sequence[Doubt]) -> dict[str, Any] | None:
+def questions(doubts: Sequence[Doubt]) -> dict[str, Any]:
     """The section of doubts. A browser keeps the answers under its `id`."""
     asked = [
         {
@@ -87,7 +88,7 @@ def questions(doubts: Sequence[Doubt]) -> dict[str, Any] | None:
         for doubt in doubts
     ]
     digest = hashlib.sha256(ascii([doubt.text for doubt in doubts]).encode()).hexdigest()
-    return {"id": digest[:16], "columns": COLUMNS, "questions": asked} if asked else None
+    return {"id": digest[:16], "columns": COLUMNS, "questions": asked}
 
 
 def _beginning(documents: Iterable[Document], length: int) -> Iterator[str]:

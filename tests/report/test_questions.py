@@ -77,7 +77,7 @@ def test_a_cut_of_ones_own_and_odd_strings(show, tmp_path):
     page.locator("#language").click()
     for key in "42111":  # there is no fourth choice, and no fourth question
         page.keyboard.press(key)
-    expect(page.locator(".question")).to_contain_text("spacy unseg correct")
+    expect(page.locator(".question")).to_contain_text("问题已答完")
     answers = download(page, tmp_path / "answers.tsv")
     assert read_answers(answers) == [('="𠮷', ","), ("<", "b>"), ("007",)]
     assert not re.search(r'(^|\t)"?=', answers.read_text(encoding="utf-8"), re.MULTILINE)
@@ -107,4 +107,65 @@ def test_other_questions_start_afresh(show):
 def test_an_endless_sample_is_read_only_so_far(nlp, monkeypatch, item):
     monkeypatch.setattr(data, "DOUBTS_LENGTH", 500)
     section = collect(nlp, sample=iter(lambda: item, None)).get("doubts")
-    assert section["questions"][0]["count"] == 100 if item else section is None
+    assert [question["count"] for question in section["questions"][:1]] == [100] * bool(item)
+
+
+MANY = data.questions([Doubt(f"第{n}", (f"第{n}",), [("第", f"{n}")], 1, "", 0) for n in range(20)])
+
+
+@pytest.mark.parametrize("is_told", [True, False])
+def test_an_older_tab_loses_no_answer_of_another(show, tmp_path, is_told):
+    older, newer = show({"doubts": MANY}), show({"doubts": MANY})
+    if not is_told:
+        older.evaluate("window.onstorage = window.onfocus = null")
+    for _ in range(15):
+        newer.keyboard.press("2")
+    older.wait_for_function("() => localStorage.length === 15")
+    expect(older.locator(".question mark")).to_have_text("第15" if is_told else "第0")
+    older.keyboard.press("1")
+    answers = read_answers(download(older, tmp_path / "answers.tsv"))
+    assert answers[1:15] == [("第", f"{n}") for n in range(1, 15)]
+    assert (len(answers), answers[15 * is_told]) == (15 + is_told, (f"第{15 * is_told}",))
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"), [("as now", "第3"), ("Skip", "第3"), ("Undo", "第1")]
+)
+def test_a_double_click_counts_once_and_enter_repeats_nothing(show, name, expected):
+    page = show({"doubts": MANY})
+    page.keyboard.type("11")
+    page.get_by_role("button", name=name).dblclick()
+    page.keyboard.press("Enter")
+    page.keyboard.press("Space")
+    assert asked(page) == expected
+
+
+def test_keys_do_not_answer_behind_the_header(show):
+    page = show({"doubts": MANY})
+    page.evaluate("document.body.style.height = '3000px'")
+    page.evaluate("scrollTo(0, document.querySelector('.example').getBoundingClientRect().top - 5)")
+    page.keyboard.press("1")
+    assert asked(page) == "第0"
+
+
+def test_it_shows_the_last_answer_and_what_to_do(show):
+    page = show({"doubts": MANY})
+    expect(page.locator("#doubts")).to_contain_text("spacy unseg correct MODEL answers.tsv OUT")
+    for key, last in (
+        ("2", "Last answer: 第 / 0"),
+        ("s", "Skipped: 第1"),
+        ("u", "Last answer: 第 / 0"),
+    ):
+        page.keyboard.press(key)
+        expect(page.locator("#last")).to_have_text(last)
+
+
+def test_the_answers_of_an_earlier_release_are_kept(show):
+    page = show({"doubts": MANY})
+    page.evaluate(f"localStorage['spacy-unseg {MANY['id']}'] = '[[\"第0\"], null]'")
+    page.reload()
+    assert asked(page) == "第2"
+
+
+def test_it_says_when_there_are_no_doubts(show):
+    expect(show({"doubts": data.questions([])}).locator("#doubts")).to_contain_text("no doubts")

@@ -1,25 +1,24 @@
 
-// One question at a time. An answer is a list of words, or null for a skipped question.
+// One question at a time: the first that has no answer. Other tabs may answer the same questions.
 function doubtsSection({ id, columns, questions }) {
-  const answers = (progress[id] ??= loadAnswers(id).slice(0, questions.length));
+  if (!questions.length) return faint(t("The tokenizer has no doubts about this text."));
+  const store = (stores[id] ??= answerStore(id, questions.length));
+  let current, latest; // the numbers of the question and of the last answer that are shown
   let cuts; // of the user's own cut: whether a word starts at each character
 
-  const stage = el("div", { class: "question", "aria-live": "polite" });
+  const stage = el("div", { class: "question", "aria-live": "polite", tabindex: -1 });
   const position = el("span", { class: "faint" });
   const bar = el("progress", { max: questions.length, "aria-label": t("Progress") });
+  const last = el("span", { id: "last", class: "faint" });
   const skip = keyButton("S", t("Skip"), () => answer(null));
-  const undo = keyButton("U", t("Undo"), () => { answers.pop(); changed(); });
-  const save = el("button", { id: "answers", class: "push", click: () => download("doubts.tsv", asTable()) });
+  const undo = keyButton("U", t("Undo"), () => change(latest, undefined));
+  const save = el("button", { id: "answers", class: "push", click: () => download("answers.tsv", asTable()) });
   const panel = el("div", { class: "card" },
-    el("div", { class: "row" }, position, bar), stage, el("div", { class: "row" }, skip, undo, save));
+    el("div", { class: "row" }, position, bar), stage, el("div", { class: "row" }, skip, undo, last, save));
+  const answer = (words) => change(current, words);
 
-  function answer(words) {
-    answers.push(words);
-    changed();
-  }
-
-  function changed() {
-    saveAnswers(id, answers);
+  function change(number, words) {
+    store.set(number, words);
     show();
   }
 
@@ -49,56 +48,99 @@ function doubtsSection({ id, columns, questions }) {
   }
 
   function show() {
-    const [question, given] = [questions[answers.length], answers.filter(Boolean).length];
-    const finish = () => [
-      el("p", {}, t("That was the last question. Download the answers, and run:")),
-      el("p", {}, el("code", {}, "spacy unseg correct MODEL doubts.tsv OUT")),
-    ];
-    stage.replaceChildren(...(question ? ask(question) : finish()));
-    position.textContent = t("Question {} of {}", Math.min(answers.length + 1, questions.length), questions.length);
-    bar.value = answers.length;
+    const answers = store.all();
+    const done = [...answers.keys()].filter((i) => answers[i].words !== undefined);
+    const given = done.filter((i) => answers[i].words).length;
+    const next = answers.findIndex(({ words }) => words === undefined);
+    if (next !== current) {
+      stage.replaceChildren(...(next < 0 ? [el("p", {}, t("That was the last question."))] : ask(questions[next])));
+    }
+    [current, latest] = [next, done.sort((a, b) => answers[a].at - answers[b].at).at(-1)];
+    last.replaceChildren(...(done.length ? describe(questions[latest], answers[latest].words) : []));
+    position.textContent = t("Question {} of {}", Math.min(done.length + 1, questions.length), questions.length);
+    bar.value = done.length;
     save.textContent = t("Download the answers ({})", given);
-    [skip.disabled, undo.disabled, save.disabled] = [!question, !answers.length, !given];
+    [skip.disabled, undo.disabled, save.disabled] = [next < 0, !done.length, !given];
   }
+
+  const describe = ({ text }, words) =>
+    (words ? [t("Last answer: "), zh(words.join(" / "))] : [t("Skipped: "), zh(text)]);
 
   // The table that `spacy unseg doubts` writes. No spreadsheet may take an answer for a formula.
   function asTable() {
     const cell = (text) => (/[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
     const typed = (words) => (words ?? []).join(" ").replace(/^'*[-=+@－＝＋＠]/, "'$&");
-    const rows = questions.map(({ row: [string, , ...rest] }, i) => [string, typed(answers[i]), ...rest]);
+    const answers = store.all();
+    const rows = questions.map(({ row: [string, , ...rest] }, i) => [string, typed(answers[i].words), ...rest]);
     return `\ufeff${[columns, ...rows].map((cells) => `${cells.map(cell).join("\t")}\n`).join("")}`;
   }
 
+  window.onstorage = window.onfocus = show;
   show();
-  return [faint(t("How should the marked string be cut? The answers that mend the most text come first.")), panel];
+  return [
+    faint(t("How should the marked string be cut? The answers that fix the most text come first.")),
+    panel,
+    faint(t("You can stop at any time. Download the answers, and run: "),
+      el("code", {}, "spacy unseg correct MODEL answers.tsv OUT")),
+  ];
 }
 
-const progress = {}; // it outlasts a change of language, also where the browser stores nothing
+const stores = {}; // they outlast a change of language, also where the browser stores nothing
 
-function loadAnswers(id) {
-  try {
-    return JSON.parse(localStorage.getItem(`spacy-unseg ${id}`)) ?? [];
-  } catch {
-    return [];
+// Each answer has its own key, so that no tab overwrites those of another. An answer has the time
+// `at`, and `words`: a list, null for a skipped question, or none after an undo.
+function answerStore(id, size) {
+  const unsaved = {};
+  const key = (number) => `spacy-unseg ${id} ${number}`;
+
+  function read(name) {
+    try {
+      return JSON.parse(localStorage.getItem(name));
+    } catch {
+      return null;
+    }
   }
-}
 
-function saveAnswers(id, answers) {
-  try {
-    localStorage.setItem(`spacy-unseg ${id}`, JSON.stringify(answers));
-  } catch {
-    window.onbeforeunload = (event) => event.preventDefault(); // a reload would lose them
+  function all() {
+    const earlier = read(`spacy-unseg ${id}`) ?? []; // as a page of release 0.3.0 kept them
+    return Array.from({ length: size }, (_, i) => unsaved[i] ?? read(key(i)) ?? { words: earlier[i], at: i });
   }
+
+  function set(number, words) {
+    const answer = { words, at: Math.max(...all().map(({ at }) => at)) + 1 };
+    try {
+      localStorage.setItem(key(number), JSON.stringify(answer));
+      delete unsaved[number];
+    } catch {
+      unsaved[number] = answer;
+      window.onbeforeunload = (event) => event.preventDefault(); // a reload would lose it
+    }
+  }
+
+  return { all, set };
 }
 
-const keyButton = (key, label, click) =>
-  el("button", { "aria-keyshortcuts": key, click }, el("kbd", { "aria-hidden": true }, key), label);
+// The second click of a double click would answer a question that the user has not seen.
+// So would Enter, if the button kept the focus.
+function keyButton(key, label, press) {
+  const click = ({ detail }) => {
+    if (detail <= 1) press();
+    document.querySelector(".question").focus({ preventScroll: true });
+  };
+  return el("button", { "aria-keyshortcuts": key, click }, el("kbd", { "aria-hidden": true }, key), label);
+}
 
-// A key presses its button, but not while the user types or the question is off the screen.
+// Whether the question and its choices are on the screen, and not behind the header.
+function isQuestionInView() {
+  const parts = [...document.querySelectorAll(".question > p, .choices")];
+  const top = Math.max(document.querySelector("header").getBoundingClientRect().bottom, 0);
+  const isVisible = (place) => place.top >= top - 1 && place.bottom <= innerHeight + 1;
+  return parts.length > 0 && parts.every((part) => isVisible(part.getBoundingClientRect()));
+}
+
+// A key presses its button, but not while the user types.
 document.addEventListener("keydown", (event) => {
-  const place = document.querySelector(".question")?.getBoundingClientRect();
-  if (!place || place.bottom < 0 || place.top > innerHeight) return;
-  if (event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (!isQuestionInView() || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
   if (event.target.matches("input:not([type=checkbox]), select")) return;
   const buttons = [...document.querySelectorAll("[aria-keyshortcuts]")];
   buttons.find((button) => button.getAttribute("aria-keyshortcuts") === event.key.toUpperCase())?.click();
