@@ -66,6 +66,27 @@ def test_it_opens_with_the_new_words(show, data):
     assert "阿斯塔菲耶娃" in words and not {"的", "学生"} & set(words)
 
 
+def test_a_search_keeps_the_view_and_the_order(show):
+    lexicon = {"words": ["面", "拉面", "烩面", "焖面"], "counts": [9, 5, 1, 3], "new": [2, 3]}
+    page = show({"lexicon": lexicon | {"confidences": [1] * 4, "examples": [""] * 4}})
+    page.get_by_role("button", name="Count").click()
+    page.get_by_role("searchbox").fill("面")
+    assert column(page, 2) == ["焖面", "烩面"]
+    page.get_by_role("button", name="2 more among all words").click()
+    assert column(page, 2) == ["面", "拉面", "焖面", "烩面"]
+
+
+def test_a_phone_reaches_examples_details_and_the_legend(show, data):
+    page = show(data, 360)
+    example = page.locator("#lexicon td:last-child").first.bounding_box()
+    assert example["width"] > 200 and example["x"] + example["width"] <= 360
+    word = page.locator(".document .keyword").first
+    word.click()
+    expect(page.locator(".note")).to_contain_text(f"keyword: {word.text_content()}")
+    page.get_by_text("What the tags mean").click()
+    expect(page.get_by_text("ns place")).to_be_visible()
+
+
 def test_words_have_tags_and_can_be_limited_to_a_kind(show, data):
     page = show(data)
     page.get_by_label("Which words").select_option("All words")

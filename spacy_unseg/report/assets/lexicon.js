@@ -29,6 +29,7 @@ function lexiconSection({ words, counts, confidences, examples, places, tags, ki
   const header = tableRow("th", [tickPage, ...sorters, t("Example")], [2, 3]);
   const body = el("tbody", {});
   const status = el("span", { class: "faint", role: "status" });
+  const widen = el("button", { click: () => { view.value = "All words"; chooseView(); } });
   const previous = el("button", { click: () => { page -= 1; show(); } }, t("Previous"));
   const next = el("button", { click: () => { page += 1; show(); } }, t("Next"));
 
@@ -56,8 +57,7 @@ function lexiconSection({ words, counts, confidences, examples, places, tags, ki
     const before = [...examples[i]].slice(0, places?.[i] ?? 0).join("");
     const after = examples[i].slice(before.length + words[i].length);
     const example = examples[i] && [before, el("mark", {}, words[i]), after];
-    const note = phrases.has(i) &&
-      el("small", { title: t("The tokenizer cuts this into shorter words.") }, t("phrase"));
+    const note = phrases.has(i) && el("small", {}, t("phrase"));
     const numbers = [whole(counts[i]), confidences[i].toFixed(2)];
     const cells = [box, [zh(words[i]), note], ...numbers, ...(tags ? [tags[i]] : []), zh(example)];
     return tableRow("td", cells, [2, 3]);
@@ -77,11 +77,14 @@ function lexiconSection({ words, counts, confidences, examples, places, tags, ki
   function filter() {
     const query = search.value.trim().toLowerCase();
     const length = shortest.valueAsNumber || 1;
-    // A search looks among all the words, whichever are shown.
-    matches = (query ? [...new Set([...order, ...words.keys()])] : order).filter(
-      (i) => words[i].toLowerCase().includes(query) && (length <= 1 || [...words[i]].length >= length),
-    );
-    if (kind.value in kinds) matches = matches.filter((i) => kinds[kind.value].includes(tags[i]));
+    const fits = (i) =>
+      words[i].toLowerCase().includes(query) &&
+      (length <= 1 || [...words[i]].length >= length) &&
+      (!(kind.value in kinds) || kinds[kind.value].includes(tags[i]));
+    matches = order.filter(fits);
+    const others = query ? [...words.keys()].filter(fits).length - matches.length : 0;
+    widen.hidden = others === 0;
+    widen.textContent = t("{} more among all words", whole(others));
     page = 0;
     show();
   }
@@ -118,6 +121,23 @@ function lexiconSection({ words, counts, confidences, examples, places, tags, ki
       el("span", { class: "push" }, exportButton)),
     hint,
     el("div", { class: "card" }, el("table", {}, el("thead", {}, header), body)),
-    el("div", { class: "row" }, previous, next, status),
+    el("div", { class: "row" }, previous, next, status, widen),
+    phrases.size > 0 && faint(t("A phrase recurs in the corpus, but the tokenizer cuts it into shorter words.")),
+    tags && tagLegend(new Set(tags)),
   ];
+}
+
+const TAGS = {
+  n: "noun", nr: "person", ns: "place", nt: "organisation", nz: "other name", t: "time word", s: "place word",
+  f: "localizer", v: "verb", vn: "verb as a noun", a: "adjective", ad: "adjective as an adverb",
+  b: "attributive", z: "state word", d: "adverb", r: "pronoun", m: "number", q: "classifier", p: "preposition",
+  c: "conjunction", u: "particle", y: "final particle", k: "suffix", e: "interjection", o: "sound word",
+  i: "idiom", l: "set phrase", eng: "Latin letters", x: "sign",
+};
+
+function tagLegend(used) {
+  const entries = Object.entries(TAGS).filter(([tag]) => used.has(tag));
+  return entries.length > 0 && el("details", { class: "legend" },
+    el("summary", {}, t("What the tags mean")),
+    el("div", { class: "row" }, entries.map(([tag, name]) => el("span", {}, el("b", {}, tag), " ", t(name)))));
 }

@@ -22,11 +22,18 @@ function sampleSection(documents) {
   const legend = Object.entries({
     term: "term", keyword: "keyword", corrected: "corrected ambiguity", sense: "has senses",
   }).filter(([mark]) => used.has(mark));
+  const note = el("p", { class: "note", lang: "zh" });
   const token = ({ text, marks, notes }) => {
     if (text.includes("\n")) return el("br", {});
     const title = notes.map((note) => note.replace(/^[^:]*/, (label) => t(label))).join("\n");
     const kinds = /[\p{L}\p{N}]/u.test(text) ? marks : [...marks, "sign"];
-    return el("span", { class: ["token", ...kinds].join(" "), title }, text);
+    const details = title ? { title, tabindex: 0, focus: explain, click: explain } : {};
+    return el("span", { class: ["token", ...kinds].join(" "), ...details }, text);
+  };
+  // A phone has no pointer, so the details also stand below the text.
+  const explain = ({ target }) => {
+    target.closest(".tokens").after(note);
+    note.textContent = target.title.replaceAll("\n", " · ");
   };
   const show = ({ tokens, shortened, domain, keywords = [] }) =>
     el("div", { class: "document" },
@@ -37,7 +44,7 @@ function sampleSection(documents) {
     legend.length > 0 &&
       el("div", { class: "row" },
         legend.map(([mark, name]) => el("span", { class: `token ${mark}` }, t(name))),
-        el("span", { class: "faint" }, t("Point at a marked word for details."))),
+        el("span", { class: "faint" }, t("Click or tap a marked word for details."))),
     el("div", { class: "card scroll", tabindex: 0 }, documents.map(show)),
   ];
 }
@@ -49,18 +56,21 @@ function termsSection(domains) {
     card(domain == null ? t("Whole corpus") : zh(domain),
       el("div", { class: "scroll", tabindex: 0 },
         terms.length
-          ? table([t("Term"), t("Score"), t("Count"), t("Documents")], terms.map(row), [1, 2, 3])
+          ? table([t("Term"), t("Score"), t("Occurrences"), t("Documents")], terms.map(row), [1, 2, 3])
           : faint(t("No string has enough evidence."))));
-  return cards(domains.map(show));
+  return [
+    faint(t("Words and phrases that are typical of the text. A higher score means a more distinctive term.")),
+    cards(domains.map(show)),
+  ];
 }
 
 function sensesSection(targets) {
-  const concept = ({ weight, words }) => faint(t("Concept, {}%: ", percent(weight, 0)), zh(words.join(" ")));
+  const concept = ({ weight, words }) => faint(t("Topic of {}% of its context: ", percent(weight, 0)), zh(words.join(" ")));
   const quote = ({ before, word, after }) => el("p", {}, zh(before, el("mark", {}, word), after));
   const sense = ({ label, share, words, concepts, examples }) =>
-    card([zh(label), " ", el("span", { class: "faint" }, `${percent(share, 0)}%`)],
+    card([zh(label), " ", el("span", { class: "faint" }, t("{}% of the occurrences", percent(share, 0)))],
       el("meter", { value: share, "aria-label": t("Share of the occurrences") }),
-      el("p", { class: "sense" }, zh(words.join(" "))),
+      el("p", {}, el("span", { class: "faint" }, t("Distinctive words: ")), el("span", { class: "sense" }, zh(words.join(" ")))),
       concepts.map(concept),
       examples.slice(0, QUOTES).map(quote));
   const shown = cards();
@@ -68,12 +78,16 @@ function sensesSection(targets) {
   const show = () => {
     const { senses } = targets[choice.selectedIndex];
     shown.replaceChildren(...senses.map(sense));
-    measured.textContent = senses[0].clarity == null ? "" : t("Clarity: {}", senses[0].clarity.toFixed(2));
+    measured.textContent = senses[0].clarity == null ? "" : t("Clarity: {} (higher if the senses differ clearly)", senses[0].clarity.toFixed(2));
   };
   const choice = el("select", { lang: "zh", change: show },
     targets.map(({ word, senses }) => el("option", {}, `${word} (${senses.length})`)));
   show();
-  return [el("div", { class: "row" }, el("label", {}, t("Word"), " ", choice), measured), shown];
+  return [
+    faint(t("The occurrences of a word, grouped by their context. A group is a use, and may not be a dictionary's sense.")),
+    el("div", { class: "row" }, el("label", {}, t("Word"), " ", choice), measured),
+    shown,
+  ];
 }
 
 function scoresSection(scores) {
