@@ -53,7 +53,8 @@ class _Kernel(numba.core.registry.CPUDispatcher):
 
     def compile(self, signature: Any) -> Any:
         try:
-            with blaming_numba(), _older_objects_frozen():
+            name = f"{self.py_func.__module__}.{self.py_func.__name__}"
+            with blaming_numba(name), _older_objects_frozen():
                 return super().compile(signature)
         finally:
             compiled()

@@ -21,9 +21,19 @@ def test_another_layout_of_arrays_is_refused(monkeypatch):
         checks.check_array_layout()
 
 
-def test_a_failure_to_compile_names_numba():
-    with pytest.raises(NumbaError, match=f"numba {numba.__version__}"):
+def test_a_failure_to_compile_names_an_untested_numba(monkeypatch):
+    monkeypatch.setattr(numba, "__version__", "0.100.0rc1")
+    with pytest.raises(NumbaError, match=r"numba 0\.100.*pip install"):
         kernel(lambda: Path())()
+
+
+def test_a_typo_in_a_kernel_is_shown_with_its_place():
+    def total(counts):
+        return cuonts + 1  # noqa: F821
+
+    with pytest.raises(NumbaError, match=r"(?s)total does not compile.*cuonts") as raised:
+        kernel(total)(1)
+    assert "pip install" not in str(raised.value)
 
 
 def test_a_command_blames_numba_and_not_the_model(model_dir, corpus_file):
