@@ -18,6 +18,7 @@ from typing import Any
 import numba
 import numpy as np
 from numba.core import caching, compiler, serialize
+from numba.core.runtime import rtsys
 
 from ..cache import PACKAGE, VARIABLE, clear_old, entry_name, mark_used, source_key, user_folder
 from ..errors import SettingsError
@@ -72,7 +73,9 @@ class KernelCache(caching.NullCache):
         self._name = _name_of(function)
 
     def load_overload(self, signature: Any, target: Any) -> Any:
-        target.refresh()
+        # Compiled code needs only the runtime. numba's own cache calls `target.refresh()`, which
+        # imports all that numba can compile, and SciPy: a third of a second, and 50 MB.
+        rtsys.initialize(target)
         triple, *processor = target.codegen().magic_tuple()
         for machine in ((triple, *processor), (triple, *PORTABLE)):
             for folder in folders():

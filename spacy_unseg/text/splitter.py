@@ -13,7 +13,7 @@ from ..kernels.ragged import Ragged, gather
 from ..storage import Archive
 from .batches import as_lines
 from .scan.characters import character_classes, code_points
-from .scan.folding import Folding, default_folding, fold_codes
+from .scan.folding import NO_SCRIPTS, Folding, default_folding, fold_codes
 from .scan.known import KnownWords, no_words
 from .scan.rules import GAP_BITS, GAP_MASK, Rules, compile_rules, default_rules, rank_gaps
 from .scan.units import CUT, JOIN, NOTHING_FORCED, Units, fuse, is_ideograph, scan
@@ -144,7 +144,7 @@ def default_splitter() -> Splitter:
 
 @cache
 def no_entries() -> UserDictionary:
-    return UserDictionary()
+    return UserDictionary(folding=Folding(NO_SCRIPTS))  # the default one takes a while to read
 
 
 @cache
