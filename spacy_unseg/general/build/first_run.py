@@ -19,7 +19,14 @@ from ...progress import building
 from ...text.splitter import default_splitter, no_entries
 from ...tokenizers.cutters.lattice import LatticeCutter, _word_starts
 
-_CODE = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m.tiny_base()"
+# Its standard input ends when the first process does, however that ends.
+_CODE = f"""
+import os, sys, threading
+threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()
+sys.path[:] = sys.argv[1:]
+import {__name__} as first_run
+first_run.tiny_base()
+"""
 
 
 @contextmanager
@@ -33,8 +40,8 @@ def compiling_aside() -> Iterator[bool]:
                 process.wait()
     finally:
         if process:
-            process.kill()
-            process.wait()
+            with process:  # which closes the pipe, and waits
+                process.kill()
 
 
 def tiny_base() -> LatticeCutter:
@@ -50,8 +57,10 @@ def tiny_base() -> LatticeCutter:
 def _is_worth_it() -> bool:
     # In a frozen or embedded program, the executable is that program, and must not be run again.
     is_python = Path(sys.executable or "").name.lower().startswith("python")
+    if not is_python or getattr(sys, "frozen", False) or "__compiled__" in globals():  # Nuitka's
+        return False
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return is_python and (cores or 1) > 1 and not is_cached(_word_starts.py_func)  # type: ignore[attr-defined]
+    return (cores or 1) > 1 and not is_cached(_word_starts.py_func)  # type: ignore[attr-defined]
 
 
 def _start() -> subprocess.Popen[bytes] | None:
@@ -59,5 +68,5 @@ def _start() -> subprocess.Popen[bytes] | None:
         writable_folder()
         quiet = subprocess.DEVNULL
         command = [sys.executable, "-c", _CODE, *map(str, sys.path)]
-        return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
+        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet)
     return None
