@@ -40,7 +40,7 @@ def test_names_are_whole_in_the_news():
 
 def test_an_adapted_pipeline_stands_alone_and_states_its_terms(field, tmp_path, monkeypatch):
     spacy_unseg.train(field, base="general", components="overlap").to_disk(tmp_path)
-    monkeypatch.setattr(files, "find_spec", lambda name: None)
+    monkeypatch.setattr(files, "package_folder", lambda name: None)
     monkeypatch.setattr(caching, "user_folder", lambda: 1 / 0)
     tokenizer = spacy.load(tmp_path).tokenizer
     assert NAME in tokenizer.cut(f"昨晚{NAME}在北京")
@@ -96,7 +96,7 @@ def test_what_is_no_base_is_named(tmp_path):
 
 def test_without_the_extra_the_error_gives_the_command(tmp_path, monkeypatch):
     monkeypatch.setattr(caching, "user_folder", lambda: tmp_path)
-    monkeypatch.setattr(files, "find_spec", lambda name: None)
+    monkeypatch.setattr(files, "package_folder", lambda name: None)
     with pytest.raises(SettingsError, match=r'pip install "spacy-unseg\[news\]"'):
         spacy_unseg.train(["你好"], base="news")
     with pytest.raises(InputError, match='pip install "jieba=='):
@@ -106,6 +106,21 @@ def test_without_the_extra_the_error_gives_the_command(tmp_path, monkeypatch):
 def test_another_version_of_a_list_is_refused():
     with pytest.raises(InputError, match=r"dict.txt is not the file of jieba==0\.42\.1"):
         files.read_package_file(files.JIEBA._replace(sha256=files.CUTWORD.sha256))
+
+
+def test_a_replaced_list_stays_and_a_second_copy_serves(tmp_path, monkeypatch):
+    original = files.read_package_file(files.JIEBA)
+    (own := tmp_path / "jieba").mkdir()
+    (own / "dict.txt").write_bytes(b"mine 3 n")
+    monkeypatch.setattr(files, "package_folder", lambda name: own)
+    monkeypatch.setenv("SPACY_UNSEG_CACHE", str(tmp_path / "cache"))
+    with pytest.raises(InputError, match="8 bytes have been replaced") as raised:
+        files.read_package_file(files.JIEBA)
+    *_, target, _, requirement, _ = str(raised.value).split('"')
+    assert requirement == "jieba==0.42.1" and "reinstall" not in str(raised.value)
+    (copy := tmp_path / target / "jieba").mkdir(parents=True)
+    (copy / "dict.txt").write_bytes(original)
+    assert files.read_package_file(files.JIEBA) == original
 
 
 def test_the_news_base_follows_its_standard_and_states_its_terms(news, tmp_path, monkeypatch):

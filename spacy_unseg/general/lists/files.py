@@ -1,10 +1,11 @@
 """The files that other packages carry for us. None of those packages is imported."""
 
 import hashlib
-from importlib.util import find_spec
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from ...cache import user_folder
 from ...errors import InputError, missing_extra
 
 
@@ -48,19 +49,41 @@ PEOPLES_DAILY = PackageFile(
 
 
 def read_package_file(file: PackageFile) -> bytes:
-    """The file's content, if it is the one that this package was made with."""
-    spec = find_spec(file.package)
-    if spec is None or not spec.submodule_search_locations:
+    """The file's content, if it is the one that this package was made with.
+
+    Users replace jieba's dict.txt with their own. So a second copy may be in the cache's folder.
+    """
+    copies, installed = user_folder() / "lists", package_folder(file.package)
+    fault = ""
+    for folder in filter(None, (copies / file.package, installed)):
+        path = folder / file.name
+        try:
+            data = path.read_bytes()
+        except OSError as error:
+            fault = f"Cannot read {path}: {error.strerror}."
+            continue
+        if hashlib.sha256(data).hexdigest() == file.sha256:
+            return data
+        fault = (
+            f"{path} is not the file of {file.requirement}. Its {len(data):,} bytes have been "
+            "replaced or edited, or are from another version."
+        )
+    if installed is None:
         need = f"This needs the data of the package {file.package}"
         if file.extra:
             raise missing_extra(file.extra, need)
         raise InputError(f'{need}: pip install "{file.requirement}"')
-    path = Path(next(iter(spec.submodule_search_locations)), file.name)
-    remedy = f'Run: pip install --force-reinstall --no-deps "{file.requirement}"'
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. {remedy}") from None
-    if hashlib.sha256(data).hexdigest() != file.sha256:
-        raise InputError(f"{path} is not the file of {file.requirement}. {remedy}")
-    return data
+    raise InputError(
+        f"{fault} spacy-unseg needs the original. This gives it a copy of its own, and leaves your "
+        f'files as they are: pip install --upgrade --no-deps --target "{copies}" '
+        f'"{file.requirement}"'
+    )
+
+
+def package_folder(name: str) -> Path | None:
+    """Where a package is installed, whichever module has its name in `sys.modules`."""
+    for finder in sys.meta_path:
+        spec = finder.find_spec(name, None) if hasattr(finder, "find_spec") else None
+        if spec and spec.submodule_search_locations:
+            return Path(next(iter(spec.submodule_search_locations)))
+    return None
