@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from ..errors import UnsegError
 from ..files import Document
+from ..runtime.workers import usable_processes
 from .annotator import Annotator, render_batch
 from .formats import Piece
 
@@ -61,8 +62,8 @@ class Processes:
 
 @contextmanager
 def open_processes(annotator: Annotator, jobs: int) -> Iterator[Processes]:
-    if jobs == 1:
-        yield Processes(annotator, jobs, None)
+    if usable_processes(jobs) == 1:
+        yield Processes(annotator, 1, None)
         return
     render_batch((1, [Document("")]), annotator)  # loads the kernels once, for forks to inherit
     pool = ProcessPoolExecutor(jobs, initializer=_start, initargs=(annotator,))

@@ -1,10 +1,12 @@
 """Where training runs: on this process's threads, or on a cluster (see cluster.py)."""
 
+import multiprocessing
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Generic, TypeVar
 
-from ..errors import SettingsError
+from ..errors import SettingsError, UnsegWarning
 from .budget import memory_limit
 
 S = TypeVar("S")
@@ -14,6 +16,19 @@ R = TypeVar("R")
 def check_jobs(jobs: int) -> None:
     if jobs < 1:
         raise SettingsError(f"jobs must be 1 or more, not {jobs}.")
+
+
+def usable_processes(jobs: int) -> int:
+    """`jobs`, or 1 in a process that may start no others, such as a worker of a Pool."""
+    if jobs > 1 and multiprocessing.current_process().daemon:
+        warnings.warn(
+            f"jobs={jobs} needs more processes, but this one is a daemonic worker, which may start "
+            "none. It does the work alone, with the same result. Give jobs=1 here.",
+            UnsegWarning,
+            stacklevel=2,
+        )
+        return 1
+    return jobs
 
 
 class Workers:

@@ -1,5 +1,6 @@
 import gzip
 import io
+import multiprocessing
 import os
 
 import pytest
@@ -171,3 +172,12 @@ class Fatal(str):
 def test_a_job_that_dies_gives_an_error(nlp):
     with pytest.raises(UnsegError, match="fewer --jobs"):
         annotate_stream(nlp, [Fatal("学生")], io.BytesIO(), jobs=2)
+
+
+def test_a_daemonic_worker_does_the_jobs_alone(nlp, corpus, monkeypatch):
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    alone, several = io.BytesIO(), io.BytesIO()
+    annotate_stream(nlp, corpus[:50], alone)
+    with pytest.warns(UnsegWarning, match="daemonic"):
+        annotate_stream(nlp, corpus[:50], several, jobs=2)
+    assert several.getvalue() == alone.getvalue()
