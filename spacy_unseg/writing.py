@@ -3,36 +3,84 @@
 import os
 import shutil
 import stat
+import time
+import warnings
+import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from .errors import SettingsError
+from .errors import SettingsError, UnsegWarning
 
 PARTIAL = ".unseg-partial"  # how the name of everything unfinished begins
+ASIDE = "old"  # in a staging folder: files that are being replaced
 _MAX_LINKS = 40
+# On Windows, a file keeps the rights of the folder that it was made in, even when it is moved.
+_STAGING_MODE = 0o777 if os.name == "nt" else 0o700
+_ABANDONED_SECONDS = 24 * 3600
 
 
 @contextmanager
 def staging(folder: Path, target: Path) -> Iterator[Path]:
-    """A temporary folder in `folder`. An error about it, or about no file, names `target`."""
+    """A temporary folder in `folder`. An error about it, or about no file, names `target`.
+
+    It is locked while it is in use. What a killed process left in `folder` is deleted first.
+    """
+    prefix = f"{PARTIAL}-{zlib.crc32(os.fsencode(target.resolve())):08x}-"
+    own = folder / f"{prefix}{os.urandom(6).hex()}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(prefix=f"{PARTIAL}-", dir=folder) as name:
-            yield Path(name)
+        for other in folder.glob(f"{PARTIAL}-*"):
+            with suppress(OSError, NotImplementedError):  # it is locked, or not ours to delete
+                _clear_abandoned(other, other.name.startswith(prefix))
+        own.mkdir(_STAGING_MODE)
+        with ExitStack() as stack:
+            stack.callback(shutil.rmtree, own, ignore_errors=True)
+            with suppress(OSError, NotImplementedError):  # a file system without locks
+                stack.enter_context(_lock(own))
+            yield own
     except OSError as error:
         if error.errno and (not error.filename or PARTIAL in str(error.filename)):
             error.filename = str(target)
         raise
 
 
-def replace_files(folder: Path, old: list[Path], new: Path, aside: Path) -> None:
+@contextmanager
+def _lock(folder: Path) -> Iterator[None]:
+    """The system frees the lock of a process that is killed."""
+    from filelock import FileLock  # slow to import, and a run that only reads has no use for it
+
+    with FileLock(folder / "lock").acquire(blocking=False):
+        yield
+
+
+def _clear_abandoned(folder: Path, has_same_target: bool) -> None:
+    """A network may not share locks, so work for another target must also have rested long."""
+    content = [path for path in folder.iterdir() if path.name != "lock"]  # made under the lock
+    rested = time.time() - max(path.stat().st_mtime for path in content or [folder])
+    if folder.is_symlink() or not ((has_same_target and content) or rested > _ABANDONED_SECONDS):
+        return
+    with _lock(folder):
+        holds_originals = (folder / ASIDE).exists()
+    if holds_originals:
+        warnings.warn(
+            f"A save was killed while it replaced the files of {folder.parent}. The earlier ones "
+            f"are in {folder / ASIDE}. Move them back, or delete {folder}.",
+            UnsegWarning,
+            stacklevel=2,
+        )
+    else:
+        shutil.rmtree(folder)
+
+
+def replace_files(folder: Path, old: list[Path], new: Path) -> None:
     """Put the files below `new` in place of the `old` ones of `folder`: all of them, or none.
 
-    A file takes the mode of the one that it replaces. The old ones end up below `aside`.
+    `new` is in a staging folder. A file takes the mode of the one that it replaces.
     """
+    aside = new.with_name(ASIDE)
     incoming = {path: folder / path.relative_to(new) for path in new.rglob("*") if path.is_file()}
     for path, target in incoming.items():
         if target in old:
@@ -52,6 +100,8 @@ def replace_files(folder: Path, old: list[Path], new: Path, aside: Path) -> None
         for source, target in reversed(moves[:done]):
             os.renames(target, source)
         raise
+    if old:
+        aside.rename(aside.with_name("replaced"))
 
 
 @contextmanager

@@ -90,6 +90,6 @@ def save_pipeline(nlp: Language, path: Path, *, overwrite: bool) -> None:
         config = new / "config.cfg"
         config.write_bytes(config.read_bytes().replace(b"$$", rb"\u0024"))
         if target.exists():
-            replace_files(target, pipeline_files(target), new, folder / "old")
+            replace_files(target, pipeline_files(target), new)
         else:
             new.rename(target)

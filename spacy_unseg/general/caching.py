@@ -1,6 +1,5 @@
 """What is made from the built-in resources is built once, and kept in the cache."""
 
-import shutil
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -8,13 +7,12 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
-from filelock import FileLock
 
 from ..cache import VARIABLE, clear_old, entry_name, mark_used, user_folder
 from ..errors import ModelError, UnsegWarning
 from ..progress import notify
 from ..storage import Archive, pack_pieces, read_file
-from ..writing import PARTIAL, write_whole
+from ..writing import write_whole
 
 
 class Savable(Protocol):
@@ -49,6 +47,8 @@ def _read(file: Path, load: Callable[[Archive], M]) -> M | None:
 @contextmanager
 def _locked(folder: Path, title: str) -> Iterator[None]:
     """The system frees the lock of a process that is killed. Without a cache, there is none."""
+    from filelock import FileLock  # slow to import, and needed only to build
+
     with ExitStack() as stack:
         with suppress(OSError, NotImplementedError):
             folder.mkdir(parents=True, exist_ok=True)
@@ -59,8 +59,6 @@ def _locked(folder: Path, title: str) -> Iterator[None]:
                 if title:
                     notify(f"Waiting for another process to build {title}.")
                 stack.enter_context(lock.acquire())
-            for left_over in folder.glob(f"{PARTIAL}*"):
-                shutil.rmtree(left_over)
         yield
 
 

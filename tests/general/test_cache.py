@@ -1,3 +1,4 @@
+import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -38,6 +39,7 @@ def test_a_damaged_cache_and_a_killed_build(builds, tmp_path):
     (file,) = tmp_path.glob("cache/*/tokenizer")
     file.write_bytes(file.read_bytes()[:999])
     (left_over := file.with_name(".unseg-partial-x")).mkdir()
+    os.utime(left_over, (1, 1))
     for _ in range(2):
         spacy_unseg.load_general()
     assert len(builds) == 2 and not left_over.exists()
