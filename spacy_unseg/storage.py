@@ -1,7 +1,7 @@
 """The saved form of every model: named arrays and JSON, under a checked header.
 
     spacy-unseg <kind> <format version> <bytes that follow> <their CRC-32>\\n
-    an uncompressed .npz archive, whose member `meta` is UTF-8 JSON
+    an .npz archive, whose member `meta` is UTF-8 JSON
 
 Nothing is unpickled. The checksum catches damage; `Archive` checks shapes and ranges as
 well, because a file with a right checksum can still be wrong and kernels check nothing.
@@ -9,6 +9,7 @@ well, because a file with a right checksum can still be wrong and kernels check 
 
 import io
 import json
+import math
 import re
 import zipfile
 import zlib
@@ -27,31 +28,66 @@ T = TypeVar("T")
 FORMAT_VERSION = 4
 _HEADER = re.compile(rb"spacy-unseg ([a-z]+) (\d{1,6}) (\d{1,15}) ([0-9a-f]{8})\n")
 _REMEDY = "Copy the pipeline again from where it was saved, or train it again."
+_LEVEL = 1  # of compression. Higher ones take several times as long, and save a tenth.
+_MOST_RATIO, _SPARE_BYTES = 20, 2**26  # see `_most_unpacked`
 
 
-def pack(kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> bytes:
+def pack(
+    kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray], *, compress: bool = False
+) -> bytes:
     """The bytes of a model. Equal models give equal bytes."""
-    return b"".join(pack_pieces(kind, meta, arrays))
+    return b"".join(pack_pieces(kind, meta, arrays, compress=compress))
 
 
 def pack_pieces(
-    kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray]
+    kind: str, meta: Mapping[str, Any], arrays: Mapping[str, np.ndarray], *, compress: bool = False
 ) -> list[bytes]:
     """The header and the body, which can be written without a second copy in memory."""
     encoded = json.dumps(meta, ensure_ascii=False, allow_nan=False).encode()
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
+    buffer, method = io.BytesIO(), zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
+    with zipfile.ZipFile(buffer, "w", method, compresslevel=_LEVEL) as archive:
         for name, array in {"meta": np.frombuffer(encoded, np.uint8), **arrays}.items():
-            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:  # it has no date
                 np.lib.format.write_array(member, np.ascontiguousarray(array), allow_pickle=False)
     body = buffer.getvalue()
+    if compress and _unpacked(archive) > _most_unpacked(len(body)):
+        return pack_pieces(kind, meta, arrays)
     header = (
         f"spacy-unseg {kind} {FORMAT_VERSION} {len(body)} {_checksum(body, FORMAT_VERSION):08x}\n"
     )
     return [header.encode(), body]
 
 
-def _checksum(body: bytes, version: int) -> int:
+def _unpacked(archive: zipfile.ZipFile) -> int:
+    return sum(member.file_size for member in archive.infolist())
+
+
+def _most_unpacked(size: int) -> int:
+    """The bytes that a body of this size may unpack to. Real models unpack to about three times."""
+    return _MOST_RATIO * size + _SPARE_BYTES
+
+
+def _read_arrays(data: bytes, size: int) -> dict[str, np.ndarray]:
+    """`data` ends with a body of this size. No array may claim more bytes than its member has."""
+    arrays = {}
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if _unpacked(archive) > _most_unpacked(size):
+            raise ValueError(f"{size:,} bytes would unpack to {_unpacked(archive):,}")
+        for info in archive.infolist():
+            if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise ValueError("they are compressed in an unknown way")  # and without a bound
+            with archive.open(info) as member:
+                np.lib.format.read_magic(member)
+                shape, _, dtype = np.lib.format.read_array_header_1_0(member)
+                if math.prod(shape) * dtype.itemsize != info.file_size - member.tell():
+                    raise ValueError(f"{info.filename} is not of the size that it states")
+                member.seek(0)
+                array = np.lib.format.read_array(member, allow_pickle=False)
+            arrays[info.filename.removesuffix(".npy")] = array
+    return arrays
+
+
+def _checksum(body: bytes | memoryview, version: int) -> int:
     """Since format 3 it covers the version too, so that damage cannot pass for an older format."""
     return zlib.crc32(body, version if version >= 3 else 0)
 
@@ -82,7 +118,7 @@ class Archive:
                 f"{self._name} has format {self.version}, and this spacy-unseg reads formats up "
                 f"to {FORMAT_VERSION}. Upgrade spacy-unseg to open it."
             )
-        body = data[header.end() :]
+        body = memoryview(data)[header.end() :]
         if len(body) < int(header[3]):
             raise self.damaged(f"it is truncated, at {len(body):,} of {int(header[3]):,} bytes")
         if self.version < 1 or (len(body), _checksum(body, self.version)) != (
@@ -91,8 +127,7 @@ class Archive:
         ):
             raise self.damaged("its checksum is wrong")
         try:
-            with np.load(io.BytesIO(body), allow_pickle=False) as archive:
-                self._arrays = dict(archive)
+            self._arrays = _read_arrays(data, len(body))
         except Exception as error:  # zipfile, zlib and NumPy each have errors of their own
             raise self.damaged(f"its arrays can't be read ({error})") from None
         self._meta = self._json("meta")

@@ -1,9 +1,11 @@
 import io
+import zipfile
 import zlib
 
 import numpy as np
 import pytest
 
+from spacy_unseg import storage
 from spacy_unseg.errors import ModelError
 from spacy_unseg.storage import FORMAT_VERSION, Archive, pack, pack_strings, read_file
 
@@ -75,3 +77,34 @@ def test_any_damage_under_a_valid_checksum_is_a_model_error():
             except ModelError:
                 refused += 1
     assert refused > len(body)
+
+
+def test_compression_changes_nothing_else():
+    arrays = {"a": np.arange(9000) % 7}
+    data = pack("thing", {}, arrays, compress=True)
+    assert len(data) < len(pack("thing", {}, arrays)) / 10
+    assert np.array_equal(Archive("thing", data).array("a", np.int64), arrays["a"])
+    assert {info.date_time[0] for info in zipfile.ZipFile(io.BytesIO(data)).infolist()} == {1980}
+
+
+def test_a_file_may_unpack_only_so_far_and_none_is_written_that_could_not_be_read(monkeypatch):
+    arrays = {"a": np.zeros(2**20, np.uint8)}
+    dense = pack("thing", {}, arrays, compress=True)
+    monkeypatch.setattr(storage, "_SPARE_BYTES", 1000)
+    with pytest.raises(ModelError, match="would unpack to 1,048,"):
+        Archive("thing", dense)
+    assert len(Archive("thing", pack("thing", {}, arrays, compress=True)).array("a", np.uint8))
+
+
+@pytest.mark.parametrize(
+    ("method", "shape", "cause"),
+    [(zipfile.ZIP_DEFLATED, (2**33,), "not of the size"), (zipfile.ZIP_BZIP2, (0,), "unknown way")],
+)
+def test_other_ways_to_ask_for_much_memory(method, shape, cause):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", method) as archive, archive.open("meta.npy", "w") as member:
+        header = {"descr": "|u1", "fortran_order": False, "shape": shape}
+        np.lib.format.write_array_header_1_0(member, header)
+    body = buffer.getvalue()
+    with pytest.raises(ModelError, match=cause):
+        Archive("thing", b"spacy-unseg thing 1 %d %08x\n" % (len(body), zlib.crc32(body)) + body)
