@@ -1,12 +1,12 @@
-"""Reading what `initialize` is given by name: a base, a word list and rules."""
+"""Reading what `initialize` is given by name: a base, a word list and rules.
+
+Reading a base must not import spaCy, as `spacy_unseg.jieba` does without it.
+"""
 
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spacy import util
-
-from ..bridge.docs import cutter_of
 from ..errors import InputError, ModelError, UnsegError, UnsegWarning
 from ..files import ReadOptions, read_lines, read_word_list
 from ..general import built_in_base, is_general
@@ -20,26 +20,27 @@ if TYPE_CHECKING:
     from ..tokenizers.cutters.cutter import Cutter
 
 
-def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None"]:
-    """A built-in base, or the tokenizer of a pipeline folder or package with its dictionary."""
+def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None", str | None]:
+    """A built-in base, or a pipeline folder's or package's tokenizer, dictionary and grain."""
     from ..general.base import load_base
-    from ..tokenizers.cutters.loading import load_tokenizer
+    from ..general.lists.files import package_folder
+    from ..tokenizers.cutters.loading import load_tokenizer, saved_grain
 
     if name := built_in_base(base):
-        return load_base(name), None
+        return load_base(name), None, None
     folder = Path(base)
-    if not folder.exists() and util.is_package(str(base)):
-        folder = next(util.get_package_path(str(base)).glob("*/config.cfg"), folder / "-").parent
+    if not folder.exists() and str(base).isidentifier() and (package := package_folder(str(base))):
+        folder = next(package.glob("*/config.cfg"), folder / "-").parent
     file, cutter = folder / "tokenizer", None
     if not (folder / "config.cfg").exists():
         raise ModelError(
             f"The base {base} is no pipeline. Name a folder, a package, general or news."
         )
     if file.is_file() and (data := read_file(file)).startswith(b"spacy-unseg "):
-        cutter, dictionary = load_tokenizer(Archive("tokenizer", data, file))
+        cutter, dictionary = load_tokenizer(saved := Archive("tokenizer", data, file))
     if cutter is None:
         raise InputError(f"The base {base} has no tokenizer that `spacy unseg train` made.")
-    return cutter, dictionary
+    return cutter, dictionary, saved_grain(saved)
 
 
 def read_lexicon(path: str | Path, options: ReadOptions) -> WordList:
@@ -84,6 +85,7 @@ def read_splitter(
 
 def general_dictionary(tokenizer: object, *, required: bool) -> WordList:
     """The word list `general`, if it is `required` or the tokenizer was made with it."""
+    from ..bridge.docs import cutter_of
     from ..general.lists.sources import dictionary
 
     cutter = cutter_of(tokenizer)

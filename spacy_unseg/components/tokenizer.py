@@ -1,13 +1,11 @@
 """The tokenizer `spacy-unseg.JointTokenizer.v1`."""
 
-import re
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, replace
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from spacy.language import Language
 from spacy.scorer import Scorer
@@ -21,28 +19,22 @@ from .. import general
 from ..bridge.docs import cutting_characters, make_doc
 from ..bridge.lexemes import extend_vocab
 from ..errors import UnsegWarning
-from ..files import Document, ReadOptions, read_answers, read_segmented, read_user_tags
+from ..files import ReadOptions, read_answers, read_segmented, read_user_tags
 from ..general.credits import give_credit, tokenizer_credits
 from ..models.characters.settings import CharacterSettings
 from ..models.segmenter.settings import SegmenterSettings
 from ..runtime import open_workers
-from ..settings import Grain, from_config
+from ..settings import from_config
 from ..storage import Archive
 from ..text.lexical.word_list import WordList
 from ..tokenizers.cutters.forms import TOKENS
 from ..tokenizers.cutters.origin import Origin
 from .architectures import create_maxent
-from .base import Learner, State
+from .learner import State
 from .resources import read_base, read_lexicon, read_splitter
 from .sharing import keep
 from .training import GetExamples, TrainingText
-
-if TYPE_CHECKING:
-    from ..text.user.dictionary import UserDictionary
-    from ..tokenizers.answers.doubts import Doubt
-    from ..tokenizers.cutters.cutter import BaseCutter, Cutter  # noqa: F401
-    from ..tokenizers.cutters.lexicon import Lexicon
-    from ..tokenizers.grain.grains import GrainCutter
+from .words import WordTokenizer
 
 NAME = "spacy-unseg.JointTokenizer.v1"
 
@@ -66,12 +58,9 @@ def create_tokenizer(
     )
 
 
-class JointTokenizer(Learner["Cutter"]):
+class JointTokenizer(WordTokenizer):
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
 
-    kind = "tokenizer"
-    _in_file = ("_learned", "dictionary", "_grain_cutters")
-    _grain: Grain | None = None  # None for the standard grain, as that is the quickest to check
     _grain_in_config: str | None = None
 
     def __init__(
@@ -103,102 +92,9 @@ class JointTokenizer(Learner["Cutter"]):
         for text, tokens in self.cutter().tokens_of_all(texts, self.dictionary, batch_size):
             yield make_doc(self.vocab, text, tokens.tobytes(), self)
 
-    def cut(self, text: str, grain: str | None = None) -> list[str]:
-        """The words of `text`, without whitespace and without building a Doc.
-
-        grain: "fine", "standard" or "coarse". By default, the tokenizer's own `grain`.
-        """
-        if grain is None and self._grain is None:
-            return (self._learned or self.learned).cut(text, self.dictionary)
-        return self.cutter(grain).cut(text, self.dictionary)
-
-    @property
-    def grain(self) -> str:
-        """That of the Docs: "fine", "standard" or "coarse". It is saved with the pipeline."""
-        return (self._grain or Grain.standard).value
-
-    @grain.setter
-    def grain(self, name: str) -> None:
-        self._grain = None if Grain(name) is Grain.standard else Grain(name)
-
-    def cutter(self, grain: str | None = None) -> "BaseCutter":
-        """What cuts at this grain, or else at the tokenizer's own."""
-        chosen, standard = self._grain if grain is None else Grain(grain), self.learned
-        if chosen is None or chosen is Grain.standard:
-            return standard
-        found = self._grain_cutters.get(chosen)
-        if found is None or found.standard is not standard:
-            from ..general.lists.kinds import general_kinds
-            from ..tokenizers.grain.grains import GrainCutter
-
-            found = self._grain_cutters[chosen] = GrainCutter(standard, chosen, general_kinds())
-        return found
-
-    @cached_property
-    def _grain_cutters(self) -> dict[Grain, "GrainCutter"]:
-        return {}
-
-    def cut_for_search(
-        self, text: str, *, offsets: bool = False, characters: bool = False
-    ) -> list[Any]:
-        """Each standard word, the words and pieces inside it, and the listed words the cut split.
-
-        offsets: Give each as (word, start, end).
-        characters: Add each ideograph, and the pairs of them that a wrong cut would hide.
-        """
-        starts, ends = self.learned.search_spans(text, self.dictionary, characters).tolist()
-        spans = zip(starts, ends, strict=True)
-        return [(text[a:b], a, b) if offsets else text[a:b] for a, b in spans]
-
-    def confidences(self, text: str) -> list[float]:
-        """For each word of `cut(text)`, the probability that it is right."""
-        from ..tokenizers.answers.doubts import word_confidences
-
-        return word_confidences(self.learned, text, self.dictionary, self.cutter())
-
-    def doubts(self, texts: Iterable[str | Document], n: int = 200) -> list["Doubt"]:
-        """The `n` strings whose answers would mend most of the texts, for `correct`."""
-        from ..tokenizers.answers.doubts import find_doubts
-
-        return find_doubts(self.learned, texts, self.dictionary, n)
-
-    def correct(self, answers: Iterable[str | Sequence[str]]) -> None:
-        """Take each answer as the words that its string should be: ("色素沉着",), ("中", "将").
-
-        It holds where the tokenizer has a boundary at both ends of the string. A base also
-        learns from a round of answers how to cut other strings, so give them in one call.
-        """
-        from ..tokenizers.training.answers import learn_answers
-
-        earlier = self.corrections
-        self.dictionary.correct(answers)
-        if self._learned:
-            self._learned = learn_answers(self._learned, self.corrections, earlier)
-
-    @property
-    def corrections(self) -> list[tuple[str, ...]]:
-        """The answers so far."""
-        return list(self.dictionary.corrections)
-
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         """spaCy's token scores, for `nlp.evaluate`."""
         return Scorer.score_tokenization(examples)
-
-    @property
-    def is_supervised(self) -> bool:
-        """Whether it has learned from segmented text."""
-        return self.is_trained and self.learned.is_supervised
-
-    def _how_to_train(self) -> str:
-        return (
-            "This tokenizer has not been trained. Run `spacy unseg train CORPUS OUT` and load "
-            "OUT, or give it a `corpus` in [initialize.tokenizer] and call nlp.initialize()."
-        )
-
-    @property
-    def lexicon(self) -> "Lexicon":
-        """The learned words, commonest first, each with its count and confidence."""
-        return self.learned.lexicon
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -219,52 +115,6 @@ class JointTokenizer(Learner["Cutter"]):
         if self._grain_in_config:
             config["grain"] = self._grain_in_config
         return config
-
-    @cached_property
-    def dictionary(self) -> "UserDictionary":
-        from ..text.user.dictionary import UserDictionary
-
-        return UserDictionary()
-
-    def add_words(
-        self,
-        words: Iterable[str | Sequence[str]],
-        *,
-        force: bool = True,
-        ignore_case: bool = False,
-        tag: str | None = None,
-    ) -> None:
-        """Make these words always come out whole. A list of parts forces that split.
-
-        force: If false, the words are only preferred, and their context may overrule them.
-        ignore_case: Match their letters in any case.
-        tag: The tag that `unseg_tagger` gives them in every context.
-        """
-        self.dictionary.add(words, force=force, ignore_case=ignore_case, tag=tag)
-
-    def remove_words(self, words: Iterable[str | Sequence[str]]) -> None:
-        """Take words out of the user dictionary. What the model has learned stays."""
-        absent = [word for word in self.dictionary.remove(words) if isinstance(word, str)]
-        whole = [
-            w
-            for w in absent
-            if self.is_trained and len(w) > 1 and self.cut(w, Grain.standard) == [w]
-        ]
-        if whole:
-            parts = whole[0][: len(whole[0]) // 2], whole[0][len(whole[0]) // 2 :]
-            warnings.warn(
-                f"{', '.join(whole[:5])}: not in the user dictionary, but learned, so nothing was "
-                f"removed. To split such a word, give its parts, as in correct([{parts!r}]).",
-                UnsegWarning,
-                stacklevel=2,
-            )
-
-    def add_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
-        """Make each match of these regular expressions one token. They go before any word."""
-        self.dictionary.add_patterns(patterns)
-
-    def remove_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
-        self.dictionary.remove_patterns(patterns)
 
     def initialize(
         self,
@@ -311,7 +161,7 @@ class JointTokenizer(Learner["Cutter"]):
         if not self._keeps_model(corpus, segmented or None):
             source = TrainingText(None, corpus, get_examples, nlp, options, seed)
             sentences = list(read_segmented(segmented, options)) if segmented else []
-            earlier, its_dictionary = read_base(base) if base else (None, None)
+            earlier, its_dictionary, _ = read_base(base) if base else (None, None, None)
             is_general = general.is_general(lexicon)
             is_built_in = is_general and earlier and earlier.origin.word_lists
             word_list = (
@@ -385,10 +235,11 @@ class JointTokenizer(Learner["Cutter"]):
 
     def _grain_for(self, saved: Archive) -> str:
         """The saved grain holds, unless the config has been given another since the saving."""
-        if "grain" not in saved:
+        from ..tokenizers.cutters.loading import saved_grain
+
+        if (grain := saved_grain(saved)) is None:
             return self.grain
-        grain, in_config = saved.value("grain", str), saved.value("grain_in_config", str)
-        saved.check(grain in Grain.__members__, "grain")
+        in_config = saved.value("grain_in_config", str)
         return grain if self._grain_in_config in (None, in_config) else self.grain
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:

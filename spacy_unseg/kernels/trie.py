@@ -31,7 +31,7 @@ def build_trie(sequences: Ragged) -> np.ndarray:
 
 def _filled(edges: int, sequences: Ragged) -> np.ndarray:
     trie = new_table(edges)
-    _insert(trie, sequences)
+    insert(trie, sequences, 0)
     return trie
 
 
@@ -62,7 +62,8 @@ def _bit(symbol: int) -> int:
 
 
 @loop
-def _insert(trie: np.ndarray, sequences: Ragged) -> None:
+def insert(trie: np.ndarray, sequences: Ragged, first: int) -> None:
+    """Add sequences, numbered from `first`. The table must have room for their symbols."""
     for index in range(len(sequences.offsets) - 1):
         node = ROOT
         for i in range(sequences.offsets[index], sequences.offsets[index + 1]):
@@ -70,4 +71,13 @@ def _insert(trie: np.ndarray, sequences: Ragged) -> None:
                 trie[node - 1, _VALUE] |= _bit(sequences.values[i])
             node = claim(trie, pair(node, sequences.values[i])) + 1
         if node != ROOT and entry(trie, node) < 0:
-            trie[node - 1, _VALUE] |= index + 1
+            trie[node - 1, _VALUE] |= first + index + 1
+
+
+def erase(trie: np.ndarray, sequences: Ragged) -> None:
+    """Take out a few sequences, all of which it has. Their nodes stay."""
+    for symbols in np.split(sequences.values, sequences.offsets[1:-1]):
+        node = ROOT
+        for symbol in symbols.tolist():
+            node = step(trie, node, symbol)
+        trie[node - 1, _VALUE] &= ~_LOW_HALF

@@ -4,8 +4,9 @@ A correction holds only where the text has a word boundary at both ends of its s
 applied after a model has cut the text, and 中/将 leaves 其中 and 将军 alone.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -16,45 +17,48 @@ from ...kernels.packed import Packed
 from ...kernels.trie import NOWHERE, entry, step
 from ..scan.folding import Folding
 from ..scan.units import CUT, FREE, JOIN
-from .matching import Matcher, build_matcher, spellings, split_offsets
-from .suffixes import is_boundary, suffix_gaps
+from .entries import Entries
+from .matching import Matcher
+from .suffixes import is_boundary, suffix_gaps, suffix_votes
 
 Answer = tuple[str, ...]
 
 
 class Corrections:
-    """It never changes. Of two answers for one string, in any spelling, the later counts."""
+    """Of two answers for one string, in any spelling, the later counts."""
 
-    def __init__(self, answers: Iterable[str | Sequence[str]], folding: Folding) -> None:
-        checked = list(map(_checked, answers))
-        self.folding = folding
-        keys, strict = spellings(list(map("".join, checked)), folding)
-        self._answers = dict(zip(keys, checked, strict=True))
-        self._keys = dict(zip(strict, keys, strict=True)) | {key: key for key in keys}
+    def __init__(self, folding: Folding) -> None:
+        self._entries = Entries(folding)
+        self._joins: Counter[str] = Counter()
+        self.suffixes = suffix_gaps(self._joins)
 
     def __len__(self) -> int:
-        return len(self._answers)
+        return len(self._entries.items)
 
     def __iter__(self) -> Iterator[Answer]:
-        return iter(self._answers.values())
+        return iter(self.latest(len(self)))
 
-    def updated(self, answers: Iterable[str | Sequence[str]]) -> "Corrections":
+    def latest(self, n: int) -> list[Answer]:
+        """The answers for the last `n` strings, in their order."""
+        with self._entries.lock:
+            items = islice(reversed(self._entries.items.values()), n)
+            return [tuple(item.entry) for item in items][::-1]
+
+    @property
+    def matcher(self) -> Packed:
+        return self._entries.matcher
+
+    def add(self, answers: Iterable[str | Sequence[str]]) -> list[Answer]:
+        """Add all of the answers or, if one is not valid, none. The result is the new ones."""
         if isinstance(answers, str):
             raise InputError(f"Give a list of answers, such as [({answers!r},)], not one string.")
-        return Corrections([*self, *answers], self.folding)
-
-    @cached_property
-    def matcher(self) -> Packed:
-        answers = [self._answers[key] for key in self._keys.values()]
-        splits = {
-            n: split_offsets(words, self.folding) for n, words in enumerate(answers) if words[1:]
-        }
-        modes = np.zeros(len(answers), np.int32)
-        return Packed(build_matcher(list(self._keys), modes, splits, self.folding))
-
-    @cached_property
-    def suffixes(self) -> np.ndarray:
-        return suffix_gaps(self, self.folding)
+        items, folding = self._entries.by_key(list(map(_checked, answers))), self._entries.folding
+        with self._entries.lock:
+            old = self._entries.put(items)
+            self._joins.subtract(suffix_votes((item.entry for item in old.values()), folding))
+            self._joins.update(suffix_votes((item.entry for item in items.values()), folding))
+            self.suffixes = suffix_gaps(self._joins)
+        return [tuple(item.entry) for key, item in items.items() if old.get(key) != item]
 
 
 def _checked(given: str | Sequence[str]) -> Answer:
@@ -105,8 +109,9 @@ def _longest(matcher: Matcher, codes: np.ndarray, gaps: np.ndarray, start: int) 
         node = step(matcher.trie, node, codes[end - 1])
         if node == NOWHERE:
             break
-        if entry(matcher.trie, node) >= 0 and is_boundary(gaps[end]):
-            shift, holds = matcher.offsets[entry(matcher.trie, node)] + 1 - start, True
+        found = entry(matcher.trie, node)
+        if found >= 0 and is_boundary(gaps[end]):
+            shift, holds = matcher.offsets[found] + 1 - start, True
             for i in range(start + 1, end):
                 holds &= gaps[i] != (JOIN if matcher.cuts[shift + i] else CUT)
             best = (end, shift) if holds else best

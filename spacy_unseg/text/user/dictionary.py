@@ -1,10 +1,9 @@
 """The user dictionary: whole words, forced splits, preferred words, patterns and corrections."""
 
 import re
-from collections.abc import Iterable, Sequence
-from itertools import repeat
-from threading import Lock
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -13,24 +12,11 @@ from ...files import MAX_ENTRY_LENGTH
 from ...kernels.packed import Packed
 from ...storage import Archive, pack_strings
 from ..scan.folding import Folding, default_folding
-from .corrections import Corrections
-from .matching import (
-    IGNORES_CASE,
-    MODES,
-    NO_SPANS,
-    PREFERRED,
-    build_matcher,
-    spellings,
-    split_offsets,
-)
+from .corrections import Answer, Corrections
+from .entries import Entries, Item
+from .matching import IGNORES_CASE, MODES, NO_SPANS, PREFERRED, spellings
 
 Entry = str | Sequence[str]  # a word, or the parts of a forced split
-
-
-class _Item(NamedTuple):
-    entry: str | tuple[str, ...]
-    mode: int  # the bits IGNORES_CASE and PREFERRED
-    strict: str  # as a rule, the item's key. See `spellings`.
 
 
 class UserDictionary:
@@ -42,15 +28,16 @@ class UserDictionary:
     def __init__(self, entries: Iterable[Entry] = (), folding: Folding | None = None) -> None:
         self.folding = folding or default_folding()
         self.patterns: tuple[re.Pattern[str], ...] = ()
-        self.corrections = Corrections((), self.folding)
+        self.corrections = Corrections(self.folding)
         self.has_preferred = self.has_corrections = self.has_line_end = self.has_tags = False
-        self._preferred: set[str] = set()
-        self._items: dict[str, _Item] = {}
+        self._entries = Entries(self.folding)
+        self._items, self._lock = self._entries.items, self._entries.lock
+        self._preferred: Counter[str] = Counter()  # the preferred keys, as `_loose` gives them
+        self._line_ends = 0  # how many keys have one
         self._tags: dict[str, str] = {}  # by the item's key
-        self._tagged: dict[str, list[str]] = {}  # those keys, by their folded form in lower case
-        self._matcher: Packed | None = None
-        self._lock = Lock()
-        self.add(entries)
+        self._tagged: dict[str, list[str]] = {}  # those keys, by what `_loose` gives
+        if entries:
+            self.add(entries)
 
     def __len__(self) -> int:
         return len(self._items) + len(self.patterns) + len(self.corrections)
@@ -81,20 +68,16 @@ class UserDictionary:
                     f"A split such as {item.entry} is always forced. Leave out force=False."
                 )
         with self._lock:
-            self._items.update(checked)
-            self._tags = {
-                k: t for k, t in self._tags.items() if isinstance(self._items[k].entry, str)
-            }
-            self._changed()
+            self._count(self._entries.put(checked), checked)
+            self._drop_tags(key for key, item in checked.items() if not isinstance(item.entry, str))
 
     def remove(self, entries: Iterable[Entry]) -> list[str | tuple[str, ...]]:
         """Remove those of the entries that are present, and return the others."""
         checked = self._by_key(entries)
         with self._lock:
-            absent = [item.entry for key, item in checked.items() if not self._items.pop(key, None)]
-            self._tags = {key: tag for key, tag in self._tags.items() if key not in checked}
-            self._changed()
-        return absent
+            self._count(old := self._entries.pop(list(checked)), {})
+            self._drop_tags(old)
+        return [item.entry for key, item in checked.items() if key not in old]
 
     def set_tags(self, tags: Iterable[tuple[Entry, str]]) -> None:
         """Give words of the dictionary their tags, which last until the words are removed."""
@@ -102,9 +85,12 @@ class UserDictionary:
             return
         keys = spellings(list(checked), self.folding)[0]
         with self._lock:
-            pairs = zip(keys, checked.values(), strict=True)
-            self._tags = self._tags | {key: tag for key, tag in pairs if key in self._items}
-            self._changed()
+            for key, loose, tag in zip(keys, self._loose(keys), checked.values(), strict=True):
+                if key in self._items:
+                    if key not in self._tags:
+                        self._tagged.setdefault(loose, []).append(key)
+                    self._tags[key] = tag
+            self.has_tags = bool(self._tags)
 
     def tags(self) -> list[tuple[Entry, str]]:
         with self._lock:
@@ -112,7 +98,7 @@ class UserDictionary:
 
     def tags_of(self, words: Sequence[str]) -> list[str]:
         """Each word's tag, or "" if it has none."""
-        found = [self._tagged.get(key.lower()) for key in self.folding.keys(words)]
+        found = [self._tagged.get(key) for key in self._loose(words)]
         return [self._tag(w, keys) if keys else "" for w, keys in zip(words, found, strict=True)]
 
     def _tag(self, word: str, keys: list[str]) -> str:
@@ -123,11 +109,11 @@ class UserDictionary:
             any_case = (k for k in keys if k in self._tags and self._items[k].mode & IGNORES_CASE)
             return self._tags.get(word) or self._tags.get(next(any_case, ""), "")
 
-    def correct(self, answers: Iterable[Entry]) -> None:
-        """Add all of the answers to the corrections or, if one is not valid, none."""
-        with self._lock:
-            self.corrections = self.corrections.updated(answers)
-            self.has_corrections = len(self.corrections) > 0
+    def correct(self, answers: Iterable[Entry]) -> list[Answer]:
+        """Add all of the answers or, if one is not valid, none. The result is the new ones."""
+        new = self.corrections.add(answers)
+        self.has_corrections = len(self.corrections) > 0
+        return new
 
     def add_patterns(self, patterns: Iterable[str | re.Pattern[str]]) -> None:
         self.patterns = tuple(dict.fromkeys([*self.patterns, *_compiled(patterns)]))
@@ -149,12 +135,12 @@ class UserDictionary:
 
     @property
     def matcher(self) -> Packed:
-        """The entries as they are now, as a Matcher. It is built when needed after a change."""
-        return self._matcher or self._compile()
+        """The entries as they are now, as a Matcher."""
+        return self._entries.matcher
 
     def prefers(self, words: Sequence[str]) -> list[bool]:
         """Whether each word is a preferred entry, in any case."""
-        return [key.lower() in self._preferred for key in self.folding.keys(words)]
+        return [key in self._preferred for key in self._loose(words)]
 
     def update(self, *others: "UserDictionary | None") -> "UserDictionary":
         """Take over all that other dictionaries hold, under this one's folding."""
@@ -196,38 +182,29 @@ class UserDictionary:
             raise saved.damaged("its 'patterns' are not valid") from None
         return dictionary
 
-    def _changed(self) -> None:
-        self._matcher = None
-        preferred = [key for key, item in self._items.items() if item.mode & PREFERRED]
-        self._preferred = set(map(str.lower, self.folding.keys(preferred)))
-        self.has_line_end = "\n" in "".join(self._items)
-        self.has_preferred, self.has_tags = bool(self._preferred), bool(self._tags)
-        tagged: dict[str, list[str]] = {}
-        for key, folded in zip(self._tags, self.folding.keys(list(self._tags)), strict=True):
-            tagged.setdefault(folded.lower(), []).append(key)
-        self._tagged = tagged
+    def _loose(self, words: Sequence[str]) -> list[str]:
+        """Folded, and in lower case."""
+        return list(map(str.lower, self.folding.keys(words))) if words else []
 
-    def _compile(self) -> Packed:
-        with self._lock:
-            if self._matcher is None:
-                spelled = {item.strict: item for item in self._items.values()} | self._items
-                items = list(spelled.values())
-                splits = {
-                    number: split_offsets(item.entry, self.folding)
-                    for number, item in enumerate(items)
-                    if not isinstance(item.entry, str)
-                }
-                modes = np.array([item.mode for item in items], np.int32)
-                self._matcher = Packed(build_matcher(list(spelled), modes, splits, self.folding))
-            return self._matcher
+    def _count(self, old: Mapping[str, Item], new: Mapping[str, Item]) -> None:
+        self._preferred.update(self._loose([key for key in new if new[key].mode & PREFERRED]))
+        for loose in self._loose([key for key in old if old[key].mode & PREFERRED]):
+            self._preferred[loose] -= 1
+            if not self._preferred[loose]:
+                del self._preferred[loose]
+        self._line_ends += sum("\n" in key for key in new) - sum("\n" in key for key in old)
+        self.has_preferred, self.has_line_end = bool(self._preferred), self._line_ends > 0
 
-    def _by_key(self, entries: Iterable[Entry], mode: int = 0) -> dict[str, _Item]:
+    def _drop_tags(self, keys: Iterable[str]) -> None:
+        tagged = [key for key in keys if self._tags.pop(key, None)]
+        for key, loose in zip(tagged, self._loose(tagged), strict=True):
+            self._tagged[loose].remove(key)
+        self.has_tags = bool(self._tags)
+
+    def _by_key(self, entries: Iterable[Entry], mode: int = 0) -> dict[str, Item]:
         if isinstance(entries, str):
             raise InputError(f"Give a list of words, such as [{entries!r}], not one string.")
-        items = list(map(_checked, entries))
-        texts = [item if isinstance(item, str) else "".join(item) for item in items]
-        keys, strict = spellings(texts, self.folding)
-        return dict(zip(keys, map(_Item, items, repeat(mode), strict), strict=True))
+        return self._entries.by_key(list(map(_checked, entries)), mode)
 
 
 _SUFFIXES = ("", ".any_case", ".preferred", ".preferred_any_case")  # of the saved names, by mode

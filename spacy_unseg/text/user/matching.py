@@ -1,14 +1,13 @@
 """Finding the user dictionary's entries in a text, and marking the gaps in and around them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...kernels.jit import inline, kernel, loop
-from ...kernels.ragged import from_lengths
-from ...kernels.trie import NOWHERE, ROOT, build_trie, entry, step
+from ...kernels.trie import NOWHERE, entry, step
 from ..scan.characters import DIGIT, LETTER, code_points, fold
 from ..scan.folding import Folded, Folding
 from ..scan.units import CUT, EMOJI, JOIN, LETTERS, Units
@@ -16,7 +15,7 @@ from ..scan.units import CUT, EMOJI, JOIN, LETTERS, Units
 IGNORES_CASE, PREFERRED, MODES = 1, 2, 4  # an entry's mode is made of the first two
 NO_SPANS = np.zeros((0, 2), np.int64)
 
-_CASED = 0x590  # Latin, Greek, Cyrillic and Armenian lie below
+CASED = 0x590  # Latin, Greek, Cyrillic and Armenian lie below
 _MAY_START, _MAY_END = 1, 2  # bits of a character's place
 _ENDS, _FOUND, _EDGES, _TAKEN, _SPELLED = range(5)  # rows of the scratch space; the last has two
 _NEAR = 12  # characters, within which a Traditional one makes 著 stand for 着
@@ -30,27 +29,8 @@ class Matcher(NamedTuple):
     roots: np.ndarray  # by mode, the node of that symbol, or NOWHERE
     offsets: np.ndarray  # where each entry's symbols are in `cuts`
     cuts: np.ndarray  # int32: 1 for a character that starts a later part of a forced split
-    lower: np.ndarray  # int32: the lower case of each code point below _CASED
+    lower: np.ndarray  # int32: the lower case of each code point below CASED
     strict: np.ndarray  # the table of `Folding.strict`
-
-
-def build_matcher(
-    keys: Sequence[str], modes: np.ndarray, splits: Mapping[int, list[int]], folding: Folding
-) -> Matcher:
-    """`keys` are from `spellings`. `splits` has the offsets of the cuts in some of them."""
-    lengths = np.fromiter(map(len, keys), np.int64, len(keys)) + 1
-    symbols, offsets = from_lengths(code_points("".join(" " + key for key in keys)), lengths)
-    lowered = np.repeat(modes & IGNORES_CASE > 0, lengths) & (symbols < _CASED)
-    symbols[lowered] = _lower_case()[symbols[lowered]]
-    symbols[offsets[:-1]] = -1 - modes
-    cuts = np.zeros_like(symbols)
-    for number, places in splits.items():
-        cuts[offsets[number] + 1 + np.array(places, np.int64)] = 1
-    trie = build_trie(from_lengths(symbols, lengths))
-    roots = [step(trie, ROOT, -1 - mode) if mode in modes else NOWHERE for mode in range(MODES)]
-    return Matcher(
-        trie, np.array(roots, np.int64), offsets, cuts, _lower_case(), folding.strict.table
-    )
 
 
 def spellings(entries: Sequence[str], folding: Folding) -> tuple[list[str], list[str]]:
@@ -68,15 +48,9 @@ def spellings(entries: Sequence[str], folding: Folding) -> tuple[list[str], list
     return simplified, strict
 
 
-def split_offsets(parts: Sequence[str], folding: Folding) -> list[int]:
-    """The offsets, in the folded entry, at which its later parts start."""
-    heads = ["".join(parts[:n]) + parts[n][0] for n in range(1, len(parts))]
-    return [len(key) - 1 for key in folding.keys(heads)]
-
-
 @cache
-def _lower_case() -> np.ndarray:
-    return np.array([ord(chr(code).lower()[0]) for code in range(_CASED)], np.int32)
+def lower_case() -> np.ndarray:
+    return np.array([ord(chr(code).lower()[0]) for code in range(CASED)], np.int32)
 
 
 @inline
@@ -224,8 +198,8 @@ def _match(
         node, i = matcher.roots[mode + ignores_case], start
         while node != NOWHERE and i < limit:
             code = scratch[row, i]
-            code = matcher.lower[code] if ignores_case and code < _CASED else code
+            code = matcher.lower[code] if ignores_case and code < CASED else code
             node, i = step(matcher.trie, node, code), i + 1
-            is_entry = node != NOWHERE and entry(matcher.trie, node) >= 0
-            if is_entry and scratch[_EDGES, i] & _MAY_END and i > scratch[_ENDS, start]:
-                scratch[_ENDS, start], scratch[_FOUND, start] = i, entry(matcher.trie, node)
+            found = entry(matcher.trie, node) if node != NOWHERE else -1
+            if found >= 0 and scratch[_EDGES, i] & _MAY_END and i > scratch[_ENDS, start]:
+                scratch[_ENDS, start], scratch[_FOUND, start] = i, found

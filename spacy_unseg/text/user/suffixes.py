@@ -14,14 +14,19 @@ from ..scan.units import CUT, JOIN, LOOSE
 SUFFIXES = "们者性型式状剂症"
 
 
-def suffix_gaps(answers: Iterable[Sequence[str]], folding: Folding) -> np.ndarray:
-    """int32 (n, 2): a suffix, and the CUT or JOIN that most of the answers have before it."""
+def suffix_votes(answers: Iterable[Sequence[str]], folding: Folding) -> Counter[str]:
+    """For each suffix, how many more of the answers join it to its stem than cut it off."""
     joins: Counter[str] = Counter()
     for answer in answers:
         *others, last = folding.keys(answer)
         word = last if len(last) > 1 or not others else others[-1] + last
         if len(word) > 2 and word[-1] in SUFFIXES and character_classes()[ord(word[-2])] == HAN:
             joins[word[-1]] += 1 if word == last else -1
+    return joins
+
+
+def suffix_gaps(joins: Counter[str]) -> np.ndarray:
+    """int32 (n, 2): a suffix, and the CUT or JOIN that most of the answers have before it."""
     gaps = [(ord(suffix), JOIN if votes > 0 else CUT) for suffix, votes in joins.items() if votes]
     return np.array(gaps, np.int32).reshape(-1, 2)
 

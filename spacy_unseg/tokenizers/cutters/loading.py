@@ -1,5 +1,6 @@
 """Opening a tokenizer's file, whichever kind it holds."""
 
+from ...settings import Grain
 from ...storage import Archive
 from ...text.scan.folding import default_folding
 from ...text.user.dictionary import UserDictionary
@@ -24,3 +25,10 @@ def load_tokenizer(saved: Archive) -> tuple[Cutter | None, UserDictionary]:
     return cutter, UserDictionary.load(
         saved, cutter.splitter.folding if cutter else default_folding()
     )
+
+
+def saved_grain(saved: Archive) -> str | None:
+    if "grain" not in saved:
+        return None
+    saved.check(saved.value("grain", str) in Grain.__members__, "grain")
+    return saved.value("grain", str)

@@ -5,6 +5,7 @@ import spacy
 
 import spacy_unseg
 from spacy_unseg.errors import InputError
+from spacy_unseg.tokenizers.training import answers as training
 
 TEXT = "医生检查钢琴，学生喜欢苹果。"
 
@@ -149,3 +150,13 @@ def test_few_or_one_sided_answers_leave_the_model_as_it_is(copy_of, answers):
     model = tokenizer.learned
     tokenizer.correct(answers)
     assert tokenizer.learned is model
+
+
+def test_a_round_trains_on_a_bounded_number_of_earlier_answers(copy_of, monkeypatch):
+    tokenizer, sizes = copy_of("lattice"), []
+    monkeypatch.setattr(training, "_REPLAYED", 30)
+    monkeypatch.setattr(training, "with_rules", lambda _, answers: sizes.append(len(answers)))
+    monkeypatch.setattr(training, "train_weights_only", lambda model, *_: model)
+    for first in range(0x5000, 0x5064, 20):
+        tokenizer.correct([("鼹", chr(c))[c % 2 :] for c in range(first, first + 20)])
+    assert sizes == [20, 40, 50, 50, 50]
