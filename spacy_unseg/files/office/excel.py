@@ -16,7 +16,7 @@ from ...errors import InputError
 from ..options import MAX_CELLS, Typed
 from ..raw.streams import Source
 from .limits import SizeLimit, reading
-from .parts import END, START, TEXT, Event, Parts, skip_element
+from .parts import END, START, TEXT, Event, Link, Parts, skip_element
 
 _ESCAPE = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")
 _CHINESE_DATES = (*range(27, 37), *range(50, 59))  # built-in formats that openpyxl lacks
@@ -64,16 +64,13 @@ class _Workbook:
         for kind, name, found in parts.events(main):
             if kind == START and name == "workbookPr" and "date1904" in found:
                 self._is_1904 = found["date1904"] in ("1", "true")
-            elif kind == START and name == "sheet" and links[found["id"]].kind == "worksheet":
+            elif kind == START and name == "sheet" and _has_cells(found, links):
                 sheet = Sheet(found["name"], found.get("state", "visible") != "visible")
                 sheets.append((sheet, links[found["id"]].part))
         parts.count(*(part for sheet, part in sheets if not sheet.is_hidden))
-        shared = {link.kind: link.part for link in links.values()}
-        if "sharedStrings" in shared:
-            events = parts.events(shared["sharedStrings"])
-            self._strings = [_string(events) for kind, name, _ in events if name == "si"]
-        if "styles" in shared:
-            self._formats = _date_formats(parts.events(shared["styles"]))
+        events = parts.optional(links.values(), "sharedStrings")
+        self._strings = [_string(events) for kind, name, _ in events if name == "si"]
+        self._formats = _date_formats(parts.optional(links.values(), "styles"))
         for sheet, part in sheets:
             if not sheet.is_hidden:
                 self._read(sheet, parts.events(part))
@@ -170,6 +167,11 @@ class _Workbook:
             for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
                 for column in columns:
                     self._put(sheet.cells[number], column, value)
+
+
+def _has_cells(sheet: dict[str, str], links: dict[str, Link]) -> bool:
+    """A chart has none, and a module of macros has not even a part."""
+    return bool(sheet.get("id")) and links[sheet["id"]].kind == "worksheet"
 
 
 def _string(events: Iterator[Event]) -> str:

@@ -2,7 +2,7 @@
 
 import posixpath
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import unquote
@@ -30,7 +30,9 @@ class Parts:
 
     def __init__(self, archive: zipfile.ZipFile, limit: SizeLimit) -> None:
         self._archive, self._limit = archive, limit
-        self._members = {member.filename.lower(): member for member in archive.infolist()}
+        self._members = {  # some programs write the paths of Windows
+            member.filename.replace("\\", "/").lower(): member for member in archive.infolist()
+        }
         self._counted: set[str] = set()
 
     def main(self, usual: str) -> str:
@@ -42,15 +44,20 @@ class Parts:
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         if listing.lower() not in self._members:
             return []
-        return [
-            Link(
-                found["Id"],
-                posixpath.basename(found["Type"]),
-                posixpath.normpath(posixpath.join("/", folder, unquote(found["Target"])))[1:],
-            )
-            for kind, element, found in self.events(listing)
-            if kind == START and element == "Relationship"
-        ]
+        links = []
+        for kind, element, found in self.events(listing):
+            if kind == START and element == "Relationship":
+                target = unquote(found["Target"]).replace("\\", "/")
+                path = posixpath.normpath(posixpath.join("/", folder, target))[1:]
+                links.append(Link(found["Id"], posixpath.basename(found["Type"]), path))
+        return links
+
+    def optional(self, links: Iterable[Link], kind: str) -> Iterator[Event]:
+        """The events of the linked part of this kind, or none if the archive lacks it."""
+        for link in links:
+            if link.kind == kind and link.part.lower() in self._members:
+                return self.events(link.part)
+        return iter(())
 
     def count(self, *parts: str) -> None:
         """Refuse parts that are too large, before any of them is unpacked."""

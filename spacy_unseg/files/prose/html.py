@@ -25,7 +25,8 @@ _SWALLOWING = "|".join(sorted(NO_PROSE.difference(READINGS) | {"title", "xmp", "
 _SWALLOWING_TAG = re.compile(rf"<(/?)({_SWALLOWING})(?:[\s/][^<>]*)?>", re.IGNORECASE)
 _NEVER_BEFORE_CHINESE = ("script", "style", "select")  # unless prose names them
 _CHINESE = re.compile(f" ?{WIDE}")
-_LESS_THAN = re.compile(rf"<(?=[A-Za-z][A-Za-z0-9]* ?{WIDE})")  # as in 若a<b，则
+# As in 若a<b，则. A tag may have an attribute with a Chinese name, as in <span 样式="x">.
+_LESS_THAN = re.compile(rf"""<(?=[A-Za-z][A-Za-z0-9]* ?{WIDE})(?!\w+ \w+=["'][^<>]*>)""")
 _SOFT_BREAK = re.compile(rf"(?<={WIDE})\n|\n(?={WIDE})")
 
 
@@ -60,7 +61,7 @@ def read_html(text: str) -> Iterator[str]:
             block.pieces.append(node)
         elif node.is_text_node:
             block.pieces.append(node.text_content or "")
-        elif node.is_element_node:
+        elif node.is_element_node and not _is_hidden(node.attributes):
             if node.tag in GAPS:
                 block.pieces.append(" ")
             elif node.tag in SET_APART:
@@ -75,6 +76,11 @@ def read_html(text: str) -> Iterator[str]:
             elif node.tag in NO_PROSE:
                 continue
             pending += reversed(children)
+
+
+def _is_hidden(attributes: dict[str, str | None]) -> bool:
+    """A search of the page shows what is hidden "until-found"."""
+    return attributes.get("hidden", "until-found") != "until-found"
 
 
 def without_unclosed(text: str, *, may_be_cut: bool = False) -> str:

@@ -38,6 +38,8 @@ _MATH = re.compile(r"\\[A-Za-z]|[=^]|[A-Za-z]\s*[_+<>]")
 _TAG = re.compile(r"<(/?)([\w:-]*)")
 # The times sign of 30*40, and a <?php or <!DOCTYPE that its line does not close.
 _LITERAL = re.compile(r"(?<=\d)\*(?=\d)|<(?=(\?|![A-Za-z[])[^<>\n]*$)", re.MULTILINE)
+_COMMENT_OR_STRING = re.compile(r"""(?:^|\s)(?:#|//|/\*|--\s|<!--).*|(?<=[!-~])\s*(["']).*?\1""")
+_CODE = re.compile(r"[={};]|[A-Za-z_]\(|^[$<]|^[a-z_]+:? +[!-~]")
 _STANDS_FOR = {"softbreak": "\n", "code_inline": " ", "image": " ", "s_open": EDGE, "s_close": EDGE}
 
 
@@ -52,9 +54,20 @@ def read_markdown(text: str) -> Iterator[str]:
             yield from _read_inline(token.children or [])
         elif token.type == "code_block":  # Chinese paragraphs are indented too
             lines = list(filter(None, map(str.strip, token.content.split("\n"))))
-            if all(re.match(WIDE, line) for line in lines):
+            if _is_prose(lines):
                 for line in lines:
                     yield from _read_inline(parser.parseInline(line)[0].children or [])
+
+
+def _is_prose(lines: list[str]) -> bool:
+    """Whether most of the lines are Chinese. In code, Chinese is in comments and in strings."""
+    bare = (_COMMENT_OR_STRING.sub("", line) for line in lines)
+    chinese = [
+        bool(re.match(WIDE, line) or (re.search(WIDE, line) and not _CODE.search(line)))
+        for line in bare
+        if re.search(r"[^\W\d]", line)
+    ]
+    return any(chinese) and 2 * sum(chinese) >= len(chinese)
 
 
 def _without_front_matter(text: str) -> str:

@@ -149,3 +149,19 @@ def test_a_word_list(workbook):
         assert list(read_word_list(workbook([["说明"]], rows))) == [("湿疹", 3), ("皮炎", 4)]
     with pytest.raises(InputError, match="sheet S1, line 2: the count"):
         list(read_word_list(workbook(rows, [["词语", "词频"], ["痤疮", "多"]])))
+
+
+def test_a_module_of_macros_is_no_sheet(workbook):
+    module = '<sheet name="M" sheetId="7" state="veryHidden" r:id=""/></sheets>'
+    assert texts(rewritten(workbook([["text"], [A]]), "xl/workbook.xml", "</sheets>", module)) == [
+        A
+    ]
+
+
+@pytest.mark.parametrize(("old", "new"), [("/", "\\"), ("xl/styles.xml", "unused.xml")])
+def test_paths_of_windows_and_missing_styles(old, new, workbook, tmp_path):
+    path = tmp_path / "b.xlsx"
+    with zipfile.ZipFile(workbook([["text"], [A]])) as good, zipfile.ZipFile(path, "w") as odd:
+        for name in good.namelist():
+            odd.writestr(name.replace(old, new), good.read(name))
+    assert texts(path) == [A]

@@ -71,10 +71,36 @@ def test_a_word_list(tmp_path):
         run("不", tag("rPrChange", tag("rPr", "<w:vanish/>"))),
         '<w:r><w:sym w:char="4E0D"/><w:br w:type="page"/></w:r>',
         tag("mc:AlternateContent", tag("mc:Fallback", run("不"))),
+        field("IF |= 1", "不").replace(
+            "|", f"</w:instrText></w:r>{field('REF a', '1')}<w:r><w:instrText>"
+        ),
     ],
 )
 def test_what_word_shows_with_changes_accepted(middle, read):
     assert read(tag("p", run("今天"), middle, run("下雨"))) == ["今天不下雨"]
+
+
+def test_an_emoji_is_read_once(read):
+    forms = tag("mc:Choice", '<s:symEx s:char="1F327"/>'), tag("mc:Fallback", tag("t", "🌧"))
+    assert read(tag("p", run("下雨"), tag("r", tag("mc:AlternateContent", *forms)))) == ["下雨🌧"]
+
+
+def test_styles_hide_text(read):
+    def style(name, content):
+        return f'<w:style w:styleId="{name}">{content}</w:style>'
+
+    styles = [
+        style("key", tag("rPr", "<w:vanish/>")),
+        style("child", '<w:basedOn w:val="key"/>'),
+        style("shown", '<w:basedOn w:val="key"/>' + tag("rPr", '<w:vanish w:val="0"/>')),
+        style("circle", '<w:basedOn w:val="circle"/>'),
+    ]
+    runs = [
+        run(name, f'<w:rStyle w:val="{name}"/>') for name in ("key", "child", "shown", "circle")
+    ]
+    hidden = tag("pPr", '<w:pStyle w:val="child"/>'), run("甲"), run("乙", '<w:vanish w:val="0"/>')
+    body = tag("p", *runs), tag("p", *hidden), tag("p", run("丙"))
+    assert read(*body, styles="".join(styles)) == ["showncircle", "乙", "丙"]
 
 
 def test_a_deleted_paragraph_end_joins_two(read):

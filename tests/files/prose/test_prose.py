@@ -150,3 +150,25 @@ def test_signs_in_markdown(content, expected, save):
 def test_a_page_that_unpacks_past_the_limit(save):
     with pytest.raises(InputError, match=r"limit of .* 1,000,000 lines or tags"):
         blocks(save("a.html.gz", gzip.compress(b"<p>" * 1_000_001)))
+
+
+@pytest.mark.parametrize(
+    "line", ["7点就出门了。", "iPad也带上了。", '"走吧"', "(完)", "2031-04-09", "The end"]
+)
+def test_an_indented_passage_is_prose_whatever_a_line_starts_with(line, save):
+    path = save("a.md", f"    天还没亮。\n\n    {line}\n")
+    assert [text for text, _ in read_documents(path)] == ["天还没亮。", line]
+
+
+@pytest.mark.parametrize(
+    "code",
+    ['print("你好，世界")', "x = 1  # 先给它一个初始值", "// 注释\n    run();", "ls -l 文档"],
+)
+def test_indented_code_with_chinese_is_left_out(code, save):
+    path = save("a.md", f"正文\n\n    {code}\n")
+    assert [text for text, _ in read_documents(path)] == ["正文"]
+
+
+def test_attributes_of_html(save):
+    path = save("a.html", '<p>左<b 颜色="红">中</b>右<p hidden>无<p hidden="until-found">有')
+    assert [text for text, _ in read_documents(path)] == ["左中右", "有"]
