@@ -1,7 +1,7 @@
 """The output formats: documents in, pieces of a file out."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 from typing import Any, BinaryIO
 
@@ -10,6 +10,7 @@ from spacy.tokens import Doc, DocBin
 
 from ..bridge.docs import cutter_of
 from ..components.cutting import tokenizing_pipes
+from ..components.sentences import set_sentences
 from ..errors import SettingsError
 from ..files import DOMAIN_KEY, Document
 from ..text.batches import groups
@@ -54,11 +55,8 @@ def render(
         yield from (_for_search(nlp, document, format, characters) for document in documents)
     elif tags and format is Format.text:
         yield from (" ".join(tagged_words(doc)) + "\n" for doc in docs)
-    elif tags and format is Format.conllu:
-        for number, doc in enumerate(docs, first):
-            tokens = [token for token in doc if not token.is_space]
-            rows = [(token.lemma_, token.pos_, token.tag_) for token in tokens]
-            yield _as_conllu(number, Document(doc.text), [token.text for token in tokens], rows)
+    elif format is Format.conllu:
+        yield from (_as_conllu(number, doc, tags) for number, doc in enumerate(docs, first))
     elif (
         format is Format.text
         and not eager
@@ -77,8 +75,8 @@ def render(
     elif format is Format.jsonl and (results := [_tags] * tags + results):
         yield from (_with_results(doc, results) for doc in docs)
     else:
-        for number, (document, words) in enumerate(cut(nlp, documents), first):
-            yield _RENDERERS[format](number, document, words)
+        for document, words in cut(nlp, documents):
+            yield _as_text(words) if format is Format.text else _as_jsonl(document, words)
 
 
 def write(pieces: Iterable[Piece], stream: BinaryIO, *, flush: bool = False) -> None:
@@ -107,11 +105,11 @@ def _offsets(text: str, words: list[str]) -> Iterator[tuple[int, int]]:
         yield start, end
 
 
-def _as_text(number: int, document: Document, words: list[str]) -> str:
+def _as_text(words: list[str]) -> str:
     return " ".join(words) + "\n"
 
 
-def _as_jsonl(number: int, document: Document, words: list[str], /, **results: Any) -> str:
+def _as_jsonl(document: Document, words: list[str], /, **results: Any) -> str:
     text, domain = document
     record = {"text": text, "words": words, "offsets": list(_offsets(text, words))}
     if domain is not None:
@@ -152,14 +150,14 @@ def _for_search(nlp: Language, document: Document, format: Format, characters: b
     found = tokenizer.cut_for_search(document.text, offsets=True, characters=characters)
     words = [word for word, _, _ in found]
     if format is Format.text:
-        return _as_text(0, document, words)
-    return _as_jsonl(0, document, [], words=words, offsets=[span[1:] for span in found])
+        return _as_text(words)
+    return _as_jsonl(document, [], words=words, offsets=[span[1:] for span in found])
 
 
 def _with_results(doc: Doc, results: Iterable[Callable[[Doc], dict[str, Any]]]) -> str:
     found = {key: value for result in results for key, value in result(doc).items()}
     words = [token.text for token in doc if not token.is_space]
-    return _as_jsonl(0, Document(doc.text, doc.user_data.get(DOMAIN_KEY)), words, **found)
+    return _as_jsonl(Document(doc.text, doc.user_data.get(DOMAIN_KEY)), words, **found)
 
 
 def _tags(doc: Doc) -> dict[str, Any]:
@@ -176,28 +174,25 @@ def _senses(doc: Doc) -> dict[str, Any]:
     return {"senses": [token._.sense for token in doc if not token.is_space]}
 
 
-def _as_conllu(
-    number: int, document: Document, words: list[str], labels: Sequence[tuple[str, str, str]] = ()
-) -> str:
-    """`labels` are each word's LEMMA, UPOS and XPOS.
+def _as_conllu(number: int, doc: Doc, tags: bool) -> str:
+    """The sentences of a document. Its number is their `sent_id`, with -1, -2 if there are several.
 
-    CoNLL-U has no empty sentence, so a blank line shows only as a gap in `sent_id`.
+    CoNLL-U has no empty sentence, so a blank line shows only as a gap in the numbers.
     """
-    if not words:
-        return ""
-    text = " ".join(document.text.split())
-    words = [" ".join(word.split()) for word in words]
-    rows = [f"# sent_id = {number}", f"# text = {text}"]
-    for index, (start, end) in enumerate(_offsets(text, words), start=1):
-        misc = "SpaceAfter=No" if text[end : end + 1].strip() else "_"
-        known = [" ".join(cell.split()) or "_" for cell in labels[index - 1]] if labels else "___"
-        rows.append("\t".join([str(index), text[start:end], *known, *"____", misc]))
-    return "\n".join(rows) + "\n\n"
+    spans = (doc if doc.has_annotation("SENT_START") else set_sentences(doc)).sents
+    sentences = [span for span in spans if span.text.strip()]
+    text, rows = doc.text, []
+    for place, sentence in enumerate(sentences, 1):
+        rows.append(f"# sent_id = {number}" + f"-{place}" * (len(sentences) > 1))
+        rows.append(f"# text = {' '.join(sentence.text.split())}")
+        for index, token in enumerate((token for token in sentence if not token.is_space), 1):
+            end = token.idx + len(token)
+            labels = (token.lemma_, token.pos_, token.tag_) if tags else ("", "", "")
+            cells = (" ".join(cell.split()) or "_" for cell in (token.text, *labels))
+            misc = "SpaceAfter=No" if text[end : end + 1].strip() else "_"
+            rows.append("\t".join([str(index), *cells, *"____", misc]))
+        rows.append("")
+    return "".join(f"{row}\n" for row in rows)
 
 
-_RENDERERS: dict[Format, Callable[..., str]] = {
-    Format.text: _as_text,
-    Format.jsonl: _as_jsonl,
-    Format.conllu: _as_conllu,
-}
 _RESULTS = {"unseg_terms": _terms, "unseg_senses": _senses}

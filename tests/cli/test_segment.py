@@ -1,10 +1,12 @@
 import json
 
+import pytest
 import spacy
 from spacy.tokens import DocBin
 from spacy.training.converters import conllu_to_docs
 
 import spacy_unseg
+from spacy_unseg.files import read_lines
 
 TEXT = "好，tea  OK"
 WORDS = ["好", "，", "tea", "OK"]
@@ -34,6 +36,18 @@ def test_spacy_reads_the_conllu(run, model_dir):
     (doc,) = conllu_to_docs(output, no_print=True)
     assert [token.text for token in doc] == WORDS
     assert doc.text.strip() == "好，tea OK"
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_conllu_has_sentences(run, model_dir, tmp_path, jobs):
+    path = tmp_path / "out.conllu"
+    run("segment", model_dir, "-o", path, "--jobs", jobs, input="学生喜欢苹果。医生呢？ 咖啡\n钢琴")
+    output = path.read_text(encoding="utf-8")
+    ids = [line.split()[-1] for line in output.splitlines() if line.startswith("# sent_id")]
+    assert ids == ["1-1", "1-2", "1-3", "2"]
+    (doc,) = conllu_to_docs(output, no_print=True)
+    assert doc.text.strip() == "学生喜欢苹果。医生呢？ 咖啡 钢琴"
+    assert [text for text, _ in read_lines(path)] == ["学生喜欢苹果。", "医生呢？", "咖啡", "钢琴"]
 
 
 def test_docbin_holds_every_line_whatever_its_length(run, model_dir, corpus, tmp_path):
