@@ -1,6 +1,7 @@
 """spacy unseg words"""
 
 import re
+from collections.abc import Iterator
 from enum import Enum
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,6 +10,7 @@ import typer
 
 from ..components.resources import read_words_to_exclude
 from ..files import ReadOptions
+from ..progress import notify
 from ._console import open_output
 from ._options import Encoding, Model, Output, SkipBad, file_option
 from ._pipelines import load_pipeline, tokenizer_of
@@ -21,6 +23,7 @@ class Format(str, Enum):
     jsonl = "jsonl"
     xlsx = "xlsx"
     jieba = "jieba"
+    plain = "plain"
 
 
 def main(
@@ -42,10 +45,14 @@ def main(
     skip_bad: SkipBad = False,
 ) -> None:
     """List the learned words, with counts and a confidence, and with tags if there is a tagger."""
+    from ..components.word_export import without_phrases
     from ..components.word_tags import chosen_tags, own_tagger, usual_tags
 
     nlp = load_pipeline(model)
-    lexicon = tokenizer_of(nlp, model).lexicon
+    tokenizer = tokenizer_of(nlp, model)
+    lexicon = tokenizer.lexicon
+    kind, inputs = choose_format(format, output, "tsv"), [model, *(exclude or ())]
+    is_dictionary = kind in ("jieba", "plain")
     wanted = (
         None if tags in (None, "all") else chosen_tags(nlp, re.split(r"\s*[,，、]\s*", tags or ""))
     )
@@ -56,16 +63,32 @@ def main(
             word for path in exclude for word in read_words_to_exclude(path, options)
         )
     words = [word for word in listed if word.count >= min_count]
+    if exclude or (is_dictionary and not lexicon.is_token.all()):
+        words = without_phrases(tokenizer, words)
     header = ["word", "count", "confidence"]
     rows: list[list[Any]] = [[word.text, word.count, round(word.confidence, 3)] for word in words]
     if tags or own_tagger(nlp):
         header.append("tag")
         tagged = zip(rows, usual_tags(nlp, words), strict=True)
         rows = [[*row, tag] for row, tag in tagged if wanted is None or tag in wanted]
-    kind, inputs = choose_format(format, output, "tsv"), [model, *(exclude or ())]
-    if kind == "jieba":
+    if is_dictionary:
         with open_output(output, *inputs, format=kind) as stream:
-            for text, count, _, *tag in rows[:top]:
-                print(text, count, *tag, file=stream)
+            lines = _for_jieba(rows[:top]) if kind == "jieba" else (row[0] for row in rows[:top])
+            stream.writelines(f"{line}\n" for line in lines)
     else:
         output_table(header, rows[:top], kind, output, inputs)
+
+
+def _for_jieba(rows: list[list[Any]]) -> Iterator[str]:
+    from ..components.word_export import jieba_tag
+    from ..general.lists.frequencies import jieba_frequencies
+
+    frequencies = jieba_frequencies({text: count for text, count, *_ in rows})
+    for text, _, _, *tags in rows:
+        if text in frequencies:
+            yield " ".join([text, str(frequencies[text]), *map(jieba_tag, tags)]).rstrip()
+    if lost := [text for text, *_ in rows if text not in frequencies]:
+        notify(
+            f"Left out {len(lost):,} that jieba always cuts, at a sign or a rare character, "
+            f"such as {lost[0]}."
+        )

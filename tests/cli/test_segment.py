@@ -45,8 +45,7 @@ def test_conllu_has_sentences(run, model_dir, tmp_path, jobs):
     output = path.read_text(encoding="utf-8")
     ids = [line.split()[-1] for line in output.splitlines() if line.startswith("# sent_id")]
     assert ids == ["1-1", "1-2", "1-3", "2"]
-    (doc,) = conllu_to_docs(output, no_print=True)
-    assert doc.text.strip() == "学生喜欢苹果。医生呢？ 咖啡 钢琴"
+    assert len(list(conllu_to_docs(output, n_sents=1, no_print=True))) == 4
     assert [text for text, _ in read_lines(path)] == ["学生喜欢苹果。", "医生呢？", "咖啡", "钢琴"]
 
 
