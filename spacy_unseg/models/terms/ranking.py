@@ -12,7 +12,7 @@ import numpy as np
 from ...kernels.table import look_up
 from ...text.scan.characters import to_text
 from .phrases.candidates import COUNT, DOCUMENTS, LEFT, RIGHT
-from .phrases.grammar import CLASSES, NAME
+from .phrases.classes import LISTED_CLASSES, NAME
 from .phrases.statistics import Statistics, count_in_domains
 from .phrases.text import BREAK, CHINESE
 from .phrases.traits import GENERAL_SIZE, VERB_CUE, Traits, general_counts, members, tags_in
@@ -105,7 +105,7 @@ def _form(found: Candidates, traits: Traits) -> np.ndarray:
 def _nounhood(found: Candidates, traits: Traits) -> np.ndarray:
     """From 0 to 1, by the words that come before the phrase."""
     nominal, verbal = found.cues[:, 0] + 1, found.cues[:, 1]
-    is_name = CLASSES[tags_in(look_up(traits.table, found.census.keys, 1))] == NAME
+    is_name = LISTED_CLASSES[tags_in(look_up(traits.table, found.census.keys, 1))] == NAME
     enough = np.minimum(nominal / (_NOMINAL_SHARE * found.census.rows[:, COUNT]), 1)
     return np.where(is_name, 1, enough) * nominal / (nominal + verbal)
 

@@ -1,8 +1,7 @@
 """What the tags of a phrase's words, and of the words beside it, say for it as a keyword.
 
-A tag is a word's part of speech where it occurs, so it is known for new words too. The factors are
-fitted on half of the CSL abstracts and rounded; those of function words are set by reading
-headlines. In a text without tags, every word is UNTAGGED.
+A tag is a word's part of speech where it occurs, so it is known for new words too. In a text
+without tags, every word is UNTAGGED.
 """
 
 from collections.abc import Sequence
@@ -10,41 +9,24 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....kernels.jit import inline, loop
+from ..phrases.classes import (
+    ADJECTIVE,
+    AFTER,
+    BEFORE,
+    FIRST,
+    FOREIGN,
+    LAST,
+    MEASURE,
+    NOUN,
+    NUMERAL,
+    OTHER,
+    TAG_CLASSES,
+    UNTAGGED,
+    VERB,
+    WHOLE,
+)
 from ..phrases.text import CHINESE, STOP, Words, length_of, tag_mark
 
-UNTAGGED, NOUN, NAME, ACTION, FOREIGN = range(5)
-ADJECTIVE, IDIOM, VERB, NUMERAL, MEASURE, TIME, OTHER = range(5, 12)
-_TAGS = {
-    NOUN: "n s k",
-    NAME: "nr ns nt nz",
-    ACTION: "vn",
-    FOREIGN: "eng x",
-    ADJECTIVE: "a b z",
-    IDIOM: "i l",
-    VERB: "v",
-    NUMERAL: "m",
-    MEASURE: "q",
-    TIME: "t f",
-}
-_CLASSES = {tag: number for number, tags in _TAGS.items() for tag in tags.split()}
-
-# By class: a phrase of one word, the first and last word of a longer one, and the words beside it
-_WHOLE, _FIRST, _LAST, _BEFORE, _AFTER = np.array(
-    [
-        [1.0, 1.0, 1.0, 1.0, 1.0],  # UNTAGGED
-        [1.45, 1.35, 1.55, 0.85, 0.8],  # NOUN
-        [1.7, 0.8, 0.8, 0.95, 1.3],  # NAME
-        [1.35, 1.3, 1.75, 0.85, 0.8],  # ACTION
-        [1.5, 1.35, 1.0, 0.6, 1.0],  # FOREIGN
-        [0.7, 1.35, 0.7, 1.0, 1.25],  # ADJECTIVE
-        [0.9, 0.9, 0.8, 1.0, 1.0],  # IDIOM
-        [0.9, 0.7, 1.1, 1.5, 1.1],  # VERB
-        [0.5, 1.0, 1.0, 0.9, 1.2],  # NUMERAL
-        [0.3, 0.3, 1.0, 1.0, 1.0],  # MEASURE
-        [0.7, 0.6, 0.5, 1.25, 1.0],  # TIME
-        [1.0, 0.5, 0.5, 1.0, 1.0],  # OTHER, which is never a phrase by itself
-    ]
-).T.copy()
 _LONE_BEFORE, _LONE_AFTER = 0.55, 0.7  # one character beside it, which is probably part of it
 # A numeral belongs to a noun that it counts: 二胎补贴 and 三年级下册, not 胎补贴 and 年级下册.
 _AFTER_NUMERAL, _WITH_NUMERAL = 0.02, 10.0
@@ -52,7 +34,7 @@ _AFTER_NUMERAL, _WITH_NUMERAL = 0.02, 10.0
 
 def tag_marks(tags: Sequence[str], excluded: Sequence[bool]) -> np.ndarray:
     """uint16: the bits of a mark for each of the built-in tagger's tags."""
-    classes = (_CLASSES.get(tag, OTHER) for tag in tags)
+    classes = (TAG_CLASSES.get(tag, OTHER) for tag in tags)
     return np.array(list(map(tag_mark, classes, excluded)), np.uint16)
 
 
@@ -101,13 +83,13 @@ def is_noun_phrase(words: Words, first: int, end: int) -> bool:
 def tag_factor(words: Words, first: int, end: int) -> float:
     """For one occurrence of a phrase."""
     tags, before = words.tags, first - 1
-    factor = _WHOLE[tags[first]] if end - first == 1 else _FIRST[tags[first]] * _LAST[tags[end - 1]]
+    factor = WHOLE[tags[first]] if end - first == 1 else FIRST[tags[first]] * LAST[tags[end - 1]]
     if words.kinds[before] > STOP:
-        factor *= _BEFORE[tags[before]]
+        factor *= BEFORE[tags[before]]
         if length_of(words, before) == 1 and tags[before] != VERB:
             factor *= _LONE_BEFORE
     if words.kinds[end] > STOP:
-        factor *= _AFTER[tags[end]] * (_LONE_AFTER if is_lone_noun(words, end) else 1.0)
+        factor *= AFTER[tags[end]] * (_LONE_AFTER if is_lone_noun(words, end) else 1.0)
     if _counts_next(words, before):
         factor *= _AFTER_NUMERAL
     return factor * _WITH_NUMERAL if end - first > 1 and _counts_next(words, first) else factor

@@ -1,7 +1,7 @@
 """What the general dictionary says for a phrase as a term or keyword.
 
 It gives each word a count and one part of speech, whatever the context. Without it, every word is
-unlisted and every factor is 1. The factors are fitted on half of the CSL abstracts, and rounded.
+unlisted and every factor is 1.
 """
 
 from math import log
@@ -9,28 +9,21 @@ from math import log
 import numpy as np
 
 from ....kernels.jit import inline, loop
-from ....text.lexical.parts_of_speech import tag_number
+from .classes import (
+    ACTION,
+    ADJECTIVE,
+    LISTED_CLASSES,
+    LISTED_FIRST,
+    LISTED_LAST,
+    LISTED_WHOLE,
+    NAME,
+    NOUN,
+    OTHER,
+    VERB,
+)
 from .text import STOP, Words
 from .traits import general_count, tag_in
 
-UNLISTED, NOUN, NAME, ACTION, VERB, ADJECTIVE, IDIOM, OTHER = range(8)
-_TAGS = {
-    NOUN: "n nz l j",
-    NAME: "nr ns nt nrt",
-    ACTION: "vn an",
-    VERB: "v",
-    ADJECTIVE: "a b",
-    IDIOM: "i z",
-}
-CLASSES = np.full(32, OTHER)
-CLASSES[0] = UNLISTED
-for _class, _tags in _TAGS.items():
-    CLASSES[list(map(tag_number, _tags.split()))] = _class
-
-# By class: for a phrase that is one word, and for the first and the last word of a longer one
-_WHOLE = np.array([1.0, 1.25, 1.9, 1.4, 0.7, 0.65, 0.5, 0.6])
-_FIRST = np.array([1.0, 1.25, 1.0, 1.25, 0.8, 1.2, 0.8, 0.6])
-_LAST = np.array([1.0, 1.45, 0.95, 1.45, 1.2, 0.4, 1.1, 0.5])
 _SHORT_NAME = 1.5  # a name is no worse for having two characters, as other words are
 _LAST_LONE = 0.12  # a verb or function word of one character, as in 送餐倒 and 贾母因
 _AFTER_MODIFIER, _BEFORE_HEAD = 0.8, 0.85  # the phrase is probably part of a longer one
@@ -42,18 +35,18 @@ _COMMON_PART, _PART_POWER = 3000, 0.12
 
 @inline
 def class_of(traits: int) -> int:
-    return CLASSES[tag_in(traits)]
+    return LISTED_CLASSES[tag_in(traits)]
 
 
 @loop
 def fitness(words: Words, first: int, end: int, whole: int) -> float:
     """`whole` holds the traits of the phrase itself, which the dictionary may list."""
     if end - first == 1 or general_count(whole):
-        factor = _WHOLE[class_of(whole)] * _rarity(whole, _COMMON_WORD, _WORD_POWER)
+        factor = LISTED_WHOLE[class_of(whole)] * _rarity(whole, _COMMON_WORD, _WORD_POWER)
         is_short_name = class_of(whole) == NAME and words.starts[end] - words.starts[first] == 2
         return factor * _SHORT_NAME if is_short_name else factor
     head, tail = words.traits[first], words.traits[end - 1]
-    factor = _FIRST[class_of(head)] * _LAST[class_of(tail)]
+    factor = LISTED_FIRST[class_of(head)] * LISTED_LAST[class_of(tail)]
     if class_of(tail) in (VERB, OTHER) and words.starts[end] - words.starts[end - 1] == 1:
         factor *= _LAST_LONE
     return (
