@@ -1,15 +1,17 @@
 """Word boundaries to a Doc and a Doc to its text, without a Python object for each Token."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from spacy.attrs import IDX, LENGTH, ORTH, SPACY
+from spacy.attrs import LENGTH, ORTH, SPACY
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
+
+from ..text.batches import BATCH, as_lines, line_starts
 
 T = TypeVar("T")
 
@@ -29,16 +31,55 @@ class CutText(NamedTuple):
         return [self.text[start:end] for start, end in pairwise(bounds)]
 
 
+class CutBatch(NamedTuple):
+    """Several texts as one, so that a kernel is called once. A line end is a token after each."""
+
+    joined: CutText
+    offsets: np.ndarray  # int64 (texts + 1,): where each text starts
+
+    @classmethod
+    def of(cls, cuts: Sequence[CutText]) -> "CutBatch":
+        texts, starts, ends = zip(*cuts, strict=True)
+        offsets, counts = line_starts(texts), list(map(len, starts))
+        shifts, places = np.repeat(offsets[:-1], counts), np.cumsum(counts)
+        all_starts = np.insert(np.concatenate(starts) + shifts, places, offsets[1:] - 1)
+        all_ends = np.insert(np.concatenate(ends) + shifts, places, offsets[1:])
+        return cls(CutText(as_lines(texts), all_starts, all_ends), offsets)
+
+    @property
+    def text(self) -> str:
+        return self.joined.text
+
+
+def in_batches(cuts: Iterable[CutText]) -> Iterator[CutBatch]:
+    group, length = [], 0
+    for cut in cuts:
+        group.append(cut)
+        if (length := length + len(cut.text) + 1) >= BATCH:
+            yield CutBatch.of(group)
+            group, length = [], 0
+    if group:
+        yield CutBatch.of(group)
+
+
 def tokenizer_of(doc: Doc) -> Any:
     """The tokenizer of this package that made the Doc, or None."""
     origin = doc.mem.refs
     return origin[0][0] if origin else None
 
 
-def doc_text(doc: Doc) -> str:
-    """`doc.text`, but faster."""
+def made_from(doc: Doc) -> str | None:
+    """The text that our tokenizer was given. `doc.from_array` may have changed its spaces since."""
     origin = doc.mem.refs
-    return (origin and origin[0][1]) or text_of(doc.vocab, doc.to_array([ORTH, SPACY]))
+    return origin[0][1] if origin else None
+
+
+def doc_text(doc: Doc, spaces: np.ndarray) -> str:
+    """`doc.text`, but faster. `spaces` is its array of SPACY."""
+    origin = doc.mem.refs
+    if origin and origin[0][2] == spaces.tolist():
+        return origin[0][1]
+    return text_of(doc.vocab, doc.to_array([ORTH, SPACY]))
 
 
 def cutter_of(tokenizer: Any) -> Any:
@@ -49,7 +90,7 @@ def cutter_of(tokenizer: Any) -> Any:
 def make_doc(vocab: Vocab, text: str, tokens: bytes, tokenizer: Any) -> Doc:
     """A Doc of `text`, from each token's hash, space, start and end, as uint64.
 
-    The Doc's memory pool keeps the tokenizer and the text. spaCy neither saves nor copies it.
+    The Doc's memory pool keeps the tokenizer, text and spaces. spaCy neither saves nor copies it.
     """
     cells = memoryview(tokens).cast("Q")
     spaces: list[Any] = cells[1::4].tolist()
@@ -58,7 +99,7 @@ def make_doc(vocab: Vocab, text: str, tokens: bytes, tokenizer: Any) -> Doc:
     except KeyError:  # the vocab has yet to see one of the strings
         places = zip(cells[2::4].tolist(), cells[3::4].tolist(), strict=True)
         doc = Doc(vocab, [text[start:end] for start, end in places], spaces)
-    doc.mem.own_pyref((tokenizer, text))
+    doc.mem.own_pyref((tokenizer, text, spaces))
     return doc
 
 
@@ -71,8 +112,10 @@ def text_of(vocab: Vocab, tokens: np.ndarray) -> str:
 
 
 def read_doc(doc: Doc) -> CutText:
-    starts, lengths = doc.to_array([IDX, LENGTH]).T.astype(np.int64, order="C")
-    return CutText(doc_text(doc), starts, starts + lengths)
+    """The offsets are counted, as `doc.from_array` does not update IDX."""
+    lengths, spaces = doc.to_array([LENGTH, SPACY]).T.astype(np.int64, order="C")
+    ends = np.add.accumulate(lengths + spaces) - spaces
+    return CutText(doc_text(doc, spaces), ends - lengths, ends)
 
 
 def in_memory_zones(nlp: Language, items: Iterable[T]) -> Iterator[T]:

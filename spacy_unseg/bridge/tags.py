@@ -1,10 +1,9 @@
 """Docs to the tagger's words, and its tag ids back to Docs."""
 
-from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from spacy.attrs import IDX, IS_PUNCT, LEMMA, LENGTH, ORTH, POS, TAG
+from spacy.attrs import IS_LOWER, IS_PUNCT, LEMMA, LENGTH, ORTH, POS, SPACY, TAG
 from spacy.parts_of_speech import IDS
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
@@ -12,16 +11,17 @@ from spacy.vocab import Vocab
 from ..kernels.buffers import BUFFER
 from ..kernels.crf.decoder import NO_SCORES, checked_scores
 from ..kernels.jit import kernel
-from ..kernels.packed import Packed, specialize
+from ..kernels.packed import Packed, specialize, unpack
 from ..models.tagger.labels import TaggedWords
 from ..models.tagger.model import NOT_GIVEN, Tagger, tag_ids
 from ..models.tagger.words import Words
 from ..text.scan.characters import code_points, utf_32
 from ..text.user.dictionary import UserDictionary
 from .docs import CutText, doc_text
+from .pos import pos_rules, refined
 
-_READ: list[Any] = [TAG, POS, LEMMA, ORTH, IDX, LENGTH, IS_PUNCT]
-_TAG, _POS, _LEMMA, _ORTH, _IDX, _LENGTH, _IS_PUNCT = range(len(_READ))
+_READ: list[Any] = [TAG, POS, LEMMA, ORTH, SPACY, LENGTH, IS_PUNCT, IS_LOWER]
+_TAG, _POS, _LEMMA, _ORTH, _SPACY, _LENGTH, _IS_PUNCT, _IS_LOWER = range(len(_READ))
 _PUNCT, _SYM = int(IDS["PUNCT"]), int(IDS["SYM"])
 
 
@@ -31,10 +31,10 @@ class DocTagger:
     def __init__(self, tagger: Tagger, vocab: Vocab) -> None:
         self.tagger, self.vocab = tagger, vocab
         tags = [vocab.strings.add(tag, allow_transient=False) for tag in tagger.tags]  # type: ignore[call-arg]
-        self._table = np.array([tags, [int(IDS[pos]) for pos in tagger.pos]], np.uint64)
-        self._fill = specialize(
-            _fill, tagger.packed, self._table, BUFFER, self._table, NOT_GIVEN, NO_SCORES
-        )
+        table = np.array([tags, [int(IDS[pos]) for pos in tagger.pos]], np.uint64)
+        self._tables = Packed((table, pos_rules(tagger.labels if tagger.refines_pos else ())))
+        examples = BUFFER, table, NOT_GIVEN, NO_SCORES
+        self._fill = specialize(_fill, tagger.packed, self._tables, *examples)
 
     def __call__(
         self, doc: Doc, dictionary: UserDictionary | None, extra: np.ndarray | None = None
@@ -52,34 +52,40 @@ class DocTagger:
         if np.count_nonzero(rows[:, _TAG]):
             given = self.tagger.choices([strings[tag] for tag in rows[:, _TAG].tolist()])
         extra = checked_scores(extra, len(doc), len(self.tagger.labels))
-        self._fill(self.tagger.packed, self._table, utf_32(doc_text(doc)), rows, given, extra)
+        text = utf_32(doc_text(doc, rows[:, _SPACY]))
+        self._fill(self.tagger.packed, self._tables, text, rows, given, extra)
         return rows[:, :_ORTH]
 
 
 @kernel
 def _fill(
     model: Packed,
-    table: np.ndarray,
+    tables: Packed,
     text: np.ndarray,
     rows: np.ndarray,
     given: np.ndarray,
     extra: np.ndarray,
 ) -> None:
-    starts, ends = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
-    for i in range(len(rows)):
-        starts[i], ends[i] = rows[i, _IDX], rows[i, _IDX] + rows[i, _LENGTH]
+    (table, rules), n, offset = unpack(tables), len(rows), 0
+    starts, ends = np.empty(n, np.int64), np.empty(n, np.int64)
+    for i in range(n):
+        starts[i], ends[i] = offset, offset + np.int64(rows[i, _LENGTH])
+        offset = ends[i] + np.int64(rows[i, _SPACY])
     ids = tag_ids(model, text[:], starts, ends, given, extra)
-    for i in range(len(rows)):
-        tag, pos = table[_TAG, ids[i]], table[_POS, ids[i]]
+    for i in range(n):
+        before = np.int64(table[_POS, ids[i - 1]]) if i else 0
+        after = np.int64(table[_POS, ids[i + 1]]) if i + 1 < n else 0
+        around = before, np.int64(table[_POS, ids[i]]), after
+        pos = refined(rules, ids[i], rows[i, _ORTH], around, not rows[i, _IS_LOWER])  # type: ignore[arg-type]
         if pos == _PUNCT and not rows[i, _IS_PUNCT]:
-            pos = np.uint64(_SYM)
-        rows[i, _TAG] = rows[i, _TAG] or tag
-        rows[i, _POS] = rows[i, _POS] or pos
+            pos = _SYM
+        rows[i, _TAG] = rows[i, _TAG] or table[_TAG, ids[i]]
+        rows[i, _POS] = rows[i, _POS] or np.uint64(pos)
         rows[i, _LEMMA] = rows[i, _LEMMA] or rows[i, _ORTH]  # a Chinese word is its own lemma
 
 
-def as_words(texts: Iterable[CutText]) -> Iterator[Words]:
-    return (Words(code_points(text), starts, ends) for text, starts, ends in texts)
+def as_words(cut: CutText) -> Words:
+    return Words(code_points(cut.text), cut.starts, cut.ends)
 
 
 def gold_of(doc: Doc) -> TaggedWords:

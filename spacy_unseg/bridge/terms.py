@@ -1,6 +1,6 @@
 """Docs to the text that the model of terms reads, and its cuts back to Docs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -12,16 +12,33 @@ from spacy.tokens import Doc, Span
 from ..kernels.jit import kernel
 from ..models.tagger.model import Tagger
 from ..models.terms.keywords.tags import tag_marks
-from ..models.terms.phrases.text import STARTS_WORD, MarkedText, add_tags, mark_text
+from ..models.terms.phrases.text import GIVEN, STARTS_WORD, MarkedText, add_tags, mark_text
 from ..text.scan.characters import code_points
 from ..text.splitter import default_splitter
-from .docs import CutText, cutter_of
+from .docs import CutBatch, CutText, cutter_of
 from .recut import Change, recut
 
 
 def read_tokens(tokens: CutText, tokenizer: Any) -> MarkedText:
     """The text as cut, with the gaps that the tokenizer's rules and dictionary settle."""
     return _read(tokens.text, np.concatenate(tokens[1:]), tokenizer)
+
+
+def read_batch(batch: CutBatch, tokenizer: Any, *, for_sampler: bool) -> MarkedText:
+    """Only the sampler needs the gaps, so otherwise the rules are not applied again."""
+    cutter, tokens = cutter_of(tokenizer), batch.joined
+    if for_sampler or (cutter and len(tokenizer.dictionary)):
+        return read_tokens(tokens, tokenizer)
+    units = (cutter.splitter if cutter else default_splitter()).without_rules(tokens.text)
+    return mark_text(code_points(tokens.text), units, np.concatenate(tokens[1:]))
+
+
+def split_batch(batch: CutBatch, marked: MarkedText) -> Iterator[MarkedText]:
+    """Each text, with its line end as a word."""
+    marked.marks[batch.offsets[1:] - 1] = STARTS_WORD | GIVEN
+    marked.marks[batch.offsets] |= STARTS_WORD | GIVEN
+    for start, end in pairwise(batch.offsets.tolist()):
+        yield MarkedText(marked.codes[start:end], marked.marks[start:end])
 
 
 def read_cut(text: str, tokenizer: Any) -> MarkedText:
@@ -57,6 +74,16 @@ def given_tags(doc: Doc | None, tokens: CutText, dictionary: Any) -> list[str] |
         listed = dictionary.tags_of([tokens.text[start:end] for start, end in places])
         given = [a or b for a, b in zip(given or listed, listed, strict=True)]
     return given
+
+
+def mark_ids(
+    marked: MarkedText, tokens: CutText, tagger: Tagger, ids: np.ndarray, dictionary: Any
+) -> None:
+    """Mark the tags that the tagger has given already. Those of the dictionary go first."""
+    if given := given_tags(None, tokens, dictionary):
+        choices = tagger.choices(given)
+        ids = np.where(choices, choices - 1, ids)
+    add_tags(marked, tokens.starts, tokens.ends, _marks_by_id(tagger.tags, ())[ids])
 
 
 def mark_tags(

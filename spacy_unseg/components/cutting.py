@@ -1,18 +1,21 @@
-"""The training text of a component, cut as it will be when it reaches that component."""
+"""The training text of a component, cut and tagged as it will be when it gets there."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from ..bridge.docs import CutText, in_memory_zones, read_doc
+from ..bridge.docs import CutBatch, CutText, in_batches, in_memory_zones, read_doc
 from .overlap import OverlapResolver
 from .sentences import set_sentences
-from .sharing import kept, shared
+from .sharing import keep, kept, shared
 from .tokenizer import JointTokenizer
+
+if TYPE_CHECKING:
+    from ..models.tagger.model import Tagger
 
 _BATCH = 1000
 
@@ -28,6 +31,26 @@ def cut_texts(nlp: Language, texts: list[str], before: str) -> Iterator[CutText]
     ):
         return shared((pipes, texts), lambda: cut_without_docs(nlp.tokenizer, texts, *reviewers))
     return shared((pipes, texts), lambda: _cut_as_docs(nlp, texts, pipes))
+
+
+def read_by_tagger(nlp: Language, texts: list[str], before: str, tagger: "Tagger") -> "Tagger":
+    """The tagger once it has read the texts. Its tags are kept for `tagged_batches`."""
+    from ..bridge.tags import as_words
+    from ..models.tagger.corpus import read_corpus
+
+    batches = in_batches(cut_texts(nlp, texts, before))
+    tagger, ids = read_corpus(tagger, (as_words(batch.joined) for batch in batches))
+    keep((tagger, tokenizing_pipes(nlp, before), texts), ids)
+    return tagger
+
+
+def tagged_batches(
+    nlp: Language, texts: list[str], before: str, tagger: "Tagger"
+) -> Iterator[tuple[CutBatch, np.ndarray]]:
+    """`cut_texts` with the tag id of each token. What the tagger has read is not tagged again."""
+    earlier = kept((tagger, tokenizing_pipes(nlp, before), texts))
+    for number, batch in enumerate(in_batches(cut_texts(nlp, texts, before))):
+        yield batch, earlier[number] if earlier else tagger.tag_text(*batch.joined)
 
 
 def cut_without_docs(

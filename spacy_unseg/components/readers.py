@@ -54,6 +54,8 @@ def create_tagged_corpus(
             words, labels = TaggedWords.of(*sentence)
             spaces = [(a[-1] + b[0]).encode().isalnum() for a, b in pairwise(words)] + [False]
             tags, pos = map(list, zip(*labels, strict=True))
+            if not any(sentence.pos):  # or the scorer would judge by the punctuation alone
+                pos = [""] * len(words)
             reference = Doc(nlp.vocab, list(words), spaces, tags=tags, pos=pos)
             yield Example(_tokenize(nlp, reference.text), reference)
 

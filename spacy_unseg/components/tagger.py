@@ -15,20 +15,20 @@ from thinc.api import Model
 
 from ..errors import SettingsError
 from ..files import ReadOptions, read_tagged
-from ..general.credits import OWN_TEXT, WORD_LISTS, give_credit
+from ..general.credits import OPENCC, OWN_TEXT, WORD_LISTS, Credit
 from ..models.tagger.labels import TaggedWords
 from ..storage import Archive
 from .architectures import TAG_CRF
 from .base import State
 from .chain import ChainComponent
-from .cutting import cut_texts
+from .cutting import read_by_tagger
 from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
     from ..bridge.tags import DocTagger
     from ..kernels.crf.training import Batch
-    from ..models.tagger.model import Tagger  # noqa: F401
+    from ..models.tagger.model import Tagger
 
 SCORER = "spacy-unseg.TagScorer.v1"
 _ATTRIBUTES: list[Any] = [TAG, POS, LEMMA]
@@ -68,7 +68,8 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
     """Sets `tag_`, `pos_` and `lemma_` where they are not set."""
 
     kind = "tagger"
-    _in_file = ("_learned", "_for_docs")
+    _in_file = ("_learned", "_for_docs", "_to_train")
+    _to_train: "Tagger | None" = None  # with the examples' labels, for the first `update`
     _for_docs: "DocTagger | None" = None
 
     def __init__(
@@ -121,11 +122,11 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
 
         corpus: Raw text, from which to settle the tags of unknown words.
         tagged: A file or folder of tagged text, to learn from now.
-        Examples with tags give it their labels, for `update` to learn.
+        Examples with tags give it their labels, for `update` to learn. If it is trained already,
+        `nlp.initialize` may be meant for another component, so its labels change only in `update`.
         """
-        from ..bridge.tags import as_words, gold_of, has_gold
+        from ..bridge.tags import gold_of, has_gold
         from ..general.tagger import default_tagger
-        from ..models.tagger.corpus import read_corpus
         from ..models.tagger.tag_sets import with_labels
         from ..models.tagger.trainer import train_tagger
 
@@ -137,13 +138,25 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
             sentences = [TaggedWords.of(*found) for found in read_tagged(tagged, options)]
             tagger = train_tagger(with_labels(tagger, sentences), sentences, seed=source.seed)
         references = (example.reference for example in (get_examples or list)())
-        if gold := [gold_of(doc) for doc in references if has_gold(doc)]:
+        gold = [gold_of(doc) for doc in references if has_gold(doc)]
+        waits = nlp is not None and self.is_trained
+        if gold and not waits:
             tagger = with_labels(tagger, gold)
         if corpus is not None:
             texts = [document.text for document in source.sample(self.budget)]
-            tagger = read_corpus(tagger, as_words(cut_texts(self.nlp, texts, self.name)))
+            tagger = read_by_tagger(self.nlp, texts, self.name, tagger)
         self._take(tagger)
-        give_credit(self.nlp.meta, WORD_LISTS, OWN_TEXT)
+        self._to_train = with_labels(tagger, gold) if gold and waits else None
+        self._give_credit()
+
+    def _credits(self) -> list[Credit]:
+        return [WORD_LISTS, OWN_TEXT, OPENCC] if self.is_trained else []
+
+    def update(self, examples: Iterable[Example], **options: Any) -> dict[str, float]:
+        if self._to_train:
+            self._take(self._to_train)
+            self._to_train = None
+        return super().update(examples, **options)
 
     def _batch(self, examples: list[Example], drop: float, rng: np.random.Generator) -> "Batch":
         """It learns from the references' own tokens."""
@@ -159,6 +172,7 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
     def _load(self, saved: Archive) -> None:
         from ..models.tagger.model import Tagger
 
+        self._to_train = None
         if "labels" in saved:
             self._take(Tagger.load(saved))
         else:

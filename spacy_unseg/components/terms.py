@@ -13,17 +13,18 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from ..bridge.docs import CutText, read_doc
+from ..bridge.docs import CutText, in_batches, read_doc
 from ..bridge.domains import given_domain, note_inferred
 from ..errors import InputError, NotTrainedError, SettingsError, UnsegWarning
 from ..files import ReadOptions, read_segmented, read_stop_words
 from ..general import BUILT_IN, is_general
+from ..general.credits import OPENCC, OWN_TEXT, WORD_LISTS, Credit
 from ..models.terms.settings import TermSettings
 from ..settings import from_config
-from ..storage import Archive
+from ..storage import Archive, pack
 from ..text.lexical.stop_words import checked_words
 from .base import Component, State, _blank  # noqa: F401 (pickles of release 0.1.0 name it here)
-from .cutting import cut_texts, cut_without_docs
+from .cutting import cut_texts, cut_without_docs, tagged_batches
 from .keywords import (  # noqa: F401 (pickles and the entry point name the scorer here)
     KEYWORDS_KEY,
     SCORER,
@@ -32,11 +33,11 @@ from .keywords import (  # noqa: F401 (pickles and the entry point name the scor
     create_keyword_scorer,
 )
 from .resources import general_dictionary
+from .term_tagger import TermTagger
 from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
-    from ..models.tagger.model import Tagger
     from ..models.terms.model import TermModel  # noqa: F401
     from ..models.terms.phrases.text import MarkedText
     from ..models.terms.phrases.traits import Traits
@@ -88,7 +89,8 @@ class TermExtractor(Component["TermModel"]):
     """Sets `doc._.keywords`, `doc._.domain`, `doc.spans["keywords"]` and `doc.spans["terms"]`."""
 
     kind = "terms"
-    _in_file = ("_learned", "_inner_tokenizer")
+    _in_file = ("_learned", "_inner_tokenizer", "_tagger")
+    _tagger = TermTagger()
     # It gives words to start from, where the pipeline's tokens are single characters.
     _inner_tokenizer: JointTokenizer | None = None
     stop_words: tuple[str, ...] = ()
@@ -191,11 +193,15 @@ class TermExtractor(Component["TermModel"]):
                 self.check_tags()
             except SettingsError as error:  # the user's own code may still set that tag
                 warnings.warn(str(error), UnsegWarning, stacklevel=2)
-        if self.learned.traits.uses_tags or self.tags:
+        if self._uses_tags:
             words = docs.words_of(tokens.text, marked) if inner else tokens
             given = docs.given_tags(None if inner else doc, words, _dictionary(tokenizer))
-            docs.mark_tags(marked, words, _built_in_tagger(), given, self._tags)
+            docs.mark_tags(marked, words, self._tagger.find(self.nlp), given, self._tags)
         return marked
+
+    @property
+    def _uses_tags(self) -> bool:
+        return self._learned is not None and (self._learned.traits.uses_tags or bool(self.tags))
 
     @property
     def domains(self) -> list[str | None]:
@@ -272,6 +278,7 @@ class TermExtractor(Component["TermModel"]):
             self.add_stop_words(read_stop_words(stop_words, options))
         if self._keeps_model(corpus):
             return
+        self._tagger = TermTagger()
         wants_general = isinstance(background, str | Path) and is_general(background)
         source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
         needs_text = not (wants_general or getattr(nlp.tokenizer, "is_trained", False))
@@ -295,13 +302,18 @@ class TermExtractor(Component["TermModel"]):
         if settings.sweeps < 0:
             settings = replace(settings, sweeps=3 if self.retokenize and sentences else 0)
         model = train_terms(
-            zip(self._read(texts, inner, traits), (d.domain for d in documents), strict=True),
-            [*sentences, *(self._read(general, inner, traits) if general else ())],
+            zip(
+                self._read(texts, inner, traits, settings),
+                (d.domain for d in documents),
+                strict=True,
+            ),
+            [*sentences, *(self._read(general, inner, traits, settings) if general else ())],
             settings if keep_text else replace(settings, max_text=0),
             traits,
             source.seed,
         )
         self._learned, self._inner_tokenizer = model, inner
+        self._give_credit()
         self(Doc(nlp.vocab))  # Compile now what the first text needs.
         return None
 
@@ -314,6 +326,7 @@ class TermExtractor(Component["TermModel"]):
             inner.initialize(base=BUILT_IN)
         self._learned = TermModel.without_corpus(self.settings, self._traits(general=True))
         self._inner_tokenizer = inner
+        self._give_credit()
 
     def _traits(self, *, general: bool) -> "Traits":
         """Tags come from general Chinese too, so a pipeline of raw text alone goes without them."""
@@ -327,25 +340,46 @@ class TermExtractor(Component["TermModel"]):
         return replace(traits, uses_tags=has_tags and self.settings.ranking != "ratio")
 
     def _read(
-        self, texts: list[str], inner: JointTokenizer | None, traits: "Traits"
+        self,
+        texts: list[str],
+        inner: JointTokenizer | None,
+        traits: "Traits",
+        settings: TermSettings,
     ) -> Iterator["MarkedText"]:
         """The texts, cut as they will be when they reach this component."""
-        from ..bridge.terms import given_tags, mark_tags, read_tokens
+        from ..bridge.terms import mark_ids, read_batch, split_batch
 
         tokenizer = inner or self.nlp.tokenizer
-        cuts = cut_without_docs(inner, texts) if inner else cut_texts(self.nlp, texts, self.name)
-        for cut in cuts:
-            marked = read_tokens(cut, tokenizer)
-            if traits.uses_tags:
-                given = given_tags(None, cut, _dictionary(tokenizer))
-                mark_tags(marked, cut, _built_in_tagger(), given)
-            yield marked
+        tagger = self._tagger.find(self.nlp) if traits.uses_tags else None
+        batches: Iterable[tuple[Any, Any]]
+        if tagger and not inner:
+            batches = tagged_batches(self.nlp, texts, self.name, tagger)
+        else:
+            cuts = (
+                cut_without_docs(inner, texts) if inner else cut_texts(self.nlp, texts, self.name)
+            )
+            batches = ((b, tagger and tagger.tag_text(*b.joined)) for b in in_batches(cuts))
+        for batch, ids in batches:
+            marked = read_batch(batch, tokenizer, for_sampler=settings.uses_dp4)
+            if tagger:
+                mark_ids(marked, batch.joined, tagger, ids, _dictionary(tokenizer))
+            yield from split_batch(batch, marked)
 
-    def _state(self) -> State:
+    def _credits(self) -> list[Credit]:
+        return [WORD_LISTS, OWN_TEXT, OPENCC] if self._uses_tags else [OPENCC]
+
+    def _state(self, beside: Sequence[str] | None = None) -> State:
+        """`beside` names the components that are saved with it. By default, those of its `nlp`."""
         meta, arrays = self._learned.state() if self._learned else ({}, {})
         if self._inner_tokenizer:
             arrays["tokenizer"] = np.frombuffer(self._inner_tokenizer.to_bytes(), np.uint8)
+        if self._uses_tags:
+            names = self.nlp.component_names if beside is None else beside
+            arrays |= self._tagger.state(self.nlp, names)
         return meta, arrays
+
+    def _bytes_beside(self, names: Sequence[str]) -> bytes:
+        return pack(self.kind, *self._state(names), compress=True)
 
     def _load(self, saved: Archive) -> None:
         from ..models.terms.variants import load_terms
@@ -354,7 +388,7 @@ class TermExtractor(Component["TermModel"]):
         if "tokenizer" in saved:
             data = saved.array("tokenizer", np.uint8).tobytes()
             cutter = JointTokenizer(Vocab()).from_bytes(data)
-        self._learned, self._inner_tokenizer = model, cutter
+        self._learned, self._inner_tokenizer, self._tagger = model, cutter, TermTagger.load(saved)
         if model:  # the config may name more than were saved
             wanted, self.stop_words = self.stop_words, model.traits.stop_words
             if set(wanted) - set(self.stop_words):
@@ -377,9 +411,3 @@ def _cuts_characters(tokenizer: object) -> bool:
 
 def _dictionary(tokenizer: object) -> Any:
     return tokenizer.dictionary if isinstance(tokenizer, JointTokenizer) else None
-
-
-def _built_in_tagger() -> "Tagger":
-    from ..general.tagger import default_tagger
-
-    return default_tagger()

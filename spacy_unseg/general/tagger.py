@@ -60,17 +60,24 @@ def default_tagger() -> Tagger:
     return cached("tagger", "tagger", Tagger.load, build_tagger, "the tagger")
 
 
+@cache
+def tagger_of_format_3() -> Tagger:
+    """The built-in tagger of release 0.3.0, which its saved terms use and do not hold."""
+    return _with_weights(default_tagger(), read_weights(WEIGHTS.with_name("tagger-0.3.0.gz")))
+
+
 def build_tagger() -> Tagger:
-    saved, n = shipped_weights(), len(LABELS)
     with building("Building the tagger"):
-        tagger = untrained_tagger()
-    return replace(
-        tagger,
-        weights=np.ascontiguousarray(saved.array("weights", np.int8, (n, ROWS)).T)
-        * np.float32(STEP),
-        transitions=saved.array("transitions", np.float32, (n, n)),
-        taught=np.unique(tagger.keys([w for words, _ in own_sentences() for w in words])),
-    )
+        tagger = _with_weights(untrained_tagger(), shipped_weights())
+    words = [word for sentence in own_sentences() for word in sentence.words]
+    return replace(tagger, taught=np.unique(tagger.keys(words)))
+
+
+def _with_weights(tagger: Tagger, saved: Archive) -> Tagger:
+    n = len(LABELS)
+    steps = np.ascontiguousarray(saved.array("weights", np.int8, (n, ROWS)).T)
+    transitions = saved.array("transitions", np.float32, (n, n))
+    return replace(tagger, weights=steps * np.float32(STEP), transitions=transitions)
 
 
 def untrained_tagger() -> Tagger:

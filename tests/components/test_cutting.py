@@ -8,6 +8,7 @@ from spacy_unseg.components import cutting
 from spacy_unseg.components.sharing import sharing
 from spacy_unseg.files import corpus as files
 from spacy_unseg.models.segmenter import trainer
+from spacy_unseg.models.tagger.model import Tagger
 from spacy_unseg.text.splitter import Splitter
 from spacy_unseg.tokenizers.cutters.cutter import Cutter
 from spacy_unseg.tokenizers.training import evidence
@@ -27,6 +28,7 @@ def passes(monkeypatch):
     count(files, "_read_sources", lambda *_: ["read"])
     count(Splitter, "read", lambda _, text, *__: ["scan"] * text.count(MARKER))
     count(Cutter, "decode", lambda cutter, text, *_: [type(cutter).__name__] * text.count(MARKER))
+    count(Tagger, "tag_text", lambda _, text, *__: ["tag"] * text.count(MARKER))
     for module in (trainer, evidence):
         count(module, "count_ngrams", lambda *_: ["n-grams"])
     return counts
@@ -37,8 +39,9 @@ def passes(monkeypatch):
     ("options", "expected"),
     [
         # The second scan is that of the terms, which keep the repeats that the segmenter drops.
-        ({"components": "overlap,terms", "targets": "苹果"}, {"scan": 2}),
-        ({"components": "terms", "base": "general"}, {"scan": 2, "LatticeCutter": 1}),
+        ({"components": "overlap,terms", "targets": "苹果"}, {"scan": 1}),
+        ({"components": "terms", "base": "general"}, {"scan": 1, "LatticeCutter": 1, "tag": 1}),
+        ({"components": "tagger,terms", "base": "general"}, {"scan": 1, "LatticeCutter": 1}),
         # The character model needs n-grams without rules, and the units between the first cuts.
         ({"targets": "苹果", "segmented": ""}, {"scan": 3, "n-grams": 2, "CharacterCutter": 1}),
     ],

@@ -7,7 +7,9 @@ import spacy
 from spacy.tokens import Doc
 
 import spacy_unseg
+from spacy_unseg import storage
 from spacy_unseg.errors import InputError, NotTrainedError, SettingsError, UnsegWarning
+from spacy_unseg.general import tagger
 from spacy_unseg.report.data import collect
 
 PIPE = "unseg_terms"
@@ -50,6 +52,35 @@ def test_keywords_need_no_corpus_but_terms_do(general, pipe, tmp_path):
         assert nlp(NEWS)._.keywords == doc._.keywords
         with pytest.raises(NotTrainedError, match="Terms need a corpus"):
             nlp.get_pipe(PIPE).terms()
+
+
+@pytest.mark.parametrize("components", ["terms", "tagger,terms"])
+def test_a_saved_pipeline_needs_no_installed_tagger(components, tmp_path, monkeypatch):
+    nlp, sourced = spacy_unseg.load_general(components), spacy_unseg.load_general()
+    sourced.add_pipe(PIPE, source=nlp)
+    nlp.to_disk(tmp_path / "own")
+    sourced.to_disk(tmp_path / "sourced")
+    expected = nlp(NEWS)._.keywords
+    monkeypatch.setattr(tagger, "default_tagger", None)
+    for name in ("own", "sourced"):
+        copy = spacy.load(tmp_path / name)
+        copy.select_pipes(enable=[PIPE])
+        assert copy(NEWS)._.keywords == expected
+    sizes = [(tmp_path / name / PIPE).stat().st_size for name in ("own", "sourced")]
+    assert (sizes[0] < sizes[1]) == ("tagger" in components)
+
+
+def test_terms_of_format_3_use_the_tagger_of_their_release(general, pipe, monkeypatch):
+    """The weights of that release are never trained again."""
+    with monkeypatch.context() as patch:
+        patch.setattr(storage, "FORMAT_VERSION", 3)
+        data = storage.pack("terms", *pipe.learned.state())
+    nlp = spacy_unseg.load_general()
+    old = nlp.add_pipe(PIPE).from_bytes(data)
+    assert old._tagger.find(nlp) is tagger.tagger_of_format_3()
+    assert round(float(abs(old._tagger.find(nlp).weights).sum(dtype=float))) == 110842
+    expected = nlp(NEWS)._.keywords
+    assert old.from_bytes(old.to_bytes())._tagger.in_file and nlp(NEWS)._.keywords == expected
 
 
 def test_the_report_shows_keywords_without_terms(general):

@@ -66,6 +66,59 @@ def test_tags_parts_of_speech_and_lemmas(general, text):
     assert [token.lemma_ for token in doc] == [token.text for token in doc]
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("他是老师", "PRON AUX NOUN"),
+        ("我去過，他坐着", "PRON VERB AUX PUNCT PRON VERB AUX"),
+        ("他买了书，下雨了", "PRON VERB AUX NOUN PUNCT VERB PART"),
+        ("书在桌子上，往下看", "NOUN ADP NOUN ADP PUNCT ADP NOUN VERB"),
+        ("iPhone有bug", "PROPN VERB NOUN"),
+        ("他被骗，我被他骗", "PRON AUX VERB PUNCT PRON ADP PRON VERB"),
+    ],
+)
+def test_parts_of_speech_are_those_of_universal_dependencies(general, text, expected):
+    assert " ".join(token.pos_ for token in general(text)) == expected
+
+
+def test_the_users_own_parts_of_speech_are_not_refined(blank):
+    gold = Doc(blank.vocab, ["桌子", "上"], tags=["n", "f"], pos=["NOUN", "NOUN"])
+    pipe = blank.get_pipe("unseg_tagger")
+    pipe.initialize(lambda: [Example(gold, gold)])
+    pipe.from_bytes(pipe.to_bytes())
+    assert blank("桌子 上")[1].pos_ == "NOUN"
+
+
+def test_only_a_known_finer_tag_is_a_kind_of_its_first_letter(general):
+    general.tokenizer.add_words(["阿司匹林"], tag="yw")
+    general.tokenizer.add_words(["高兴"], tag="nrfg")
+    assert [t.pos_ for t in general("高兴吃阿司匹林")] == ["PROPN", "VERB", "NOUN"]
+
+
+def test_text_without_parts_of_speech_gives_no_score_for_them(general, tmp_path):
+    scores = general.evaluate(list(create_tagged_corpus(write_own(tmp_path / "own.txt"))(general)))
+    (path := tmp_path / "signs.txt").write_text("我/r 来/v 。\n", encoding="utf-8")
+    signs = general.evaluate(list(create_tagged_corpus(path)(general)))
+    assert scores["pos_acc"] is signs["pos_acc"] is None and signs["tag_acc"] == 1
+
+
+def test_initializing_for_another_component_keeps_the_labels(general, tmp_path):
+    examples = list(create_tagged_corpus(write_own(tmp_path / "own.txt"))(general))
+    general.add_pipe("tagger", name="other")
+    optimizer = general.initialize(lambda: examples)
+    assert tags(general("他喜欢北京")) == "r v ns"
+    general.update(examples, sgd=optimizer)
+    assert "FOOD" in general.get_pipe("unseg_tagger").labels
+
+
+def test_a_sourced_tagger_keeps_its_licence(general, tmp_path):
+    nlp = spacy.blank("zh")
+    nlp.add_pipe("unseg_tagger", source=general)
+    nlp.to_disk(tmp_path)
+    meta = spacy.load(tmp_path).meta
+    assert meta["license"] == "CC BY-SA 4.0" and "OpenCC" in str(meta["sources"])
+
+
 def test_whitespace_signs_and_long_lines(general):
     assert len(general("")) == 0
     assert [t.pos_ for t in general("\n我\t😀。")] == ["SPACE", "PRON", "SPACE", "SYM", "PUNCT"]

@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.crf.chain import marginals
-from ...kernels.crf.features import features_of, scores_of
+from ...kernels.crf.chain import Moves, best_path, marginals, moves_of
+from ...kernels.crf.features import Templates, features_of, scores_of
+from ...kernels.jit import kernel, loop
 from .features import OF_WORD, TEMPLATES
 from .model import Tagger
 from .words import WORD, Words, describe, find_lines
 
-_ENOUGH = 100  # occurrences of a word. A line whose words all have so many is skipped.
+_ENOUGH = 100  # occurrences of a word. Later ones add no evidence.
 # Tuned on the news and on a novel: n contexts weigh as much as 1 + _CONTEXT_GAIN · log n of them,
 # and n pairs of neighbours as log n.
 _CONTEXT_GAIN = 0.25
@@ -35,9 +36,26 @@ class _Evidence(NamedTuple):
     triples: np.ndarray  # (occurrences, 3): the word before, the word, and the word after
 
 
-def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> Tagger:
-    """The tagger with the usual label of each word. For an unknown name or noun, it holds."""
-    found = _evidence(tagger, texts)
+class _Chain(NamedTuple):
+    templates: Templates
+    weights: np.ndarray
+    moves: Moves
+    factors: np.ndarray  # exp(transitions)
+
+
+class _Read(NamedTuple):
+    """The tokens of one text."""
+
+    words: np.ndarray  # int32: the number of each, or 0 for whitespace
+    ids: np.ndarray  # uint8: its tag id
+
+
+def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> tuple[Tagger, list[np.ndarray]]:
+    """The tagger with the usual label of each word, and the tag ids of each text.
+
+    For an unknown name or noun, the usual label holds in every context.
+    """
+    found, read = _evidence(tagger, texts)
     is_unknown = (found.counts > 1) & ~np.isin(found.keys, tagger.taught)[:, None]
     is_name = np.array([pos == "PROPN" for _, pos in tagger.labels])
     is_noun = is_name | [pos == "NOUN" for _, pos in tagger.labels]
@@ -47,7 +65,8 @@ def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> Tagger:
     holds = is_thing[pooled] & is_unknown[:, 0]
     labels = np.where(holds, pooled, found.means[:, _CHANCES].argmax(axis=1))
     rows = np.stack([found.keys, labels, holds], axis=1)[1:]
-    return replace(tagger, corpus=rows[np.argsort(found.keys[1:])])
+    tagged = [np.where(holds[words], labels[words], ids).astype(np.uint8) for words, ids in read]
+    return replace(tagger, corpus=rows[np.argsort(found.keys[1:])]), tagged
 
 
 def _pooled(
@@ -98,34 +117,68 @@ def _log_ratios(
     return sums
 
 
-def _evidence(tagger: Tagger, texts: Iterable[Words]) -> _Evidence:
-    numbers, triples = {0: 0}, [np.zeros((0, 3), np.int32)]
-    counts, sums = np.zeros(2048, np.float32), np.zeros((2048, 3, len(tagger.labels)), np.float32)
+def _evidence(tagger: Tagger, texts: Iterable[Words]) -> tuple[_Evidence, list[_Read]]:
+    numbers, triples, read, n = {0: 0}, [np.zeros((0, 3), np.int32)], [], len(tagger.labels)
+    counts, sums = np.zeros(2048, np.float32), np.zeros((2048, 3, n), np.float32)
     factors = np.exp(tagger.transitions, dtype=np.float64)
-    for words in texts:
-        kept, bounds = find_lines(tagger.lists.classes, words)
-        for first, end in zip(bounds.tolist(), bounds[1:].tolist(), strict=False):
-            rows = describe(tagger.lists, words, kept[first:end])
-            keys = [0, *rows[:, WORD].tolist(), 0]
-            line = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
-            if len(numbers) > len(sums):
-                counts, sums = (np.concatenate([a, np.zeros_like(a)]) for a in (counts, sums))
-            wanted = np.flatnonzero(counts[line[1:-1]] < _ENOUGH)
-            if len(wanted):
-                triples.append(line[np.add.outer(wanted, range(3))])
-                np.add.at(counts, line[wanted + 1], 1)
-                np.add.at(sums, line[wanted + 1], _occurrences(tagger, factors, rows, wanted))
+    chain = _Chain(TEMPLATES, tagger.weights, moves_of(tagger.transitions), factors)
+    for text in texts:
+        kept, bounds = find_lines(tagger.lists.classes, text)
+        rows = describe(tagger.lists, text, kept)
+        keys, types = np.unique(rows[:, WORD], return_inverse=True)
+        known = [numbers.setdefault(key, len(numbers)) for key in keys.tolist()]
+        words = np.array(known, np.int32)[types]
+        while len(numbers) > len(sums):
+            counts, sums = (np.concatenate([a, np.zeros_like(a)]) for a in (counts, sums))
+        ids, is_counted = _read_lines(chain, rows, bounds, words, counts, sums)
+        before, after = np.roll(words, 1), np.roll(words, -1)
+        before[bounds[:-1]] = after[bounds[1:] - 1] = 0
+        triples.append(np.stack([before, words, after], axis=1)[is_counted])
+        read.append(
+            _Read(np.zeros_like(text.starts, np.int32), np.full_like(text.starts, n, np.uint8))
+        )
+        read[-1].words[kept], read[-1].ids[kept] = words, ids
     counts = counts[: len(numbers), None].clip(1)
     means = sums[: len(numbers)] / counts[:, None]
-    return _Evidence(np.array(list(numbers), np.int64), counts, means, np.concatenate(triples))
+    keys = np.array(list(numbers), np.int64)
+    return _Evidence(keys, counts, means, np.concatenate(triples)), read
 
 
-def _occurrences(
-    tagger: Tagger, factors: np.ndarray, line: np.ndarray, wanted: np.ndarray
-) -> np.ndarray:
-    """float32 (wanted, 3, labels)."""
-    features = features_of(line, TEMPLATES)
-    chances = marginals(scores_of(tagger.weights, features), factors)[0][wanted]
-    spelling = scores_of(tagger.weights, features[wanted, :OF_WORD].copy())
-    contexts = np.log(chances + 1e-30) - spelling
-    return np.stack([chances, contexts, spelling], axis=1, dtype=np.float32)
+@kernel
+def _read_lines(
+    chain: _Chain,
+    rows: np.ndarray,
+    bounds: np.ndarray,
+    words: np.ndarray,
+    counts: np.ndarray,
+    sums: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Add to the words' counts and sums. Return the tag ids, and which occurrences were added."""
+    ids, is_counted = np.empty(len(rows), np.int32), np.empty(len(rows), np.bool_)
+    for line in range(len(bounds) - 1):
+        first, end, is_wanted = bounds[line], bounds[line + 1], False
+        for i in range(first, end):
+            is_counted[i] = counts[words[i]] < _ENOUGH
+            counts[words[i]] += is_counted[i]
+            is_wanted |= is_counted[i]
+        features = features_of(rows[first:end], chain.templates)
+        scores = scores_of(chain.weights, features)
+        if is_wanted:
+            chances = marginals(scores, chain.factors)[0]
+            for i in range(first, end):
+                if is_counted[i]:
+                    _add(chain.weights, features[i - first], chances[i - first], sums[words[i]])
+        for i, label in enumerate(best_path(scores, chain.moves)):
+            ids[first + i] = label
+    return ids, is_counted
+
+
+@loop
+def _add(weights: np.ndarray, features: np.ndarray, chances: np.ndarray, sums: np.ndarray) -> None:
+    for label, chance in enumerate(chances):
+        spelling = 0.0
+        for row in features[:OF_WORD]:
+            spelling += weights[row, label]
+        sums[_CHANCES, label] += chance
+        sums[_CONTEXTS, label] += np.log(chance + 1e-30) - spelling
+        sums[_SPELLING, label] += spelling

@@ -1,6 +1,5 @@
 """A label is a tag together with a part of speech of Universal Dependencies."""
 
-import re
 from collections.abc import Container, Sequence
 from itertools import chain, zip_longest
 from typing import NamedTuple
@@ -8,7 +7,12 @@ from typing import NamedTuple
 UNIVERSAL = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
-_FINER = re.compile("[a-z]{2}|n[rst][a-z]{1,2}")  # such as uj, nrt and ntch
+_FINER = frozenset(  # the tags of ICTCLAS, Peking University and jieba that are kinds of another
+    "ag al an bg bl cc dc df dg dl mg mq ng nl nr1 nr2 nrf nrfg nrg nrj nrt nsf ntc ntcb ntcf ntch "
+    "nth nto nts ntu pba pbei qg qt qv rg rr ry rys ryt ryv rz rzs rzt rzv tg ud ude1 ude2 ude3 "
+    "udeng udh ug uguo uj ul ule ulian uls usuo uv uyy uz uzhe uzhi vd vf vg vi vl vq vshi vu "
+    "vx vyou wb wd wf wh wj wky wkz wm wn wp ws wt ww wyy wyz xu xx yg zg".split()
+)
 _SYNONYMS = dict(
     pair.split(":")
     for pair in "PER:nr LOC:ns ORG:nt TIME:t NOUN:n PROPN:nz VERB:v ADJ:a ADV:d nx:eng w:x".split()
@@ -17,8 +21,9 @@ _SYNONYMS = dict(
 
 def nearest_tag(tag: str, known: Container[str]) -> str:
     """Of the `known` tags, the one that a user's tag stands for or is a kind of. Else ""."""
-    wider = (tag[:2], tag[:1]) if _FINER.fullmatch(tag) else ()
-    return next((near for near in (tag, _SYNONYMS.get(tag, tag), *wider) if near in known), "")
+    wider = (tag[:2], tag[:1]) if tag in _FINER else ()
+    nears = (near for name in (tag, *wider) for near in (name, _SYNONYMS.get(name, name)))
+    return next((near for near in nears if near in known), "")
 
 
 class Label(NamedTuple):

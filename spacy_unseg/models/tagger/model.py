@@ -39,6 +39,7 @@ class Tagger:
     taught: np.ndarray  # int64, sorted: the keys of the words of the tagged text
     # int64 (n, 3), sorted: a corpus's words, the label of each, and 1 if it holds in any context
     corpus: np.ndarray = field(default_factory=lambda: np.zeros((0, 3), np.int64))
+    refines_pos: bool = True  # False once the user's text has taught it the parts of speech
 
     @cached_property
     def tags(self) -> tuple[str, ...]:
@@ -121,7 +122,7 @@ class Tagger:
         entries = self.lists.entries[:-1]
         entries = entries[entries[:, KEY] != 0]
         entries = entries[np.argsort(entries[:, KEY])]
-        return {"labels": self.labels}, {
+        return {"labels": self.labels, "refines_pos": self.refines_pos}, {
             "weights": self.weights.clip(-MOST_WEIGHT, MOST_WEIGHT).astype(np.float16),
             "transitions": self.transitions.clip(-MOST_WEIGHT, MOST_WEIGHT),
             "scripts": self.folding.scripts,
@@ -151,6 +152,7 @@ class Tagger:
             Lists(folding.table, character_classes(), table, spellings),
             saved.array("taught", np.int64),
             corpus,
+            saved.version < 4 or saved.value("refines_pos", bool),
         )
 
 

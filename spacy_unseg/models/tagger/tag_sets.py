@@ -52,4 +52,5 @@ def with_labels(tagger: Tagger, sentences: Sequence[TaggedWords]) -> Tagger:
         transitions=mix.T @ tagger.transitions @ mix,
         taught=taught,
         corpus=corpus,
+        refines_pos=tagger.refines_pos and all(label.pos in ("", "PUNCT") for label in confusions),
     )
