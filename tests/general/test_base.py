@@ -134,7 +134,7 @@ def test_the_news_base_follows_its_standard_and_states_its_terms(news, tmp_path,
         for pipeline in (spacy_unseg.load_general(), nlp)
     )
     assert after > before + 0.005
-    assert nlp.meta["license"] == "Research use only" and len(nlp.meta["sources"]) == 5
+    assert nlp.meta["license"] == "Research use only" and len(nlp.meta["sources"]) == 6
 
 
 @pytest.mark.parametrize(
