@@ -7,7 +7,7 @@ from typing import Any
 
 from ..options import MAX_JSON_DEPTH, MAX_LINE_LENGTH, Document, ReadOptions, Record
 from ..raw.lines import TOO_LONG, BadLine, BadRecord, InputFile, excerpt, trim
-from . import fields
+from . import fields, nested
 
 SUFFIXES = (".jsonl", ".ndjson", ".jl", ".json")
 
@@ -133,16 +133,40 @@ def to_document(record: dict[str, Any] | str, options: ReadOptions) -> Document:
     if key is None:
         raise BadRecord(
             f"there is no key {options.text_field or 'text'!r} among {fields.listed(record)}. "
-            "Name the text's key with --text-field"
+            "Name the text's key with --text-field, or its path, such as messages.text"
         )
     if not isinstance(text := record[key], str):
         raise BadRecord(f"{key!r} is {excerpt(json.dumps(text))}, and must be a string")
-    key = _find_key(record, options.domain_field, fields.DOMAIN)
-    domain = None if key is None else record[key]
+    key, domain = _domain(record, options.domain_field)
     if isinstance(domain, list | dict):
         raise BadRecord(f"{key!r} must be one name. Choose another key with --domain-field")
     label = "" if domain is None else whole_characters(trim(str(domain)))
     return Document(whole_characters(text), label or None)
+
+
+def _domain(record: dict[str, Any], field: str | None) -> tuple[str | None, Any]:
+    if not nested.is_path(field, record):
+        key = _find_key(record, field, fields.DOMAIN)
+        return key, None if key is None else record[key]
+    for name, value in record.items():  # a row from `flatten` has paths for keys
+        if str(field).casefold().startswith(f"{name.casefold()}."):
+            path = f"_{str(field)[len(name) :]}"
+            found = [row[path] for row in nested.flatten({"_": value}, path) if path in row]
+            return field, found if len(found) > 1 else next(iter(found), None)
+    return field, None
+
+
+def _documents(record: Any, options: ReadOptions) -> list[tuple[Document, Any]]:
+    """A record's documents, each with its fields. A path through a list gives several."""
+    path = str(options.text_field)
+    if not nested.is_path(path, record):
+        return [(to_document("" if record is None else record, options), record)]
+    rows = nested.flatten(record, path)
+    if rows and not any(path in row for row in rows):
+        to_document(rows[0], options)  # which says what keys there are
+    # A message may be a picture, and have no text.
+    rows = [row if row.get(path) is not None else row | {path: ""} for row in rows]
+    return [(to_document(row, options), row) for row in rows] or [(Document(""), record)]
 
 
 def read_json_records(file: InputFile) -> Iterator[Record]:
@@ -150,12 +174,13 @@ def read_json_records(file: InputFile) -> Iterator[Record]:
     has_domain = False
     for number, record in read_values(file):
         try:
-            document = to_document("" if record is None else record, file.options)
+            found = _documents(record, file.options)
         except BadRecord as fault:
             file.reject(number, fault)
-            document = Document("")
-        has_domain = has_domain or document.domain is not None
-        values = record if isinstance(record, dict) else {"text": document.text}
-        yield Record(number, document, list(values), list(values.values()))
+            found = [(Document(""), record)]
+        for document, row in found:
+            has_domain = has_domain or document.domain is not None
+            values = row if isinstance(row, dict) else {"text": document.text}
+            yield Record(number, document, list(values), list(values.values()))
     if file.options.domain_field and not has_domain:
         file.warn(f"no record has a {file.options.domain_field!r}. Check --domain-field")

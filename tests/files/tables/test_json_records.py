@@ -3,7 +3,7 @@ import json
 import pytest
 
 from spacy_unseg.errors import InputError, UnsegWarning
-from spacy_unseg.files import MAX_JSON_DEPTH, ReadOptions, read_documents
+from spacy_unseg.files import MAX_JSON_DEPTH, ReadOptions, read_documents, read_records
 
 RECORDS = [{"text": '他说："[好}"', "domain": "小说"}, {"id": [1, {}], "text": "湿疹\n皮炎"}]
 EXPECTED = [('他说："[好}"', "小说"), ("湿疹\n皮炎", None)]
@@ -92,3 +92,52 @@ def test_a_stray_byte_in_an_array_spoils_only_its_record(save):
     path = save("a.json", '["天气很好", "'.encode() + b'\xff", "' + '下雨了"]'.encode())
     with pytest.warns(UnsegWarning, match="skipped 1 "):
         assert read(path, skip_bad=True) == [("天气很好", None), ("下雨了", None)]
+
+
+CHAT = {
+    "shop": {"city": "苏州"},
+    "messages": [
+        {"from": "顾客", "text": "几点开门"},
+        {"from": "店员", "photo": "a.png"},
+        {"from": "店员", "Text": ["九点", {"type": "bold", "text": "整"}]},
+    ],
+}
+
+
+@pytest.mark.parametrize(
+    ("record", "text", "domain", "expected"),
+    [
+        (CHAT, "messages.text", "messages.from", [("几点开门", "顾客"), ("九点整", "店员")]),
+        (CHAT, "messages.0.text", "shop.city", [("几点开门", "苏州")]),
+        ({"a": {"b": "甲", "c": {"d": 0}}}, "a.b", "a.c.d", [("甲", "0")]),
+        ({"a": {"b": ["甲", "乙"]}, "domain": "丙"}, "a.b", None, [("甲", "丙"), ("乙", "丙")]),
+        ({"a.b": "甲", "a": {"b": "乙"}}, "a.b", None, [("甲", None)]),
+        ({"text": "甲", "a": {"b": "乙"}}, None, "a.b", [("甲", "乙")]),
+        ({"a": []}, "a.b", None, []),
+    ],
+)
+def test_a_path_reaches_into_a_record(record, text, domain, expected, save):
+    options = ReadOptions(text_field=text, domain_field=domain)
+    for name, indent in (("a.jsonl", None), ("a.json", 2)):
+        assert (
+            list(read_documents(save(name, json.dumps(record, indent=indent)), options)) == expected
+        )
+
+
+def test_the_columns_of_a_nested_record(save):
+    path = save("a.jsonl", json.dumps(CHAT))
+    first, picture, _ = read_records(path, ReadOptions(text_field="messages.text"))
+    assert first.names == ["shop", "messages.from", "messages.text"]
+    assert picture.document.text == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "domain", "message"),
+    [
+        ("messages.body", None, "line 1: there is no key 'messages.body' among.*'messages.text'"),
+        ("shop.city", "messages.from", "'messages.from' must be one name"),
+    ],
+)
+def test_a_path_that_leads_nowhere(text, domain, message, save):
+    with pytest.raises(InputError, match=message):
+        list(read_documents(save("a.jsonl", json.dumps(CHAT)), ReadOptions(None, text, domain)))
