@@ -1,7 +1,7 @@
 """One reader for corpora, segmented text, word lists and dictionaries, as people have them.
 
-`raw` gives numbered lines. `tables`, `office` and `prose` give cells and paragraphs. `corpus`,
-`segmented` and `lists` give what the rest of the package asks for.
+`raw` gives numbered lines. `tables`, `office`, `prose` and `pdf` give cells and paragraphs.
+`corpus`, `segmented` and `lists` give what the rest of the package asks for.
 """
 
 from .corpus import Corpus, read_documents, read_lines, read_records

@@ -9,7 +9,9 @@ from ..errors import SettingsError
 MAX_LINE_LENGTH = 10_000_000  # characters in a line, or in a record of several lines
 MAX_UNPACKED = 500_000_000  # bytes, of an Excel file, or of a row group of Parquet
 MAX_WORD_XML = 100_000_000  # bytes
-MAX_EXPANSION = 100  # times its own size that an Excel, Word or Parquet file may unpack to
+MAX_PDF_TEXT = 100_000_000  # bytes
+MAX_PDF_MEMORY = 500_000_000  # bytes, for PDFium
+MAX_EXPANSION = 100  # times its own size that an Excel, Word, PDF or Parquet file may unpack to
 ALWAYS_UNPACKED = 50_000_000  # bytes that even the smallest of them may unpack to
 MAX_CELLS = 100_000_000  # of a workbook, with the empty ones among its values
 MAX_MARKUP_LENGTH = 50_000_000  # characters of an HTML or Markdown file
@@ -27,6 +29,7 @@ class ReadOptions:
 
     encoding: The encoding of those files that are not plainly UTF-8 or marked Unicode.
     text_field: The key or column that holds the text; a column also by its number, from 1.
+        In JSON, a path such as messages.text reaches into objects and lists.
     domain_field: The same for the domain.
     skip_bad: Count and report bad records, where they would otherwise stop the run.
     unwrap: In a corpus, join hard-wrapped lines and drop the spaces between ideographs.

@@ -1,4 +1,4 @@
-"""What Excel, Word and Parquet files share: a limit on what they unpack to, and their errors."""
+"""What Excel, Word, PDF and Parquet files share: a limit on their unpacked size, and errors."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,10 +8,10 @@ from ...errors import InputError, UnsegError, missing_extra
 from ..options import ALWAYS_UNPACKED, MAX_EXPANSION, MAX_UNPACKED
 from ..raw.streams import Source
 
-EXCEL, WORD, PARQUET = (".xlsx", ".xlsm"), ".docx", ".parquet"
+EXCEL, WORD, PDF, PARQUET = (".xlsx", ".xlsm"), ".docx", ".pdf", ".parquet"
 TABLES = (*EXCEL, PARQUET)
-SUFFIXES = (*TABLES, WORD)
-_LIBRARIES = {**dict.fromkeys(EXCEL, "openpyxl"), PARQUET: "pyarrow"}
+SUFFIXES = (*TABLES, WORD, PDF)
+_LIBRARIES = {**dict.fromkeys(EXCEL, "openpyxl"), PARQUET: "pyarrow", PDF: "pypdfium2"}
 
 
 def has_library(source: Source) -> bool:

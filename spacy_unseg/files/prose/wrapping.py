@@ -39,17 +39,22 @@ def unwrap(lines: Iterable[str]) -> Iterator[str]:
         if paragraph and not line and _OPEN_END.search(paragraph[-1]):
             continue
         if paragraph and (not line or line.startswith(("\u3000", "  ", "\t"))):
-            yield _join_lines(paragraph)
+            yield join_lines(paragraph)
             paragraph = []
         paragraph.append(line)
         if not width or not _is_full(line, width):
-            yield _join_lines(paragraph)
+            yield join_lines(paragraph)
             paragraph = []
     if paragraph:
-        yield _join_lines(paragraph)
+        yield join_lines(paragraph)
 
 
-def _join_lines(lines: Iterable[str]) -> str:
+def without_letter_spacing(line: str) -> str:
+    """Drop the spaces between ideographs, if nearly all of them have one."""
+    return _BETWEEN_WIDE.sub("", line) if _spaced_share([line]) > _SPACED else line
+
+
+def join_lines(lines: Iterable[str]) -> str:
     """Lines as one, with a space only between two Latin words."""
     text = "\n".join(filter(None, map(str.strip, lines)))
     return re.sub(r"(?<=[A-Za-z,;])\n(?=[A-Za-z])", " ", text).replace("\n", "")

@@ -12,6 +12,7 @@ from ...errors import InputError, UnsegWarning
 from ..office import limits as office
 from ..office import word
 from ..options import MAX_LINE_LENGTH, ReadOptions
+from ..pdf import reading as pdf
 from . import charsets
 from .streams import Source, binary_kind, is_docbin, read_chunks
 
@@ -177,7 +178,7 @@ class InputFile:
     def _decode(self) -> Iterator[str]:
         given = self.options.encoding and charsets.widen(self.options.encoding)
         wide = given and given.startswith(("utf-16", "utf-32"))
-        if kind := binary_kind(self._head, given):
+        if kind := binary_kind(self._head, self.source.suffix, given):
             raise InputError(f"{self.source.name} is {kind}.")
         # ASCII reads alike in the other encodings, so the choice can wait until it ends.
         decoder = charsets.Decoder("ascii" if wide or not given else given)
@@ -255,6 +256,10 @@ def open_input(source: Source, options: ReadOptions) -> Iterator[InputFile]:
         if source.suffix == office.WORD:
             paragraphs = stack.enter_context(closing(word.read_paragraphs(source)))
             file = InputFile(source, iter(()), options, paragraphs)
+        elif source.suffix == office.PDF:
+            file = InputFile(
+                source, iter(()), options, pdf.read_paragraphs(source, options.skip_bad)
+            )
         elif source.suffix in office.TABLES:  # which have cells, and no lines
             file = InputFile(source, iter(()), options)
         else:

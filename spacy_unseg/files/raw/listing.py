@@ -63,8 +63,8 @@ def _list_folder(folder: Path) -> list[Source]:
         else:
             others.append(source.name)
     named = ", ".join(others[:3]) + (", ..." if len(others) > 3 else "")
-    if any(name.lower().endswith(office.TABLES) for name in others):
-        named += ' (for Excel and Parquet: pip install "spacy-unseg[files]")'
+    if any(name.lower().endswith(office.SUFFIXES) for name in others):
+        named += ' (for Excel, PDF and Parquet: pip install "spacy-unseg[files]")'
     if not sources:
         found = f", only {named}" if others else ""
         raise InputError(f"The folder {folder} holds no text files{found}. Check the path.")
@@ -93,7 +93,7 @@ def _is_readable(source: Source) -> bool:
         return office.has_library(source)
     with closing(read_chunks(source, 4096)) as chunks:
         head = next(chunks, b"")
-    return source.suffix == ".spacy" or is_docbin(head) or binary_kind(head) is None
+    return source.suffix == ".spacy" or is_docbin(head) or not binary_kind(head, source.suffix)
 
 
 def _decode_name(name: str) -> str:

@@ -25,10 +25,19 @@ _COMPRESSED: dict[bytes, Callable[[Any], Any]] = {
     rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
 }
 _LONGEST_SIGNATURE = 10
+_EPUB = "an EPUB book, which is not read. Convert it to .txt or .docx, for example with Calibre"
+_SCEL = (
+    "a Sogou dictionary (.scel), which is not read. "
+    "Convert it to text, for example with imewlconverter (深蓝词库转换)"
+)
+_XLS = "an old Excel file (.xls), which is not read. Open it, and save it as .xlsx or CSV"
+_NEVER_TEXT = {".epub": _EPUB, ".scel": _SCEL}
 _NOT_TEXT = {
+    rb"PK\x03\x04(?s:.{26})mimetypeapplication/epub": _EPUB,
+    rb"\x40\x15\0\0[DE]CS\x01": _SCEL,
     rb"PK\x03\x04": "a zip archive. Unpack it, or if it is an Office file, name it .xlsx or .docx",
     rb"\xd0\xcf\x11\xe0": "an old Office file. Save it as .xlsx, .docx, text or CSV",
-    rb"%PDF-": "a PDF file. Extract its text first",
+    rb"%PDF-": "a PDF file. Give it as a file whose name ends in .pdf",
     rb"{\\rtf": "an RTF file. Save it as plain text",
     rb"(?s:.{257})ustar[\x00 ]|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "an archive. Unpack it first",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image. Give a text file",
@@ -127,9 +136,13 @@ def is_docbin(head: bytes) -> bool:
         return False
 
 
-def binary_kind(head: bytes, encoding: str | None = None) -> str | None:
+def binary_kind(head: bytes, suffix: str, encoding: str | None = None) -> str | None:
     """Say what the file that starts with `head` is and what to do, unless it is text."""
-    head = head[:4096]
+    kind = _NEVER_TEXT.get(suffix) or _kind_of_content(head[:4096], encoding)
+    return _XLS if kind and suffix == ".xls" else kind  # many an .xls is really text or HTML
+
+
+def _kind_of_content(head: bytes, encoding: str | None) -> str | None:
     for signature, kind in _NOT_TEXT.items():
         if re.match(signature, head):
             return kind

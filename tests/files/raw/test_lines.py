@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from spacy_unseg.errors import InputError, UnsegWarning
-from spacy_unseg.files import MAX_LINE_LENGTH, ReadOptions, read_lines
+from spacy_unseg.files import MAX_LINE_LENGTH, ReadOptions, read_lines, read_word_list
 
 
 def texts(path, **options):
@@ -80,3 +80,23 @@ def test_what_is_not_text(content, kind, save):
 def test_the_report_counts_every_skipped_record(save):
     with pytest.warns(UnsegWarning, match=r"skipped 5 bad records \(line 2.*line 4.*\.\.\.\)"):
         assert texts(save("a.jsonl", '"甲"\n' + "{\n" * 5), skip_bad=True) == ["甲"] + [""] * 5
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.epub", b"PK\x03\x04", "EPUB.*Calibre"),
+        ("a.bin", b"PK\x03\x04" + bytes(26) + b"mimetypeapplication/epub+zip", "EPUB"),
+        ("a.XLS", b"\xd0\xcf\x11\xe0", r"old Excel file \(.xls\).*save it as .xlsx"),
+        ("a.scel", "词库".encode("utf-16"), "Sogou.*Convert it to text"),
+        ("a.txt", b"\x40\x15\0\0DCS\x01", "Sogou"),
+    ],
+)
+def test_formats_that_are_refused_by_name(name, content, message, save):
+    for read in (read_lines, read_word_list):
+        with pytest.raises(InputError, match=message):
+            list(read(save(name, content)))
+
+
+def test_text_under_the_name_xls_is_read(save):
+    assert list(read_lines(save("a.xls", "id\ttext\n1\t下雨\n"))) == [("下雨", None)]
