@@ -57,7 +57,7 @@ class Processes:
         """What `formats.render` gives, in larger pieces if there are several jobs."""
         if self._pool is None:
             return self.annotator.render(documents, eager=eager)
-        return self.stream(render_batch, _batches(documents))
+        return self.stream(render_batch, numbered_batches(documents))
 
 
 @contextmanager
@@ -77,7 +77,7 @@ def open_processes(annotator: Annotator, jobs: int) -> Iterator[Processes]:
         pool.shutdown(cancel_futures=True)
 
 
-def _batches(documents: Iterable[Document]) -> Iterator[tuple[int, list[Document]]]:
+def numbered_batches(documents: Iterable[Document]) -> Iterator[tuple[int, list[Document]]]:
     """At least one batch, each with the number of its first document."""
     batch: list[Document] = []
     first, length = 1, 0

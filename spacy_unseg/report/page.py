@@ -4,7 +4,7 @@ import base64
 import hashlib
 import html
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib.resources import files
 from string import Template
 from typing import Any
@@ -13,16 +13,24 @@ _SCRIPTS = ("elements", "labels", "charts", "lexicon", "doubts", "sections")
 
 
 def render(data: Mapping[str, Any]) -> str:
-    """The page for what `collect` returns.
+    """The page for what `collect` returns."""
+    return fill_page(data, _SCRIPTS, ["page"], "what was learned")
+
+
+def fill_page(
+    data: Mapping[str, Any], scripts: Iterable[str], styles: Iterable[str], subject: str
+) -> str:
+    """A page of data and some of the assets. `subject` follows the title in the browser's tab.
 
     Corpus text travels as JSON and is only ever set as text. Besides, the page's security
     policy lets no script run but its own, and lets nothing be fetched.
     """
-    script = "".join(_asset(f"{name}.js") for name in _SCRIPTS)
+    script = "".join(_asset(f"{name}.js") for name in scripts)
     encoded = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
     return Template(_asset("page.html")).substitute(
         title=html.escape(data.get("title", "")),
-        style=_asset("page.css"),
+        subject=subject,
+        style="".join(_asset(f"{name}.css") for name in styles),
         data=encoded.replace("<", "\\u003c"),  # so that no text can close the element
         script=script,
         digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
