@@ -13,6 +13,7 @@ from spacy.training import Example
 from spacy.util import registry
 from thinc.api import Model
 
+from ..bridge.chunks import offer_chunks
 from ..errors import SettingsError
 from ..files import ReadOptions, read_tagged
 from ..general.credits import OPENCC, OWN_TEXT, WORD_LISTS, Credit
@@ -85,6 +86,7 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
             raise SettingsError(f"The budget of {name!r} must be 1 or more, not {budget}.")
         super().__init__(nlp, name, model, scorer)
         self.budget = budget
+        offer_chunks(nlp.vocab)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -106,6 +108,7 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
     def set_annotations(self, docs: Iterable[Doc], scores: Sequence[np.ndarray]) -> None:
         for doc, attributes in zip(docs, scores, strict=True):
             doc.from_array(_ATTRIBUTES, attributes)  # type: ignore[arg-type]
+            offer_chunks(doc.vocab, doc)  # it may be of a pipeline that has sourced this component
 
     def initialize(
         self,

@@ -119,6 +119,24 @@ def test_a_sourced_tagger_keeps_its_licence(general, tmp_path):
     assert meta["license"] == "CC BY-SA 4.0" and "OpenCC" in str(meta["sources"])
 
 
+def test_noun_chunks_come_with_the_tagger_and_to_no_other_pipeline(general, tmp_path):
+    text = "昨天我的朋友在北京买了三本很好的历史书，学生们喜欢它。"
+    general.to_disk(tmp_path)
+    sourced = spacy_unseg.load_general()
+    with pytest.raises(NotImplementedError):
+        list(sourced(text).noun_chunks)
+    sourced.add_pipe("unseg_tagger", source=general)
+    for nlp in (general, spacy.load(tmp_path), pickle.loads(pickle.dumps(general)), sourced):
+        doc = nlp(text)
+        for copy in (doc, Doc(nlp.vocab).from_bytes(doc.to_bytes())):
+            chunks = [chunk.text for chunk in copy.noun_chunks]
+            assert chunks == ["我的朋友", "北京", "三本很好的历史书", "学生们", "它"]
+    assert [(chunk.text, chunk.label_) for chunk in doc[-3:].noun_chunks] == [("它", "NP")]
+    assert list(general("").noun_chunks) == []
+    with pytest.raises(ValueError, match="unseg_tagger"):
+        list(general.make_doc(text).noun_chunks)
+
+
 def test_whitespace_signs_and_long_lines(general):
     assert len(general("")) == 0
     assert [t.pos_ for t in general("\n我\t😀。")] == ["SPACE", "PRON", "SPACE", "SYM", "PUNCT"]
