@@ -25,7 +25,7 @@ from .files.corpus import read_once
 from .files.prose.wrapping import WrapCheck
 from .files.prose.wrapping import unwrap as unwrap_lines
 from .files.raw.streams import is_stream
-from .general import BUILT_IN, built_in_base, is_general
+from .general import BUILT_IN, NAME, built_in_base, is_general
 from .writing import spool
 
 TOKENIZER = "spacy-unseg.JointTokenizer.v1"
@@ -124,6 +124,8 @@ def load_general(components: str | Iterable[str] = "sentences") -> Language:
     from .general.build.first_run import compiling_aside
 
     nlp = _create(None, _names(components), [], None)
+    nlp.config["paths"]["base"] = NAME
+    nlp.config["initialize"]["tokenizer"]["base"] = "${paths.base}"
     with compiling_aside() as is_first_run:
         nlp.tokenizer.initialize(nlp=nlp, base=BUILT_IN)  # type: ignore[union-attr]
         for _, pipe in nlp.pipeline:

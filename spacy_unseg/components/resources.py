@@ -4,8 +4,11 @@ Reading a base must not import spaCy, as `spacy_unseg.jieba` does without it.
 """
 
 import warnings
+from itertools import compress
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ..errors import InputError, ModelError, UnsegError, UnsegWarning
 from ..files import ReadOptions, read_lines, read_word_list
@@ -50,6 +53,14 @@ def read_lexicon(path: str | Path, options: ReadOptions) -> WordList:
     if is_general(path):
         return dictionary()
     return WordList.of(read_word_list(path, options))
+
+
+def too_long_to_list(word_list: WordList, splitter: "Splitter") -> list[str]:
+    """The words that a supervised model has no room for. They can be preferred words."""
+    from ..models.lattice.vocabulary import LONGEST
+
+    words = [word for word in word_list.words if len(word) > LONGEST]
+    return list(compress(words, np.diff(splitter.spell(words).offsets) > LONGEST))
 
 
 def read_words_to_exclude(path: str | Path, options: ReadOptions) -> list[str]:

@@ -351,14 +351,16 @@ class TermExtractor(Component["TermModel"]):
 
         tokenizer = inner or self.nlp.tokenizer
         tagger = self._tagger.find(self.nlp) if traits.uses_tags else None
-        batches: Iterable[tuple[Any, Any]]
+        batches: Any
         if tagger and not inner:
             batches = tagged_batches(self.nlp, texts, self.name, tagger)
         else:
             cuts = (
                 cut_without_docs(inner, texts) if inner else cut_texts(self.nlp, texts, self.name)
             )
-            batches = ((b, tagger and tagger.tag_text(*b.joined)) for b in in_batches(cuts))
+            batches = (
+                (b, tagger.tag_text(*b.joined) if tagger else None) for b in in_batches(cuts)
+            )
         for batch, ids in batches:
             marked = read_batch(batch, tokenizer, for_sampler=settings.uses_dp4)
             if tagger:

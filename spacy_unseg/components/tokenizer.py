@@ -31,7 +31,7 @@ from ..tokenizers.cutters.forms import TOKENS
 from ..tokenizers.cutters.origin import Origin
 from .architectures import create_maxent
 from .learner import State
-from .resources import read_base, read_lexicon, read_splitter
+from .resources import read_base, read_lexicon, read_splitter, too_long_to_list
 from .sharing import keep
 from .training import GetExamples, TrainingText
 from .words import WordTokenizer
@@ -161,7 +161,7 @@ class JointTokenizer(WordTokenizer):
         if not self._keeps_model(corpus, segmented or None):
             source = TrainingText(None, corpus, get_examples, nlp, options, seed)
             sentences = list(read_segmented(segmented, options)) if segmented else []
-            earlier, its_dictionary, _ = read_base(base) if base else (None, None, None)
+            earlier, its_dictionary, its_grain = read_base(base) if base else (None, None, None)
             is_general = general.is_general(lexicon)
             is_built_in = is_general and earlier and earlier.origin.word_lists
             word_list = (
@@ -187,9 +187,12 @@ class JointTokenizer(WordTokenizer):
                 self._learned.summary.update(lexicon=general.NAME, word_lists=general.NAME)
                 origin = self._learned.origin | Origin(word_lists=True)
                 self._learned = replace(self._learned, origin=origin)
-            self.dictionary = UserDictionary(folding=splitter.folding).update(
-                its_dictionary, self.dictionary
-            )
+            preferred = UserDictionary(folding=splitter.folding)
+            if self._learned.is_supervised and not is_general:
+                preferred.add(too_long_to_list(word_list, splitter), force=False)
+            self.dictionary = preferred.update(its_dictionary, self.dictionary)
+            if its_grain and not (self._grain or self._grain_in_config):
+                self.grain = its_grain
             self._seconds = time.perf_counter() - started
         elif lexicon:
             warnings.warn(

@@ -160,6 +160,31 @@ def test_the_origin_is_inherited_and_saved_and_the_summary_only_reports(corpus, 
     assert not second.tokenizer.is_supervised and second.meta["license"] == "CC BY-SA 4.0"
 
 
+def test_a_long_listed_word_comes_out_whole(tmp_path):
+    word = "慢性阻塞性肺疾病急性加重期"
+    (path := tmp_path / "words.txt").write_text(f"{word}\n肺疾病\n", encoding="utf-8")
+    spacy_unseg.train(None, base="general", lexicon=path).to_disk(tmp_path / "model")
+    tokenizer = spacy.load(tmp_path / "model").tokenizer
+    assert tokenizer.cut(f"他处于{word}。") == ["他", "处于", word, "。"]
+    assert len(tokenizer.dictionary) == 1
+
+
+def test_a_bases_grain_holds_unless_the_config_has_one(tmp_path):
+    nlp = spacy_unseg.load_general()
+    nlp.tokenizer.grain = "coarse"
+    nlp.to_disk(tmp_path)
+    assert spacy_unseg.train(None, base=tmp_path).tokenizer.grain == "coarse"
+    config = {"nlp": {"tokenizer": {"grain": "standard"}}}
+    assert spacy_unseg.train(None, base=tmp_path, config=config).tokenizer.grain == "standard"
+
+
+def test_the_general_pipelines_config_builds_it_again():
+    general, text = spacy_unseg.load_general("tagger"), "他在北京买了充电桩。"
+    again = spacy.util.load_model_from_config(general.config, auto_fill=True)
+    again.initialize()
+    assert again(text).to_json() == general(text).to_json()
+
+
 def test_the_users_rules_bind(tmp_path):
     (path := tmp_path / "rules.txt").write_text("学|生 |喜+欢+你", encoding="utf-8")
     nlp = spacy_unseg.train(None, base="general", rules=path)
