@@ -14,7 +14,7 @@ from ..kernels.jit import kernel
 from ..kernels.packed import Packed, specialize, unpack
 from ..models.tagger.labels import TaggedWords
 from ..models.tagger.model import NOT_GIVEN, Tagger, tag_ids
-from ..models.tagger.words import Words
+from ..text.lexical.descriptions import Words
 from ..text.scan.characters import code_points, utf_32
 from ..text.user.dictionary import UserDictionary
 from .docs import CutText, doc_text

@@ -14,10 +14,10 @@ import numpy as np
 from ..kernels.crf.rounded import STEP
 from ..models.tagger.features import ROWS, TEMPLATES
 from ..models.tagger.labels import Label, TaggedWords
-from ..models.tagger.lists import build_lists
 from ..models.tagger.model import Tagger
 from ..progress import building
 from ..storage import Archive
+from ..text.lexical.list_tables import build_lists
 from ..text.scan.folding import default_folding
 from .build.corpus import TaggedLine, own_text
 from .build.shipped import read_weights, write_weights

@@ -15,9 +15,9 @@ import numpy as np
 from ...kernels.crf.chain import Moves, best_path, marginals, moves_of
 from ...kernels.crf.features import Templates, features_of, scores_of
 from ...kernels.jit import kernel, loop
+from ...text.lexical.descriptions import WORD, Words, describe, find_lines
 from .features import OF_WORD, TEMPLATES
 from .model import Tagger
-from .words import WORD, Words, describe, find_lines
 
 _ENOUGH = 100  # occurrences of a word. Later ones add no evidence.
 # Tuned on the news and on a novel: n contexts weigh as much as 1 + _CONTEXT_GAIN · log n of them,

@@ -1,7 +1,7 @@
 """The tagger's features. Saved models rely on them."""
 
 from ...kernels.crf.features import Templates
-from . import words
+from ...text.lexical import descriptions
 
 ROWS = 1 << 17
 
@@ -50,6 +50,6 @@ _OF_CONTEXT = (
 )
 OF_WORD = len(_OF_WORD)  # the first so many features do not depend on the context
 
-TEMPLATES = Templates.of(_OF_WORD + _OF_CONTEXT, vars(words), ROWS)._replace(
-    gate=words.SHAPE, ungated=len(_OF_SIGNS)
+TEMPLATES = Templates.of(_OF_WORD + _OF_CONTEXT, vars(descriptions), ROWS)._replace(
+    gate=descriptions.SHAPE, ungated=len(_OF_SIGNS)
 )

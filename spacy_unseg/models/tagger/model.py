@@ -13,11 +13,19 @@ from ...kernels.jit import kernel
 from ...kernels.packed import Packed, specialize, unpack
 from ...kernels.table import find, from_rows
 from ...storage import Archive
-from ...text.scan.characters import character_classes, code_points
+from ...text.lexical.descriptions import (
+    WORD,
+    Lists,
+    Words,
+    describe,
+    find_lines,
+    keys_of,
+)
+from ...text.lexical.list_tables import lists_state, load_lists
+from ...text.scan.characters import code_points
 from ...text.scan.folding import Folding
 from .features import ROWS, TEMPLATES
 from .labels import UNIVERSAL, Label, nearest_tag
-from .words import HAN_FROM, HAN_TO, KINDS, WORD, Lists, Words, describe, find_lines, keys_of
 
 MOST_LABELS = 255
 KEY, LABEL, HOLDS = range(3)  # the columns of `Tagger.corpus`
@@ -119,16 +127,11 @@ class Tagger:
         return partial(specialize(tag_ids, self.packed, *examples), self.packed)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
-        entries = self.lists.entries[:-1]
-        entries = entries[entries[:, KEY] != 0]
-        entries = entries[np.argsort(entries[:, KEY])]
         return {"labels": self.labels, "refines_pos": self.refines_pos}, {
             "weights": self.weights.clip(-MOST_WEIGHT, MOST_WEIGHT).astype(np.float16),
             "transitions": self.transitions.clip(-MOST_WEIGHT, MOST_WEIGHT),
             "scripts": self.folding.scripts,
-            "keys": entries[:, KEY],
-            "entries": entries[:, 1].astype(np.int32),
-            "spellings": self.lists.spellings,
+            **lists_state(self.lists),
             "taught": self.taught,
             "corpus": self.corpus,
         }
@@ -137,19 +140,16 @@ class Tagger:
     def load(cls, saved: Archive) -> "Tagger":
         labels = load_labels(saved)
         n, limits = len(labels), {"least": -MOST_WEIGHT, "below": MOST_WEIGHT + 1}
-        folding, keys = Folding.load(saved), saved.array("keys", np.int64)
-        entries = saved.array("entries", np.int32, keys.shape, least=0)
-        spellings = saved.array("spellings", np.uint8, (HAN_TO - HAN_FROM, 3, KINDS))
+        folding = Folding.load(saved)
         corpus = saved.array("corpus", np.int64, (None, 3))
         is_label = (corpus[:, LABEL] >= 0) & (corpus[:, LABEL] < n)
         saved.check(is_label.all() and np.all(corpus[1:, KEY] > corpus[:-1, KEY]), "corpus")
-        table = from_rows(np.stack([keys, entries], axis=1))
         return cls(
             labels,
             saved.array("weights", np.float16, (ROWS, n), **limits).astype(np.float32),
             saved.array("transitions", np.float32, (n, n), **limits),
             folding,
-            Lists(folding.table, character_classes(), table, spellings),
+            load_lists(saved, folding),
             saved.array("taught", np.int64),
             corpus,
             saved.version < 4 or saved.value("refines_pos", bool),

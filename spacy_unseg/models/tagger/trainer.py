@@ -7,10 +7,10 @@ import numpy as np
 
 from ...errors import InputError
 from ...kernels.crf.training import Batch, fit
+from ...text.lexical.descriptions import LISTED, WORD, Words, describe, find_lines
 from .features import TEMPLATES
 from .labels import Label, TaggedWords, joined
 from .model import Tagger
-from .words import LISTED, WORD, Words, describe, find_lines
 
 # Tuned by cross-validation on the package's own text
 EPOCHS = 6

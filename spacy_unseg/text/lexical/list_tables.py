@@ -1,15 +1,16 @@
-"""Word lists in the form in which the tagger looks them up."""
+"""Building, saving and loading the Lists in which words are looked up."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ...kernels.table import from_rows, new_table
-from ...text.lexical.glosses import Gloss
-from ...text.lexical.parts_of_speech import among
-from ...text.scan.characters import character_classes
-from ...text.scan.folding import Folding
-from .words import HAN_FROM, HAN_TO, KINDS, Lists, Words, entry, keys_of
+from ...kernels.table import KEY, from_rows, new_table
+from ...storage import Archive
+from ..scan.characters import character_classes
+from ..scan.folding import Folding
+from .descriptions import HAN_FROM, HAN_TO, KINDS, Lists, Words, entry, keys_of
+from .glosses import Gloss
+from .parts_of_speech import among
 
 
 def build_lists(
@@ -26,6 +27,20 @@ def build_lists(
     keys, firsts = np.unique(keys_of(lists, spelled), return_index=True)
     entries = entry(*tags, np.digitize(counts, [0, 4, 16, 100, 1000]), glosses)[firsts]
     return lists._replace(entries=from_rows(np.stack([keys, entries], axis=1)))
+
+
+def lists_state(lists: Lists) -> dict[str, np.ndarray]:
+    rows = lists.entries[:-1][lists.entries[:-1, KEY] != 0]
+    keys, entries = rows[np.argsort(rows[:, KEY])].T
+    return {"keys": keys, "entries": entries.astype(np.int32), "spellings": lists.spellings}
+
+
+def load_lists(saved: Archive, folding: Folding) -> Lists:
+    keys = saved.array("keys", np.int64)
+    entries = saved.array("entries", np.int32, keys.shape, least=0)
+    spellings = saved.array("spellings", np.uint8, (HAN_TO - HAN_FROM, 3, KINDS))
+    table = from_rows(np.stack([keys, entries], axis=1))
+    return Lists(folding.table, character_classes(), table, spellings)
 
 
 def _kinds(jieba: np.ndarray, cutword: np.ndarray, glosses: np.ndarray) -> list[np.ndarray]:

@@ -1,4 +1,4 @@
-"""What the tagger knows of a word by itself: its spelling, and what the word lists say of it."""
+"""A word as the tagger and the entities see it: its spelling, and what word lists say of it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import numpy as np
 from ...kernels.jit import inline, kernel, loop
 from ...kernels.random import scramble
 from ...kernels.table import find
-from ...text.scan.characters import DIGIT, HAN, LETTER, PICTURE, SPACE, code_points, fold
+from ..scan.characters import DIGIT, HAN, LETTER, PICTURE, SPACE, code_points, fold
 
 # The columns that describe a word. HEAD and TAIL are its first two and its last two characters.
 WORD, FIRST, LAST, HEAD, TAIL, SHAPE, GUESS, SURENESS = range(8)
@@ -60,6 +60,11 @@ def _unpack_entry(value: int, row: np.ndarray) -> None:
 
 
 @inline
+def gloss_of(lists: Lists, key: int) -> int:
+    return lists.entries[find(lists.entries, key), 1] >> 13
+
+
+@inline
 def _tags_of(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
     return lists.entries[find(lists.entries, _key(lists, codes, start, end)), 1] & 1023
 
@@ -73,12 +78,17 @@ def _letter(lists: Lists, code: int) -> int:
 
 @loop
 def _key(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
-    key = 0
+    return extend_hash(lists, 0, codes, start, end) | 1
+
+
+@inline
+def extend_hash(lists: Lists, value: int, codes: np.ndarray, start: int, end: int) -> int:
+    """The hash of a string, from that of its beginning or 0. Its key is that hash | 1."""
     for i in range(start, end):
         letter = _letter(lists, codes[i])
         if letter >= 0:
-            key = scramble(key + letter)
-    return key | 1
+            value = scramble(value + letter)
+    return value
 
 
 @kernel
