@@ -49,7 +49,7 @@ def files(corpus, gold, model_dir, tmp_path, monkeypatch):
         "words.txt known.txt": ["学生", "喜欢"],
         "papers.jsonl new-papers.jsonl": papers,
         "answers.tsv": ["string\tanswer", "中将\t中 将"],
-        "reviews.csv": ["id,text", f"1,{corpus[0]}"],
+        "reviews.csv": ["label,text", f"1,{corpus[0]}", f"0,{corpus[1]}"],
     }
     for names, lines in contents.items():
         for name in names.split():

@@ -97,7 +97,7 @@ def write(pieces: Iterable[Piece], stream: BinaryIO, *, flush: bool = False) -> 
         stream.write(whole.to_bytes())
 
 
-def _offsets(text: str, words: list[str]) -> Iterator[tuple[int, int]]:
+def word_offsets(text: str, words: list[str]) -> Iterator[tuple[int, int]]:
     end = 0
     for word in words:
         start = text.index(word, end)
@@ -111,7 +111,7 @@ def _as_text(words: list[str]) -> str:
 
 def _as_jsonl(document: Document, words: list[str], /, **results: Any) -> str:
     text, domain = document
-    record = {"text": text, "words": words, "offsets": list(_offsets(text, words))}
+    record = {"text": text, "words": words, "offsets": list(word_offsets(text, words))}
     if domain is not None:
         record["domain"] = domain
     return json.dumps(record | results, ensure_ascii=False) + "\n"

@@ -1,9 +1,15 @@
 """The arguments and options that several commands share."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+
+def split_list(option: str) -> list[str]:
+    """The items of an option such as --tags, with any comma between them."""
+    return re.split(r"\s*[,，、]\s*", option)
 
 
 def file_option(help: str, *names: str) -> Any:

@@ -8,6 +8,7 @@ from pathlib import Path
 import spacy
 from spacy.language import Language
 
+from ..bulk.formats import has_tagger
 from ..components.tokenizer import JointTokenizer
 from ..errors import ModelError, SettingsError, UnsegError
 from ..files.raw.pipelines import is_pipeline, pipeline_files
@@ -55,6 +56,12 @@ def tokenizer_of(nlp: Language, model: str) -> JointTokenizer:
     if not isinstance(nlp.tokenizer, JointTokenizer):
         raise SettingsError(f"The tokenizer of {model} is not one that `spacy unseg train` made.")
     return nlp.tokenizer
+
+
+def add_tagger(nlp: Language) -> None:
+    """Give the pipeline the built-in tagger, unless it has a tagger."""
+    if not has_tagger(nlp):
+        nlp.add_pipe("unseg_tagger").initialize(nlp=nlp)  # type: ignore[attr-defined]
 
 
 def check_output(path: Path, *, overwrite: bool, inputs: Iterable[Path] = ()) -> None:

@@ -44,16 +44,18 @@ def output_table(
     *,
     marked: bool = False,
 ) -> None:
-    """Write rows in a format from `choose_format`. They are read only once the output is open.
+    """Write rows in a format from `choose_format`. They are read only once the output is open."""
+    with open_table(format, output, inputs, marked=marked) as stream:
+        print_table(stream, columns, rows, format)
 
-    A CSV file begins with a byte-order mark, by which Excel knows UTF-8. `marked` asks for one in
-    TSV too.
-    """
-    with _open(format, output, inputs, marked or (format == "csv" and bool(output))) as stream:
-        if format == "table":
-            print(_for_the_screen(columns, list(rows)), file=stream)
-        else:
-            write_table(stream, columns, rows, format)
+
+def print_table(
+    stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Any]], format: str
+) -> None:
+    if format == "table":
+        print(_for_the_screen(columns, list(rows)), file=stream)
+    else:
+        write_table(stream, columns, rows, format)
 
 
 def output_with_columns(
@@ -71,18 +73,24 @@ def output_with_columns(
         kind = format_named(output) or (format_named(files[0]) or "csv").replace("xlsx", "csv")
     if kind not in FORMATS:
         raise SettingsError("--keep-columns writes csv, tsv, jsonl or xlsx. Drop --format.")
-    with _open(kind, output, [*files, *inputs], marked=True) as stream:
+    with open_table(kind, output, [*files, *inputs], marked=True) as stream:
         write_back(stream, results, column, separator, kind)
 
 
 @contextmanager
-def _open(format: str, output: Path | None, inputs: Inputs, marked: bool) -> Iterator[TextIO]:
+def open_table(
+    format: str, output: Path | None, inputs: Inputs, *, marked: bool = False
+) -> Iterator[TextIO]:
+    """A CSV file begins with a byte-order mark, by which Excel knows UTF-8.
+
+    `marked` asks for one in TSV and on standard output too.
+    """
     with open_output(output, *inputs, format=format) as stream:
         if format == "xlsx" and stream.isatty():
             raise SettingsError("A workbook is binary. Add --output FILE.xlsx, or redirect it.")
         if format == "jsonl" and stream is sys.stdout and isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(line_buffering=True)  # its reader may wait for each line
-        if marked and format in ("csv", "tsv"):
+        if (marked and format in ("csv", "tsv")) or (output and format == "csv"):
             stream.write("\ufeff")
         yield stream
 

@@ -16,7 +16,7 @@ from ..bridge.docs import cutter_of
 from ..bulk import annotate_files, annotate_stream
 from ..bulk.docs import annotate_tagged, cut
 from ..bulk.files import annotate_lines
-from ..bulk.formats import Format, check_search, check_tags, has_tagger, tagged_words
+from ..bulk.formats import Format, check_search, check_tags, tagged_words
 from ..errors import SettingsError
 from ..files import ReadOptions, read_lines, read_records
 from ..files.options import Record
@@ -34,7 +34,7 @@ from ._options import (
     SkipBad,
     TextField,
 )
-from ._pipelines import load_pipeline
+from ._pipelines import add_tagger, load_pipeline
 from ._tables import FORMAT_HELP, choose_format, output_table, output_with_columns
 
 _SAMPLE = 1000  # documents that tell whether the input has domains
@@ -97,8 +97,8 @@ def main(
         if not cutter_of(nlp.tokenizer):
             raise SettingsError("--grain needs a tokenizer that `spacy unseg train` made.")
         nlp.tokenizer.grain = grain  # type: ignore[union-attr]
-    if tags and not has_tagger(nlp):
-        nlp.add_pipe("unseg_tagger").initialize(nlp=nlp)  # type: ignore[attr-defined]
+    if tags:
+        add_tagger(nlp)
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
     files = files or [Path("-")]
     jobs = 1 if jobs is None else jobs

@@ -1,6 +1,5 @@
 """spacy unseg words"""
 
-import re
 from collections.abc import Iterator
 from enum import Enum
 from pathlib import Path
@@ -12,7 +11,7 @@ from ..components.resources import read_words_to_exclude
 from ..files import ReadOptions
 from ..progress import notify
 from ._console import open_output
-from ._options import Encoding, Model, Output, SkipBad, file_option
+from ._options import Encoding, Model, Output, SkipBad, file_option, split_list
 from ._pipelines import load_pipeline, tokenizer_of
 from ._tables import FORMAT_HELP, choose_format, output_table
 
@@ -53,9 +52,7 @@ def main(
     lexicon = tokenizer.lexicon
     kind, inputs = choose_format(format, output, "tsv"), [model, *(exclude or ())]
     is_dictionary = kind in ("jieba", "plain")
-    wanted = (
-        None if tags in (None, "all") else chosen_tags(nlp, re.split(r"\s*[,，、]\s*", tags or ""))
-    )
+    wanted = None if tags in (None, "all") else chosen_tags(nlp, split_list(tags or ""))
     listed = list(lexicon)
     if exclude:
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)

@@ -9,7 +9,7 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-_SCRIPTS = ("elements", "labels", "charts", "lexicon", "doubts", "sections")
+_SCRIPTS = ("elements", "labels", "frame", "charts", "lexicon", "doubts", "sections")
 
 
 def render(data: Mapping[str, Any]) -> str:

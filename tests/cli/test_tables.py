@@ -50,6 +50,7 @@ def read(name):
         ("keywords in.csv", "document"),
         ("segment in.csv", "text"),
         ("doubts in.csv", "string"),
+        ("count in.csv --all-words", "domain"),
     ],
 )
 def test_the_name_chooses_the_format(run, model, command, column, suffix):

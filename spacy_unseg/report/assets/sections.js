@@ -121,17 +121,4 @@ const SECTIONS = [
   ["training", "Training", trainingSection],
 ].filter(([id]) => id in data);
 
-function showPage() {
-  const [nav, main, language] = ["nav", "main", "#language"].map((name) => document.querySelector(name));
-  document.documentElement.lang = chinese ? "zh" : "en";
-  document.title = t("{}: what was learned", data.title ?? "");
-  language.textContent = chinese ? "English" : "中文";
-  nav.setAttribute("aria-label", t("Sections"));
-  nav.replaceChildren(...SECTIONS.map(([id, title]) => el("a", { href: `#${id}` }, t(title))));
-  main.replaceChildren(
-    ...SECTIONS.map(([id, title, build]) => el("section", { id }, el("h2", {}, t(title)), build(data[id]))),
-  );
-}
-
-document.querySelector("#language").addEventListener("click", () => { chinese = !chinese; showPage(); });
-showPage();
+startPage(() => showSections("{}: what was learned", data.title ?? "", SECTIONS));
