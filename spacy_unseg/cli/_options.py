@@ -20,6 +20,10 @@ def file_option(help: str, *names: str) -> Any:
 Model = Annotated[
     str, typer.Argument(metavar="MODEL", help="A pipeline folder or package, general or news.")
 ]
+Files = Annotated[
+    list[Path] | None,
+    typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
+]
 Output = Annotated[
     Path | None, file_option("Write here, not to standard output.", "--output", "-o")
 ]

@@ -14,6 +14,7 @@ from ..progress import notify
 from ._options import (
     DomainField,
     Encoding,
+    Files,
     Jobs,
     Model,
     Output,
@@ -31,10 +32,7 @@ _ON_SCREEN, _ON_PAGE = 30, 100  # words, for each domain
 
 def main(
     model: Model,
-    files: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
-    ] = None,
+    files: Files = None,
     top: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Only N words, for each domain.")
     ] = None,

@@ -22,6 +22,7 @@ from ..files.options import Record
 from ._options import (
     DomainField,
     Encoding,
+    Files,
     KeepColumns,
     Model,
     Output,
@@ -45,10 +46,7 @@ class Result(NamedTuple):
 
 def main(
     model: Model,
-    files: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
-    ] = None,
+    files: Files = None,
     top: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Keywords for each document.")
     ] = None,

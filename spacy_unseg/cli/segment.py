@@ -26,6 +26,7 @@ from ._console import open_output
 from ._options import (
     DomainField,
     Encoding,
+    Files,
     Jobs,
     KeepColumns,
     Model,
@@ -44,10 +45,7 @@ Choice = Enum("Choice", {name: name for name in (*Format.__members__, *_TABLES)}
 
 def main(
     model: Model,
-    files: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help="Files or folders. Standard input by default."),
-    ] = None,
+    files: Files = None,
     format: Annotated[Choice | None, typer.Option(help=FORMAT_HELP)] = None,
     tags: Annotated[bool, typer.Option("--tags", help="Write parts of speech too.")] = False,
     grain: Annotated[
