@@ -21,6 +21,7 @@ _CONVERTED = re.compile(
 _VALUE = re.compile(
     r"-?(0|[1-9]\d{0,10})(\.\d{1,17})?%?|\d{4}[-/]\d\d?[-/]\d\d?[ T\d:.]*|\d\d?:\d\d[:\d]*"
 )
+_NEEDS_QUOTES = re.compile(r'\r|[,;\t][\s"]*[-=+@－＝＋＠]')
 _PARSERS = (int, float, datetime.date.fromisoformat, datetime.datetime.fromisoformat)
 
 
@@ -66,5 +67,5 @@ def write_rows(
         cells = [spreadsheet_safe(cell) if _is_text(cell) else cell for cell in row]
         # The csv module quotes only the line end that it writes, and a spreadsheet
         # may split at another separator than ours, which would bare a formula.
-        risky = any(isinstance(cell, str) and re.search(r"[\r,;\t]", cell) for cell in cells)
+        risky = any(isinstance(cell, str) and _NEEDS_QUOTES.search(cell) for cell in cells)
         (quoting if risky else plain).writerow(cells)

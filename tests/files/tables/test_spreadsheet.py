@@ -32,3 +32,8 @@ def test_what_is_written_reads_back(name, delimiter, save):
     stream = io.StringIO()
     write_rows(stream, ["id", "text"], enumerate(texts), delimiter)
     assert [text for text, _ in read_lines(save(name, stream.getvalue()))] == texts
+
+
+def test_a_plain_comma_puts_no_quotes_into_tsv():
+    write_rows(stream := io.StringIO(), None, [("慢", "太慢,不来了")])
+    assert stream.getvalue() == "慢\t太慢,不来了\n"
