@@ -1,4 +1,4 @@
-"""Keywords and terms on the CSL abstracts, beside jieba; what the sampler adds; speed."""
+"""Keywords and terms on the CSL abstracts and news, beside jieba; what the sampler adds; speed."""
 
 import json
 from collections import Counter
@@ -42,8 +42,7 @@ def run(data: Path) -> None:
     import jieba.analyse
 
     jieba.setLogLevel("WARNING")
-    with (data / "csl" / "dev.jsonl").open(encoding="utf-8") as stream:
-        papers = [json.loads(line) for line in stream]
+    papers = _records(data, "csl")
     corpus = [Document(paper["text"], paper["domain"]) for paper in papers]
     alone, adapted = spacy_unseg.train(corpus), spacy_unseg.train(corpus, base="general")
     general = spacy_unseg.load_general(components="terms")
@@ -73,6 +72,8 @@ def run(data: Path) -> None:
     columns = ["Keyword F1@5", "other half", "Term precision@50", "other half"]
     print_table(["System", *columns], quality())
 
+    print_table(["Hits among the first five", "News", "other half"], _news_hits(data, general))
+
     _add_terms(alone, corpus)
     systems = {
         "No corpus, with tags": general,
@@ -88,6 +89,28 @@ def run(data: Path) -> None:
         digits=2,
     )
     print_table(["Word F1", "Tokenizer", "With `retokenize`"], _word_scores(data), digits=2)
+
+
+def _records(data: Path, name: str) -> list[Paper]:
+    with (data / name / "dev.jsonl").open(encoding="utf-8") as stream:
+        return [json.loads(line) for line in stream]
+
+
+def _news_hits(data: Path, general: Language) -> Iterator[list[object]]:
+    """How many of the first five keywords are among those of the site's editors."""
+    import jieba.analyse
+
+    articles = _records(data, "sohu")
+    adapted = spacy_unseg.train([a["text"] for a in articles], base="general", components="terms")
+    systems: dict[str, Callable[[str], list[str]]] = {
+        "jieba, TF-IDF": jieba.analyse.tfidf,
+        "jieba, TF-IDF of nouns and verbs": partial(jieba.analyse.tfidf, allowPOS=(*NOUNS, "v")),
+        "No corpus": lambda text: list(dict(general(text)._.keywords)),
+        "--base general": lambda text: list(dict(adapted(text)._.keywords)),
+    }
+    for name, rank in systems.items():
+        hits = [len({*rank(article["text"])[:5]} & {*article["keywords"]}) for article in articles]
+        yield [name, sum(hits), sum(hits[1::2])]
 
 
 def _add_terms(nlp: Language, corpus: Sequence[Any], **config: Any) -> Any:

@@ -12,11 +12,20 @@ from spacy.tokens import Doc, Span
 from ..kernels.jit import kernel
 from ..models.tagger.model import Tagger
 from ..models.terms.keywords.tags import tag_marks
-from ..models.terms.phrases.text import GIVEN, STARTS_WORD, MarkedText, add_tags, mark_text
+from ..models.terms.phrases.text import (
+    GIVEN,
+    STARTS_WORD,
+    MarkedText,
+    add_tags,
+    mark_names,
+    mark_text,
+)
 from ..text.scan.characters import code_points
 from ..text.splitter import default_splitter
 from .docs import CutBatch, CutText, cutter_of
 from .recut import Change, recut
+
+_AMOUNTS = frozenset("DATE TIME MONEY PERCENT QUANTITY CARDINAL ORDINAL".split())
 
 
 def read_tokens(tokens: CutText, tokenizer: Any) -> MarkedText:
@@ -57,6 +66,12 @@ def _read(text: str, cuts: np.ndarray, tokenizer: Any) -> MarkedText:
     else:
         units = default_splitter()(text)
     return mark_text(code_points(text), units, cuts)
+
+
+def mark_entities(marked: MarkedText, doc: Doc, tokens: CutText) -> None:
+    """So that keywords keep them whole."""
+    names = (span for span in doc.ents if len(span) > 1 and span.label_ not in _AMOUNTS)
+    mark_names(marked, ((tokens.starts[s.start], tokens.ends[s.end - 1]) for s in names))
 
 
 def words_of(text: str, marked: MarkedText) -> CutText:

@@ -197,6 +197,8 @@ class TermExtractor(Component["TermModel"]):
             words = docs.words_of(tokens.text, marked) if inner else tokens
             given = docs.given_tags(None if inner else doc, words, _dictionary(tokenizer))
             docs.mark_tags(marked, words, self._tagger.find(self.nlp), given, self._tags)
+        if doc.ents:
+            docs.mark_entities(marked, doc, tokens)
         return marked
 
     @property

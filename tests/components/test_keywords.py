@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 import spacy
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 
 import spacy_unseg
 from spacy_unseg import storage
@@ -70,7 +70,7 @@ def test_a_saved_pipeline_needs_no_installed_tagger(components, tmp_path, monkey
     assert (sizes[0] < sizes[1]) == ("tagger" in components)
 
 
-def test_terms_of_format_3_use_the_tagger_of_their_release(general, pipe, monkeypatch):
+def test_terms_of_format_3_keep_the_tagger_and_ranking_of_their_release(general, pipe, monkeypatch):
     """The weights of that release are never trained again."""
     with monkeypatch.context() as patch:
         patch.setattr(storage, "FORMAT_VERSION", 3)
@@ -80,6 +80,7 @@ def test_terms_of_format_3_use_the_tagger_of_their_release(general, pipe, monkey
     assert old._tagger.find(nlp) is tagger.tagger_of_format_3()
     assert round(float(abs(old._tagger.find(nlp).weights).sum(dtype=float))) == 110842
     expected = nlp(NEWS)._.keywords
+    assert "慢" not in keywords(nlp("太慢了")) and keywords(general("太慢了")) == ["慢"]
     assert old.from_bytes(old.to_bytes())._tagger.in_file and nlp(NEWS)._.keywords == expected
 
 
@@ -165,6 +166,34 @@ def test_a_repeated_compound_is_one_keyword_however_it_is_cut(general):
 def test_headlines_give_no_fragments_or_predicates(line, expected, junk, general):
     found = keywords(general(tagged(general, line)))
     assert expected in found and junk not in found
+
+
+@pytest.mark.parametrize(
+    ("text", "whole", "parts"),
+    [
+        ("话剧《我们在山的那边》很感人，《我们在山的那边》还会加演。", "我们在山的那边", "山"),
+        ("他从湖南师范大学毕业，湖南师范大学的老师很想他。", "湖南师范大学", "湖南 师范大学"),
+        ("空调又坏了[叹气][叹气]\n[语音]\n空调该换了[Smile]", "空调", "叹气 语音 Smile"),
+        ("请看[安装说明](a.md)，安装说明很短。", "安装说明", "安装"),
+        ("外卖3点20送，外卖太慢了", "慢", "3点20送 3点20"),
+    ],
+)
+def test_names_are_whole_and_placeholders_and_amounts_are_left_out(text, whole, parts, general):
+    found = keywords(general(text))
+    assert whole in found and not set(parts.split()) & set(found)
+
+
+def test_an_entity_is_one_keyword(general):
+    doc = tagged(general, "人/n 和/c 自然/n 书店/n 开业/v")
+    doc.ents = [Span(doc, 0, 4, "ORG")]
+    assert keywords(general(doc))[0] == "人和自然书店"
+    assert doc.spans["keywords"][0].text == "人和自然书店"
+
+
+def test_a_long_texts_headline_counts_for_more(general):
+    body = "周明远说，机器很旧。周明远修了机器，周明远也换了电缆。车间停产，工人在家等。" * 12
+    headline, sentence = (general(f"电缆{end}\n{body}")._.keywords for end in ("", "。"))
+    assert dict(headline)["电缆"] > 3 * dict(sentence)["电缆"]
 
 
 def test_terms_are_no_predicates_or_single_characters():

@@ -39,11 +39,7 @@ _CLOSED_CLASSES = {
     ),
     K.FUNCTION: "主要 有关 相关",
     K.FIRM: "公司",
-    K.ORGANISATION: (
-        "大学 学院 中学 小学 医学院 研究所 研究院 科学院 医院 银行 集团 总公司 分公司 有限公司 "
-        "有限责任公司 股份有限公司 事务所 委员会 协会 学会 联合会 基金会 俱乐部 政府 法院 检察院 "
-        "公安局 管理局 出版社 电视台 博物馆 图书馆"
-    ),
+    K.ORGANISATION: K.ORGANISATIONS,
 }
 
 

@@ -11,11 +11,12 @@ from ...kernels.jit import kernel
 from ...kernels.packed import Packed, specialize, unpack
 from ...kernels.table import to_rows
 from ...storage import Archive, pack_strings
+from .keywords.eligible import eligible_runs
 from .keywords.ranking import NOTHING_BORROWED, Borrowed, Passage, Query, find_keywords
-from .phrases.candidates import MAX_LENGTH, allowed_runs, find_runs
+from .phrases.candidates import MAX_LENGTH, find_runs
 from .phrases.keys import NO_DOMAIN
 from .phrases.statistics import WIDTH, Statistics, index_keys, likeliest_domain, no_corpus
-from .phrases.text import NO_TEXT, MarkedText, fold_scripts, split_words
+from .phrases.text import NO_TEXT, MarkedText, fold_scripts, hide_placeholders, split_words
 from .phrases.traits import Traits
 from .settings import Alphas, TermSettings
 from .terms import Term, find_terms, index_phrases, index_terms
@@ -45,6 +46,7 @@ class _Ranker(NamedTuple):
     max_words: int
     bare: int
     short_text: int
+    is_plain: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +102,7 @@ class TermModel:
                 settings.max_words,
                 int(settings.ranking == "ratio"),
                 settings.short_text,
+                int(traits.is_plain or settings.ranking == "ratio"),
             )
         )
         return partial(specialize(_rank, ranker, *NO_TEXT, 0, 0, *NOTHING_BORROWED), ranker)
@@ -121,7 +124,7 @@ class TermModel:
             "term_offsets": np.cumsum([0, *map(len, self.terms)], dtype=np.int64),
         }
         meta = {"settings": asdict(self.settings), "domains": self.domains}
-        return meta | {"uses_tags": self.traits.uses_tags}, arrays
+        return meta | {"uses_tags": self.traits.uses_tags, "is_plain": self.traits.is_plain}, arrays
 
     @classmethod
     def load(cls, saved: Archive) -> "TermModel":
@@ -158,12 +161,15 @@ def _rank(
     """The fields of an Analysis, in one call: on a short text, calls cost more than the work."""
     ranker, text = unpack(model), MarkedText(codes, marks)
     fold_scripts(codes, ranker.scripts)
+    is_plain = ranker.is_plain != 0
+    if not is_plain:
+        hide_placeholders(text)
     words = split_words(text, ranker.traits)
     if domain == NO_DOMAIN:
         domain = likeliest_domain(words, ranker.statistics)
     runs = find_runs(text, words, ranker.traits, ranker.max_words)
-    query = Query(domain, ranker.alphas, ranker.bare != 0, top_k, ranker.short_text)
-    passage = Passage(text, words, allowed_runs(text, words, runs))
+    query = Query(domain, ranker.alphas, ranker.bare != 0, top_k, ranker.short_text, is_plain)
+    passage = Passage(text, words, eligible_runs(text, words, runs, is_plain))
     borrowed = Borrowed(keys, weights, length)
     found = find_keywords(passage, borrowed, ranker.statistics, ranker.traits, query)
     terms = find_terms(words, runs, ranker.terms, domain)

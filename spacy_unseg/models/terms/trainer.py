@@ -12,7 +12,14 @@ from .compounds import find_compounds
 from .model import TermModel
 from .phrases.keys import NO_DOMAIN
 from .phrases.statistics import Statistics, combine
-from .phrases.text import Documents, MarkedText, fold_scripts, join_documents, part
+from .phrases.text import (
+    Documents,
+    MarkedText,
+    fold_scripts,
+    hide_placeholders,
+    join_documents,
+    part,
+)
 from .phrases.traits import Traits
 from .ranking import rank_terms
 from .settings import TermSettings
@@ -40,6 +47,7 @@ class Trainer:
         self.reference = join_documents([*others, *reference], [])
         for text in (self.corpus.text, self.reference.text):
             fold_scripts(text.codes, self.given.folding.table)
+            hide_placeholders(text)
         self._censuses = []
         if len(self.reference.text.codes):
             ends = self.reference.offsets[1:]

@@ -33,6 +33,11 @@ HEADWORD = 1 << 18  # the same, with fewer demands on its parts, as a dictionary
 TERM = 1 << 19  # the same, where the corpus shows that the last part belongs to the others
 ORGANISATION = 1 << 20  # it ends the name of one: 大学
 FIRM = 1 << 21  # the same, but not after a place: 美国/公司 is any American company
+ORGANISATIONS = (
+    "大学 学院 中学 小学 医学院 研究所 研究院 科学院 医院 银行 集团 总公司 分公司 有限公司 "
+    "有限责任公司 股份有限公司 事务所 委员会 协会 学会 联合会 基金会 俱乐部 政府 法院 检察院 "
+    "公安局 管理局 出版社 电视台 博物馆 图书馆"
+)
 
 
 class WordKinds(NamedTuple):

@@ -119,7 +119,9 @@ class DP4Trainer(Trainer):
         for text, domain, similar in zip(self.texts, self.domains, self.similar, strict=True):
             words = split_words(text, self.traits)
             runs = find_runs(text, words, self.traits, settings.max_words)
-            query = Query(domain, settings.alphas, settings.ranking == "ratio", _FROZEN_KEYWORDS, 0)
+            query = Query(
+                domain, settings.alphas, settings.ranking == "ratio", _FROZEN_KEYWORDS, 0, True
+            )
             keywords = find_keywords(
                 Passage(text, words, runs), borrow(similar, pool), statistics, self.traits, query
             )

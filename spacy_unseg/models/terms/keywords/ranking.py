@@ -22,12 +22,15 @@ from ..phrases.candidates import (
     count_phrases,
     shape,
 )
+from ..phrases.classes import ADJECTIVE
 from ..phrases.grammar import completeness, fitness, is_nominal
 from ..phrases.keys import folded
 from ..phrases.statistics import Statistics, count_in, row_of
 from ..phrases.text import LATIN, NEWLINE, MarkedText, Words, kind_of, length_of
 from ..phrases.traits import general_count, traits_of
 from ..settings import Alphas
+from .document import by_document
+from .eligible import is_title, is_whole
 from .tags import is_noun, is_noun_phrase, is_tagged, tag_factor
 
 _SHORTLIST = 10  # phrases that are considered for each keyword wanted
@@ -46,6 +49,9 @@ _SMALL_CORPUS = 10_000
 # In a short text: the words for each keyword, and a keyword's least score over the best one's
 _WORDS_PER_KEYWORD, _LEAST_SHARE, _CHANCE_IN_SHORT_TEXT = 4, 0.1, 0.05
 _NO_NOUN_IN_SHORT_TEXT = 0.4  # for a phrase whose last word is tagged as something else
+# In place of all that the words of a phrase say for it
+_OF_TITLE, _OF_NAME, _OF_VERDICT = 1.2, 0.6, 0.8
+_COMMON_VERDICT = 8000  # a general count, above which an adjective says less and less: 好, 多
 
 
 class Passage(NamedTuple):
@@ -73,6 +79,7 @@ class Query(NamedTuple):
     bare: bool  # rank by the paper's ratio alone
     top_k: int
     short_text: int
+    is_plain: bool  # as in Traits
 
 
 class Keywords(NamedTuple):
@@ -109,6 +116,8 @@ def find_keywords(
         first, last = runs.first[own.rows[row, FIRST]], runs.first[own.rows[row, LAST]]
         if words.starts[first] < title < len(text.codes) - 1:
             score *= _IN_TITLE if words.starts[last] < title else _IN_TITLE_AND_BODY
+        if score > 0 and not query.is_plain:
+            score *= by_document(text, words, runs, own, row, title)
         keep_best(rows, scores, row, score)
     places = np.empty((len(runs.keys), 3), np.int64)
     taken = np.zeros(len(words.keys), np.bool_)
@@ -160,6 +169,11 @@ def _score(
     use *= in_corpus / (in_corpus + _RARE) * free_here**_REPETITION_POWER
     first, end, whole = runs.first[run], runs.end[run], traits_of(traits, runs.keys[run])
     score = log(1 + p4 / p1) ** 2 * use * _prominence(passage, own, row)
+    if not query.is_plain and is_whole(passage.text, words, first):
+        return score * (_OF_TITLE if is_title(passage.text, words, first) else _OF_NAME)
+    if words.tags[first] == ADJECTIVE and words.starts[end] - words.starts[first] == 1:
+        rarity = min(_COMMON_VERDICT / (1 + general_count(whole)), 1) ** 2
+        return score * _OF_VERDICT * rarity * (len(words.keys) < query.short_text)
     score *= _form(passage, own, row, whole)
     if in_corpus == 1 and not general_count(whole):
         score *= _chance(words, first, end, query.short_text)

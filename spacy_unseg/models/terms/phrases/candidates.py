@@ -22,7 +22,6 @@ from .text import (
     STOP,
     MarkedText,
     Words,
-    is_excluded,
     is_stop,
     kind_of,
 )
@@ -98,19 +97,6 @@ def _find_runs(
                 runs.keys[n], runs.first[n], runs.end[n] = key, first, last + 1
                 n += 1
     return n
-
-
-@kernel
-def allowed_runs(text: MarkedText, words: Words, runs: Runs) -> Runs:
-    """Those that have no word with an excluded tag."""
-    kept, n = Runs(runs.keys.copy(), runs.first.copy(), runs.end.copy()), 0
-    for run in range(len(runs.keys)):
-        first, end, excluded = runs.first[run], runs.end[run], False
-        for word in range(first, end):
-            excluded |= is_excluded(text, words, word)
-        kept.keys[n], kept.first[n], kept.end[n] = runs.keys[run], first, end
-        n += not excluded
-    return Runs(kept.keys[:n], kept.first[:n], kept.end[:n])
 
 
 @inline

@@ -9,8 +9,8 @@ import numpy as np
 
 from ....text.lexical.parts_of_speech import tag_number
 
-UNTAGGED, NOUN, NAME, ACTION, FOREIGN = range(5)
-ADJECTIVE, IDIOM, VERB, NUMERAL, MEASURE, TIME, OTHER = range(5, 12)
+UNTAGGED, NOUN, NAME, PERSON, PLACE, ACTION, FOREIGN = range(7)
+ADJECTIVE, IDIOM, VERB, NUMERAL, MEASURE, TIME, OTHER = range(7, 14)
 
 # A row for each class. The factors are for a phrase of one word, and for the first and the last
 # word of a longer one. With the tagger's tags, two more are for the words before and after it.
@@ -19,7 +19,9 @@ _TABLE = [
     # The tagger's  whole first last  before after    The dictionary's  whole first last
     ("",            1.0,  1.0,  1.0,  1.0,   1.0,     "",               1.0,  1.0,  1.0),
     ("n s k",       1.45, 1.35, 1.55, 0.85,  0.8,     "n nz l j",       1.25, 1.25, 1.45),
-    ("nr ns nt nz", 1.7,  0.8,  0.8,  0.95,  1.3,     "nr ns nt nrt",   1.9,  1.0,  0.95),
+    ("nt nz",       1.7,  0.8,  0.8,  0.95,  1.3,     "nr ns nt nrt",   1.9,  1.0,  0.95),
+    ("nr",          1.7,  0.8,  0.8,  0.95,  1.3,     "",               1.0,  1.0,  1.0),
+    ("ns",          1.7,  0.8,  0.8,  0.95,  1.3,     "",               1.0,  1.0,  1.0),
     ("vn",          1.35, 1.3,  1.75, 0.85,  0.8,     "vn an",          1.4,  1.25, 1.45),
     ("eng x",       1.5,  1.35, 1.0,  0.6,   1.0,     "",               1.0,  1.0,  1.0),
     ("a b z",       0.7,  1.35, 0.7,  1.0,   1.25,    "a b",            0.65, 1.2,  0.4),

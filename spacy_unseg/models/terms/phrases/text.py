@@ -1,6 +1,6 @@
 """A document as this model sees it: characters, each marked with its kind, tag and cut."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +33,7 @@ STARTS_WORD = 1  # a word starts here
 GIVEN = 2  # the tokenizer cut here
 OPEN = 4  # the sampler may change STARTS_WORD
 _KIND_SHIFT = 3
+STARTS_NAME, IN_NAME = 64, 128  # the first character of a name, and its others
 
 # Kinds of characters and of words. A phrase is made of words of kind LINK and above.
 BREAK = 0  # punctuation, whitespace, emoji and addresses
@@ -49,6 +50,8 @@ MARKS = (CHINESE + 1) << _KIND_SHIFT  # every mark without a tag is below this
 _TAG_SHIFT, _EXCLUDED = 8, 1 << 15
 
 NEWLINE = 0x0A
+_LEFT_BRACKET, _RIGHT_BRACKET, _LINK_FOLLOWS = map(ord, "[](")
+_LONGEST_PLACEHOLDER = 16  # a Latin letter counts as 1, and an ideograph as 3
 
 
 class MarkedText(NamedTuple):
@@ -110,6 +113,29 @@ def fold_scripts(codes: np.ndarray, table: np.ndarray) -> None:
     for i in range(len(codes)):
         if codes[i] < len(table) and table[codes[i]] >= 0:
             codes[i] = table[codes[i]]
+
+
+@loop
+def hide_placeholders(text: MarkedText) -> None:
+    """Make punctuation of what a chat puts for a picture or a face: [图片], [Facepalm]."""
+    start = size = -1
+    for i, code in enumerate(text.codes):
+        kind = kind_of(text.marks[i])
+        if code == _LEFT_BRACKET:
+            start, size = i, 0
+        elif code == _RIGHT_BRACKET and start >= 0 and text.codes[i + 1] != _LINK_FOLLOWS:
+            for inside in range(start, i):
+                text.marks[inside] &= ~(7 << _KIND_SHIFT)
+            start = -1
+        else:
+            size += 1 if code < 0x80 else 3
+            start = start if kind > BREAK and size <= _LONGEST_PLACEHOLDER else -1
+
+
+def mark_names(text: MarkedText, places: Iterable[tuple[int, int]]) -> None:
+    for start, end in places:
+        text.marks[start] |= STARTS_NAME
+        text.marks[start + 1 : end] |= IN_NAME
 
 
 @inline

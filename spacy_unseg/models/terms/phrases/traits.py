@@ -15,15 +15,16 @@ from ....kernels.table import find, from_rows
 from ....storage import Archive, pack_strings
 from ....text.lexical.parts_of_speech import PUNCTUATION
 from ....text.lexical.stop_words import stop_words
+from ....text.lexical.word_kinds import ORGANISATIONS
 from ....text.lexical.word_list import WordList
 from ....text.scan.folding import NO_SCRIPTS, Folding, default_folding
 from .keys import keys_of
 
 GENERAL_SIZE = 60_000_000  # general counts are per this many words
-_TAG_SHIFT, _COUNT_SHIFT = 9, 14
+_TAG_SHIFT, _COUNT_SHIFT = 10, 15
 
 STOP_WORD, USER_STOP, NOUN_CUE, VERB_CUE, JOINER, NUMERAL, BY_NUMERAL = range(7)
-STOP_START, STOP_END = 7, 8
+STOP_START, STOP_END, ORGANISATION = range(7, 10)
 _GROUPS: dict[int, Iterable[str]] = {
     NOUN_CUE: "的、和与與及",
     VERB_CUE: [*"不没未唔很太挺较更也都就便又才还再已能会要可所", "可以", "应当"],
@@ -32,6 +33,7 @@ _GROUPS: dict[int, Iterable[str]] = {
     BY_NUMERAL: "第年月日时時点點分之多余餘几幾个個",
     STOP_START: "这這每该該此很",  # a word that starts so is a stop word, as 这本书 is
     STOP_END: "了吗嗎呢们們",
+    ORGANISATION: ["公司", *ORGANISATIONS.split()],
 }
 
 
@@ -43,6 +45,8 @@ class Traits:
     stop_words: tuple[str, ...] = ()  # the user's
     general: np.ndarray = field(default_factory=lambda: np.zeros((0, 3), np.int64))
     uses_tags: bool = False  # whether texts come to the model with the tags of their words
+    # True for a model of formats 1 to 3, which keeps the candidates and the ranking of its time
+    is_plain: bool = False
 
     @cached_property
     def table(self) -> np.ndarray:
@@ -67,14 +71,16 @@ class Traits:
     @classmethod
     def load(cls, saved: Archive) -> "Traits":
         if saved.version == 1:
-            return cls(Folding(NO_SCRIPTS))
+            return cls(Folding(NO_SCRIPTS), is_plain=True)
         keys = saved.array("general_keys", np.int64)
         saved.check(keys.all() and np.all(keys[1:] > keys[:-1]), "general_keys")
         tags = saved.array("general_tags", np.uint8, keys.shape, below=PUNCTUATION)
         counts = saved.array("general_counts", np.int32, keys.shape, least=1)
         general = np.column_stack([keys, tags, counts])
         uses_tags = "uses_tags" in saved and saved.value("uses_tags", bool)
-        return cls(Folding.load(saved), tuple(saved.strings("stop_words")), general, uses_tags)
+        is_plain = saved.version < 4 or saved.value("is_plain", bool)
+        stopped = tuple(saved.strings("stop_words"))
+        return cls(Folding.load(saved), stopped, general, uses_tags, is_plain)
 
 
 def general_rows(listed: WordList) -> np.ndarray:
