@@ -26,8 +26,11 @@ def user_folder() -> Path:
 def source_key() -> str:
     """A hash of the content of all source files. Their times play no part."""
     digest = hashlib.sha256()
-    for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.txt"), *PACKAGE.rglob("*.gz")]):
-        digest.update(path.relative_to(PACKAGE).as_posix().encode() + path.read_bytes())
+    for folder, subfolders, names in os.walk(PACKAGE):
+        subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
+        digest.update(Path(folder).relative_to(PACKAGE).as_posix().encode())
+        for name in sorted(name for name in names if name.endswith((".py", ".txt", ".gz"))):
+            digest.update(name.encode() + Path(folder, name).read_bytes())
     return digest.hexdigest()[:16]
 
 

@@ -10,6 +10,8 @@ from .errors import SettingsError
 
 T = TypeVar("T")
 
+MAX_ENTRY_LENGTH = 100  # characters in an entry of a word list or a dictionary
+
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "a string"}
 
 

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..errors import UnsegWarning
-from ..files import Document
 from ..settings import Grain
 from .learner import Learner
 
 if TYPE_CHECKING:
+    from ..files import Document
     from ..text.user.dictionary import UserDictionary
     from ..tokenizers.answers.doubts import Doubt
     from ..tokenizers.cutters.cutter import BaseCutter, Cutter
@@ -89,7 +89,7 @@ class WordTokenizer(Learner["Cutter"]):
 
         return word_confidences(self.learned, text, self.dictionary, self.cutter())
 
-    def doubts(self, texts: Iterable[str | Document], n: int = 200) -> list["Doubt"]:
+    def doubts(self, texts: "Iterable[str | Document]", n: int = 200) -> list["Doubt"]:
         """The `n` strings whose answers would mend most of the texts, for `correct`."""
         from ..tokenizers.answers.doubts import find_doubts
 

@@ -4,12 +4,12 @@
 `corpus`, `segmented` and `lists` give what the rest of the package asks for.
 """
 
+from ..settings import MAX_ENTRY_LENGTH
 from .corpus import Corpus, read_documents, read_lines, read_records
 from .lists.answers import read_answers
 from .lists.word_lists import read_stop_words, read_user_dict, read_user_tags, read_word_list
 from .options import (
     DOMAIN_KEY,
-    MAX_ENTRY_LENGTH,
     MAX_JSON_DEPTH,
     MAX_LINE_LENGTH,
     Document,

@@ -17,7 +17,6 @@ MAX_CELLS = 100_000_000  # of a workbook, with the empty ones among its values
 MAX_MARKUP_LENGTH = 50_000_000  # characters of an HTML or Markdown file
 MAX_MARKUP_PARTS = 1_000_000  # its lines, and its tags
 MAX_JSON_DEPTH = 100
-MAX_ENTRY_LENGTH = 100  # characters in an entry of a word list or a dictionary
 
 # Where `doc._.domain` lives in `doc.user_data`, whose keys spaCy declares to be strings.
 DOMAIN_KEY: Any = ("._.", "domain", None, None)

@@ -26,7 +26,12 @@ def build_trie(sequences: Ragged) -> np.ndarray:
     """A trie of `sequences`. Of equal ones the first counts, and empty ones are left out."""
     # A node is named by its row, so the table can't be shrunk or grown, only built again.
     # A step that fails does so soonest in a table that is mostly free.
-    return _filled(2 * size(_filled(len(sequences.values), sequences)), sequences)
+    trie = _filled(len(sequences.values), sequences)
+    edges = size(trie)
+    if 1.8 * edges <= len(sequences.values) <= 2.4 * edges:  # about half full, as for a word list
+        return trie
+    del trie
+    return _filled(2 * edges, sequences)
 
 
 def _filled(edges: int, sequences: Ragged) -> np.ndarray:

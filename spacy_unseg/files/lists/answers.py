@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
 from ...errors import InputError
-from ..options import DEFAULT_OPTIONS, MAX_ENTRY_LENGTH, ReadOptions
+from ...settings import MAX_ENTRY_LENGTH
+from ..options import DEFAULT_OPTIONS, ReadOptions
 from ..raw.lines import BadRecord, excerpt, open_input
 from ..raw.listing import Paths, list_sources
 from ..tables import delimited as tables

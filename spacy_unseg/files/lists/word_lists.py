@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...settings import MAX_ENTRY_LENGTH
 from ..corpus import read_lines
 from ..office import limits as office
-from ..options import DEFAULT_OPTIONS, MAX_ENTRY_LENGTH, ReadOptions
+from ..options import DEFAULT_OPTIONS, ReadOptions
 from ..raw.lines import BadRecord, InputFile, excerpt, open_input, trim
 from ..raw.listing import Paths, list_sources
 from ..tables import delimited as tables
@@ -87,6 +88,16 @@ def read_user_tags(
         )
 
 
+def read_jieba_entries(path: Paths) -> Iterator[tuple[str, int | None, str]]:
+    """Each word, its count and its tag, with nothing left out: in jieba, 0 deletes a word."""
+    for file, number, word, count, tag in _read_entries(path, DEFAULT_OPTIONS, tidy=False):
+        try:
+            _check_length(word)
+        except BadRecord as fault:
+            file.reject(number, fault)
+        yield word, count, tag
+
+
 def read_stop_words(path: Paths, options: ReadOptions = DEFAULT_OPTIONS) -> list[str]:
     """The words of a file: one a line, or several with whitespace between them."""
     lines = (
@@ -127,7 +138,8 @@ def _parse_split(entry: str) -> str | tuple[str, ...]:
     )
 
 
-def _read_entries(path: Paths, options: ReadOptions) -> Iterator[PlacedEntry]:
+def _read_entries(path: Paths, options: ReadOptions, *, tidy: bool = True) -> Iterator[PlacedEntry]:
+    tidied = _tidied if tidy else list
     for source in list_sources(path):
         with open_input(source, options) as file:
             if file.is_docbin or source.suffix in (*json_records.SUFFIXES, ".conllu"):
@@ -141,9 +153,9 @@ def _read_entries(path: Paths, options: ReadOptions) -> Iterator[PlacedEntry]:
                 if not found:
                     file.warn("it is empty")
                 for table in found:
-                    yield from _tidied(list(_read_table(table)))
+                    yield from tidied(list(_read_table(table)))
             else:
-                yield from _tidied(list(_read_text(file)))
+                yield from tidied(list(_read_text(file)))
 
 
 def _starts_table(file: InputFile) -> bool:

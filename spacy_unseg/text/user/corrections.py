@@ -11,10 +11,10 @@ from itertools import islice
 import numpy as np
 
 from ...errors import InputError
-from ...files import MAX_ENTRY_LENGTH
 from ...kernels.jit import inline, loop
 from ...kernels.packed import Packed
 from ...kernels.trie import NOWHERE, entry, step
+from ...settings import MAX_ENTRY_LENGTH
 from ..scan.folding import Folding
 from ..scan.units import CUT, FREE, JOIN
 from .entries import Entries

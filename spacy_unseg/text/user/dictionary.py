@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...files import MAX_ENTRY_LENGTH
 from ...kernels.packed import Packed
+from ...settings import MAX_ENTRY_LENGTH
 from ...storage import Archive, pack_strings
 from ..scan.folding import Folding, default_folding
 from .corrections import Answer, Corrections
