@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .pipeline import load_general, train
+    from .pipeline import attach, load_general, train
 
-__all__ = ["load_general", "train"]
+__all__ = ["attach", "load_general", "train"]
 
 
 def __getattr__(name: str) -> Any:

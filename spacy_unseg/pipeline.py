@@ -17,6 +17,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from thinc.api import Config, ConfigValidationError
 
+from .components.opening import read_base
 from .components.sharing import sharing
 from .components.tokenizer import JointTokenizer
 from .errors import InputError, SettingsError, UnsegError
@@ -133,6 +134,22 @@ def load_general(components: str | Iterable[str] = "sentences") -> Language:
                 pipe.initialize(list, nlp=nlp)
         if is_first_run:  # meanwhile, compile the components
             nlp(Doc(nlp.vocab, ["。"]))
+    return nlp
+
+
+def attach(nlp: Language, model: PathLike = "general") -> Language:
+    """Put our tokenizer in the place of a pipeline's own, and return that pipeline.
+
+    model: Any name that `base` takes. A saved pipeline brings its user dictionary and its grain.
+    """
+    if not isinstance(nlp, Language):
+        raise SettingsError(f"attach takes a pipeline, as spacy.load gives it, not {nlp!r:.60}.")
+    base = read_base(model)
+    nlp.tokenizer = tokenizer = JointTokenizer(nlp.vocab, segmenter=base[0].settings)
+    tokenizer.take_over(*base)
+    nlp.config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER}
+    nlp.config["initialize"]["tokenizer"] = {}  # those were the arguments of the other one
+    tokenizer.describe_in(nlp)
     return nlp
 
 

@@ -1,7 +1,4 @@
-"""Reading what `initialize` is given by name: a base, a word list and rules.
-
-Reading a base must not import spaCy, as `spacy_unseg.jieba` does without it.
-"""
+"""Reading what `initialize` is given by name: a word list and rules."""
 
 import warnings
 from itertools import compress
@@ -10,40 +7,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..errors import InputError, ModelError, UnsegError, UnsegWarning
+from ..errors import UnsegError, UnsegWarning
 from ..files import ReadOptions, read_lines, read_word_list
-from ..general import built_in_base, is_general
+from ..general import is_general
 from ..models.segmenter.settings import SegmenterSettings
-from ..storage import Archive, read_file
 from ..text.lexical.word_list import WordList
 
 if TYPE_CHECKING:
     from ..text.splitter import Splitter
-    from ..text.user.dictionary import UserDictionary
     from ..tokenizers.cutters.cutter import Cutter
-
-
-def read_base(base: str | Path) -> tuple["Cutter", "UserDictionary | None", str | None]:
-    """A built-in base, or a pipeline folder's or package's tokenizer, dictionary and grain."""
-    from ..general.base import load_base
-    from ..general.lists.files import package_folder
-    from ..tokenizers.cutters.loading import load_tokenizer, saved_grain
-
-    if name := built_in_base(base):
-        return load_base(name), None, None
-    folder = Path(base)
-    if not folder.exists() and str(base).isidentifier() and (package := package_folder(str(base))):
-        folder = next(package.glob("*/config.cfg"), folder / "-").parent
-    file, cutter = folder / "tokenizer", None
-    if not (folder / "config.cfg").exists():
-        raise ModelError(
-            f"The base {base} is no pipeline. Name a folder, a package, general or news."
-        )
-    if file.is_file() and (data := read_file(file)).startswith(b"spacy-unseg "):
-        cutter, dictionary = load_tokenizer(saved := Archive("tokenizer", data, file))
-    if cutter is None:
-        raise InputError(f"The base {base} has no tokenizer that `spacy unseg train` made.")
-    return cutter, dictionary, saved_grain(saved)
 
 
 def read_lexicon(path: str | Path, options: ReadOptions) -> WordList:

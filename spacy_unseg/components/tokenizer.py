@@ -31,7 +31,8 @@ from ..tokenizers.cutters.forms import TOKENS
 from ..tokenizers.cutters.origin import Origin
 from .architectures import create_maxent
 from .learner import State
-from .resources import read_base, read_lexicon, read_splitter, too_long_to_list
+from .opening import read_base
+from .resources import read_lexicon, read_splitter, too_long_to_list
 from .sharing import keep
 from .training import GetExamples, TrainingText
 from .words import WordTokenizer
