@@ -93,6 +93,7 @@ def _annotate(nlp: Language, texts: list[str], words: list[str]) -> None:
     list(tokenizer.pipe(texts))
     tokenizer.learned.cut_lines(texts, tokenizer.dictionary)
     tokenizer.lexicon.new_words(words)
+    tokenizer.learned.shares(words[:1])
     doc = tokenizer(words[0])
     tokens = doc.to_array(["ORTH", "SPACY"])
     permitted(

@@ -9,7 +9,7 @@ from pathlib import Path
 import spacy_unseg
 
 PACKAGE = Path(spacy_unseg.__file__).parent
-LAYERS = "cli report bulk compiling pipeline components general bridge evaluation".split()
+LAYERS = "cli jieba report bulk compiling pipeline components general bridge evaluation".split()
 LAYERS += "tokenizers models text runtime files kernels".split()
 MODELS = {path.parent.name for path in PACKAGE.glob("models/*/__init__.py")}
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from codecs import utf_32_le_decode
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from itertools import pairwise
@@ -15,8 +15,8 @@ from ...kernels.packed import Packed, specialize
 from ...models.segmenter.settings import SegmenterSettings
 from ...text.batches import as_lines, groups, line_starts
 from ...text.scan.characters import checked_text, code_points, to_text, utf_32
-from ...text.scan.known import KnownWords
-from ...text.scan.units import Units
+from ...text.scan.known import KnownWords, word_cost
+from ...text.scan.units import JOIN, Units
 from ...text.splitter import ScannedText, Splitter, no_entries
 from ...text.user.dictionary import UserDictionary
 from ...text.user.matching import MODES, NO_SPANS, PREFERRED
@@ -103,6 +103,30 @@ class Cutter(BaseCutter):
         starts, units = self.word_starts(text, dictionary), self.splitter(text, dictionary)
         spans = self._searcher(code_points(text), units, starts, bool(characters))
         return np.array(np.divmod(np.unique(spans @ [len(text) + 1, 1]), len(text) + 1))
+
+    def listed_spans(self, text: str, dictionary: UserDictionary) -> np.ndarray:
+        """(n, 2): the listed and the user's words of several units, wherever the cuts are."""
+        units = self.splitter(text, dictionary)
+        listed = self._searcher(code_points(text), units, units.starts, False)
+        bounds = units.starts[units.gaps != JOIN]
+        spans = np.vstack([listed, np.stack([bounds[:-1], bounds[1:]], axis=1)])
+        firsts, ends = np.searchsorted(units.starts, spans).T
+        return spans[np.isin(spans, units.starts).all(axis=1) & (ends - firsts > 1)]
+
+    def shares(self, words: Sequence[str]) -> np.ndarray:
+        """The share that each word has of running text, or 0 if it is not known."""
+        symbols, offsets = self.splitter.spell(words)
+        places = pairwise(offsets.tolist())
+        costs = [word_cost(self.known, symbols, a, b) if a < b else np.inf for a, b in places]
+        return np.exp(-np.array(costs))
+
+    def likeliest_parts(self, word: str) -> list[str]:
+        """How the model would cut this string if it had to. A single unit stays whole."""
+        starts = self.word_starts(word).tolist()
+        gaps = self.splitter.without_rules(word).starts[1:-1]
+        if len(starts) == 2 and len(gaps):
+            starts.insert(1, gaps[self.cut_chances(word, no_entries(), MODES)[gaps].argmax()])
+        return [word[start:end] for start, end in pairwise(starts)]
 
     @cached_property
     def _searcher(self) -> Callable[..., np.ndarray]:
