@@ -21,6 +21,10 @@ class ModelError(UnsegError):
     """A saved model is missing, damaged or from a newer format."""
 
 
+class DownloadError(ModelError):
+    """The encoder cannot be downloaded."""
+
+
 class NotTrainedError(UnsegError):
     """A tokenizer or component was used before it had learned anything."""
 

@@ -1,0 +1,1 @@
+"""A frozen BERT (Devlin et al. 2019), and small heads that score cuts, tags and entities."""
