@@ -26,6 +26,8 @@ class ChainComponent(Component[M], TrainablePipe):  # type: ignore[misc]
     A subclass hands it over with `_take`, and writes `_batch`, `predict` and `set_annotations`.
     """
 
+    _to_train: M | None = None  # a model with new labels, which the next `update` takes
+
     def __init__(
         self, nlp: Language, name: str, model: Model | None, scorer: Callable[..., Any] | None
     ) -> None:
@@ -49,7 +51,7 @@ class ChainComponent(Component[M], TrainablePipe):  # type: ignore[misc]
         return chain
 
     def _take(self, chain: Any) -> None:
-        self._learned, self._has_copy = chain, False
+        self._learned, self._to_train, self._has_copy = chain, None, False
         self.model.set_param("W", chain.weights)
         self.model.set_param("T", chain.transitions)
 
@@ -72,6 +74,8 @@ class ChainComponent(Component[M], TrainablePipe):  # type: ignore[misc]
         losses.setdefault(self.name, 0.0)
         examples = list(examples)
         validate_examples(examples, f"{type(self).__name__}.update")
+        if self._to_train:
+            self._take(self._to_train)
         seed = np.random.randint(2**31)  # from NumPy's global seed, which `spacy train` sets
         batch = self._batch(examples, drop, np.random.default_rng(seed))
         if not batch.lines:

@@ -29,7 +29,6 @@ from .training import GetExamples, TrainingText
 if TYPE_CHECKING:
     from ..bridge.tags import DocTagger
     from ..kernels.crf.training import Batch
-    from ..models.tagger.model import Tagger
 
 SCORER = "spacy-unseg.TagScorer.v1"
 _ATTRIBUTES: list[Any] = [TAG, POS, LEMMA]
@@ -70,7 +69,6 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
 
     kind = "tagger"
     _in_file = ("_learned", "_for_docs", "_to_train")
-    _to_train: "Tagger | None" = None  # with the examples' labels, for the first `update`
     _for_docs: "DocTagger | None" = None
 
     def __init__(
@@ -155,12 +153,6 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
     def _credits(self) -> list[Credit]:
         return [WORD_LISTS, OWN_TEXT, OPENCC] if self.is_trained else []
 
-    def update(self, examples: Iterable[Example], **options: Any) -> dict[str, float]:
-        if self._to_train:
-            self._take(self._to_train)
-            self._to_train = None
-        return super().update(examples, **options)
-
     def _batch(self, examples: list[Example], drop: float, rng: np.random.Generator) -> "Batch":
         """It learns from the references' own tokens."""
         from ..bridge.tags import gold_of, has_gold
@@ -175,8 +167,7 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
     def _load(self, saved: Archive) -> None:
         from ..models.tagger.model import Tagger
 
-        self._to_train = None
         if "labels" in saved:
             self._take(Tagger.load(saved))
         else:
-            self._learned = None
+            self._learned = self._to_train = None
