@@ -38,7 +38,7 @@ class _Keywords:
         words, flags = [p.word for p in pairs], [p.flag for p in pairs]
         if not words or (tags and tags.isdisjoint(flags)):
             return []
-        wanted = top if top and top > 0 else 2 * len(words)
+        wanted = top if top and 0 < top < 2 * len(words) else 2 * len(words)
         with self._lock:
             nlp, terms = self._pipeline()
             terms.top_k = wanted

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
+from io import BufferedIOBase, RawIOBase
 from itertools import chain, pairwise
 from pathlib import Path
 from threading import RLock
@@ -229,6 +230,8 @@ def _read(source: PathLike | Iterable[Text]) -> list[tuple[str, int | None, str]
     with ExitStack() as stack:
         if isinstance(source, str | bytes | os.PathLike):
             path = Path(os.fsdecode(source)).resolve(strict=True)
+        elif isinstance(source, RawIOBase | BufferedIOBase):  # the reader finds its encoding
+            path = stack.enter_context(spool([source.read()], "userdict.txt"))
         else:
             lines = (f"{decoded(line).rstrip()}\n".encode() for line in source)
             path = stack.enter_context(spool(lines, "userdict.txt"))

@@ -76,7 +76,7 @@ def test_a_user_dictionary_in_any_form(form, jieba, tmp_path):
     text = "送餐速度 5 n\n这家店\n米饭 0\n好吃 0\n就是 0\n"
     (path := tmp_path / "words.txt").write_text(text, encoding="utf-8-sig")
     forms = {"path": path, "string": str(path), "lines": text.splitlines()}
-    forms |= {"binary": io.BytesIO(path.read_bytes()), "text": io.StringIO(text)}
+    forms |= {"binary": io.BytesIO(text.encode("utf-16")), "text": io.StringIO(text)}
     jieba.load_userdict(forms[form])
     found = set(jieba.cut(TEXT))
     assert {"送餐速度", "这家店", "米", "饭"} <= found and "好吃" not in found
