@@ -1,8 +1,10 @@
 """What spaCy expects of every part, and what all parts promise alike."""
 
+import io
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pytest
 import spacy
 from spacy.cli import app
@@ -104,6 +106,14 @@ def test_spacy_accepts_the_textcat_config():
     assert result.exit_code == 0, result.output
 
 
+def unpacked(data):
+    """A model's arrays, with those of any model inside it."""
+    if not data.startswith(b"spacy-unseg "):
+        return data
+    arrays = np.load(io.BytesIO(data.partition(b"\n")[2]))
+    return b"".join(unpacked(array.tobytes()) for array in arrays.values())
+
+
 @pytest.mark.parametrize("ours", [True, False])
 def test_one_switch_keeps_running_text_out(ours, corpus, tmp_path):
     def quoted(**options):
@@ -112,7 +122,7 @@ def test_one_switch_keeps_running_text_out(ours, corpus, tmp_path):
         components = "overlap,terms" if ours else "terms"
         nlp = spacy_unseg.train(texts, components=components, targets=["苹果", "果"], **options)
         nlp.to_disk(tmp_path)
-        saved = b"".join(path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
+        saved = b"".join(unpacked(p.read_bytes()) for p in tmp_path.rglob("*") if p.is_file())
         pieces = {text[i : i + 9] for text in texts[:40] for i in range(len(text) - 8)}
         return [p for p in pieces for form in ("utf-8", "utf-32-le") if p.encode(form) in saved]
 
