@@ -29,6 +29,7 @@ from .training import GetExamples, TrainingText
 if TYPE_CHECKING:
     from ..bridge.tags import DocTagger
     from ..kernels.crf.training import Batch
+    from ..models.tagger.model import Tagger  # noqa: F401
 
 SCORER = "spacy-unseg.TagScorer.v1"
 _ATTRIBUTES: list[Any] = [TAG, POS, LEMMA]

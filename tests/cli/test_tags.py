@@ -14,7 +14,7 @@ from spacy_unseg.files import read_tagged
 TEXT = "他在北京买了 3本书。\n"
 WORDS = "他 在 北京 买 了 3 本 书 。".split()
 TAGS = "r p ns v u m q n x".split()
-POS = "PRON ADP PROPN VERB PART NUM NOUN NOUN PUNCT".split()
+POS = "PRON ADP PROPN VERB AUX NUM NOUN NOUN PUNCT".split()
 
 
 @pytest.fixture(scope="module")
