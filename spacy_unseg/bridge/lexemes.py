@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from spacy.attrs import IS_STOP, LIKE_NUM
+from spacy.lang.zh import lex_attrs
 from spacy.vocab import Vocab
 
 Getter = Callable[[str], bool]
@@ -22,6 +23,7 @@ _NUMERIC = re.compile(
     rf"[-+±负第]? (?:(?:{_NUMBER}|{_SCALE})分之)? {_NUMBER} [%％‰]? | 百分之百", re.VERBOSE
 )
 _IDIOMS = frozenset(["一一", "七七八八", "一五一十", "三三五五", "九九八十一"])
+_SPACYS_NUMERALS = "卌皕兆"  # those that the pattern lacks
 _LONGEST_NUMBER = 40  # characters
 
 
@@ -38,13 +40,30 @@ def extend_vocab(vocab: Vocab) -> None:
 
 
 def like_num(spacys: Getter, text: str) -> bool:
+    if _find_other_ideograph()(text):  # as most words have
+        return spacys is not lex_attrs.like_num and spacys(text)
     simplified = text[: _LONGEST_NUMBER + 1].translate(_simplified())
     is_number = len(text) <= _LONGEST_NUMBER and _NUMERIC.fullmatch(simplified)
     return bool(is_number and simplified not in _IDIOMS) or spacys(text)
 
 
 def is_stop(spacys: Getter, text: str) -> bool:
-    return spacys(text) or spacys(text.translate(_simplified()))
+    return spacys(text) or (
+        not _traditional().isdisjoint(text) and spacys(text.translate(_simplified()))
+    )
+
+
+@cache
+def _find_other_ideograph() -> Callable[[str], object]:
+    """A search for an ideograph that is in no number, neither of ours nor of spaCy's."""
+    used = set(_NUMERIC.pattern + _SPACYS_NUMERALS)
+    used.update([chr(old) for old, new in _simplified().items() if chr(new) in used])
+    return re.compile(f"[\u4e00-\u9fff](?<![{re.escape(''.join(used))}])").search
+
+
+@cache
+def _traditional() -> frozenset[str]:
+    return frozenset(map(chr, _simplified()))
 
 
 @cache

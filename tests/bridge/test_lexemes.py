@@ -2,7 +2,9 @@ import pickle
 
 import pytest
 import spacy
+from spacy.lang.zh import lex_attrs
 
+from spacy_unseg.bridge import lexemes
 from spacy_unseg.components.tokenizer import JointTokenizer
 
 NUMBERS = """30万 两千五百 三分之一 兩萬 1.5亿 3万5千 一百零八 二〇二四 十二 三点一四 百分之九十五
@@ -36,3 +38,15 @@ def test_words_that_the_vocab_has_already_and_the_users_flags():
     assert not vocab["兩萬"].like_num
     JointTokenizer(vocab)
     assert vocab["兩萬"].like_num and vocab["電腦"].is_stop and not vocab["的"].is_stop
+
+
+def test_the_quick_refusal_of_a_word_changes_no_value(monkeypatch):
+    ideographs = list(map(chr, range(0x4E00, 0xA000)))
+    words = [form.format(c) for c in ideographs for form in ("{}", "三{}", "三十{}", "十{}之一")]
+    quick = [word for word in words if lexemes.like_num(lex_attrs.like_num, word)]
+    monkeypatch.setattr(lexemes, "_find_other_ideograph", lambda: lambda text: None)
+    assert quick == [word for word in words if lexemes.like_num(lex_attrs.like_num, word)]
+
+
+def test_the_users_own_getter_is_always_asked():
+    assert lexemes.like_num(lambda text: text == "半打", "半打")
