@@ -17,6 +17,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from thinc.api import Config, ConfigValidationError
 
+from .components.language import NAME as BATCHED_PIPE
 from .components.opening import read_base
 from .components.sharing import sharing
 from .components.tokenizer import JointTokenizer
@@ -255,6 +256,8 @@ def _read_config(source: PathLike | Mapping[str, Any] | None) -> Config:
     section = config.setdefault("nlp", {})
     if section.setdefault("lang", "zh") == "zh":
         section.setdefault("tokenizer", {}).setdefault("@tokenizers", TOKENIZER)
+        if section["tokenizer"]["@tokenizers"] == TOKENIZER:
+            section.setdefault("after_creation", {"@callbacks": BATCHED_PIPE})
     return config
 
 

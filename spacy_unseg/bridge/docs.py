@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice, pairwise
+from itertools import chain, filterfalse, islice, pairwise
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -16,6 +16,8 @@ from ..text.batches import BATCH, as_lines, line_starts
 T = TypeVar("T")
 
 _DOCS_PER_ZONE = 1000
+# After a new word, so many Docs are checked for more. A check costs a fifth of a failed Doc.
+_DOCS_CHECKED = 3
 
 
 class CutText(NamedTuple):
@@ -93,14 +95,36 @@ def make_doc(vocab: Vocab, text: str, tokens: bytes, tokenizer: Any) -> Doc:
     The Doc's memory pool keeps the tokenizer, text and spaces. spaCy neither saves nor copies it.
     """
     cells = memoryview(tokens).cast("Q")
+    words: list[Any] = cells[::4].tolist()
     spaces: list[Any] = cells[1::4].tolist()
+    if tokenizer._docs_to_check > 0:
+        has_new = _spell_new_words(vocab, words, text, cells)
+        tokenizer._docs_to_check = _DOCS_CHECKED if has_new else tokenizer._docs_to_check - 1
     try:
-        doc = Doc(vocab, cells[::4].tolist(), spaces)  # type: ignore[arg-type]
+        doc = Doc(vocab, words, spaces)
     except KeyError:  # the vocab has yet to see one of the strings
-        places = zip(cells[2::4].tolist(), cells[3::4].tolist(), strict=True)
-        doc = Doc(vocab, [text[start:end] for start, end in places], spaces)
+        _spell_new_words(vocab, words, text, cells)
+        doc, tokenizer._docs_to_check = Doc(vocab, words, spaces), _DOCS_CHECKED
     doc.mem.own_pyref((tokenizer, text, spaces))
     return doc
+
+
+def _spell_new_words(vocab: Vocab, words: list[Any], text: str, cells: memoryview) -> bool:
+    """Put its string in the place of each hash that the vocab lacks. Tell if there was one."""
+    i = -1
+    for key in filterfalse(vocab.strings.__contains__, words):
+        i = words.index(key, i + 1)
+        words[i] = text[cells[4 * i + 2] : cells[4 * i + 3]]
+    return i >= 0
+
+
+def make_docs(
+    vocab: Vocab, texts: list[str], tokens: np.ndarray, bounds: np.ndarray, tokenizer: Any
+) -> Iterator[Doc]:
+    """`make_doc` for each text. `bounds` has its first row of `tokens`, and then their number."""
+    data, places = tokens.tobytes(), pairwise((bounds * tokens.strides[0]).tolist())
+    for text, (first, end) in zip(texts, places, strict=True):
+        yield make_doc(vocab, text, data[first:end], tokenizer)
 
 
 def text_of(vocab: Vocab, tokens: np.ndarray) -> str:

@@ -63,6 +63,7 @@ class JointTokenizer(WordTokenizer):
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
 
     _grain_in_config: str | None = None
+    _docs_to_check = 0  # see `make_doc`
 
     def __init__(
         self,

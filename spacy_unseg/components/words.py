@@ -2,11 +2,11 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ..errors import UnsegWarning
+from ..errors import InputError, UnsegWarning
 from ..settings import Grain
 from .learner import Learner
 
@@ -44,6 +44,21 @@ class WordTokenizer(Learner["Cutter"]):
         if grain is None and self._grain is None:
             return (self._learned or self.learned).cut(text, self.dictionary)
         return self.cutter(grain).cut(text, self.dictionary)
+
+    def cut_many(
+        self, texts: Iterable[str], grain: str | None = None, *, jobs: int = 1
+    ) -> Iterator[list[str]]:
+        """What `cut` gives for each text, in order. It reads some batches of texts ahead.
+
+        jobs: The number of threads that decode.
+        """
+        from ..runtime.workers import check_jobs
+        from ..tokenizers.cutters.many import cut_many
+
+        check_jobs(jobs)
+        if isinstance(texts, str):
+            raise InputError("cut_many takes several texts, such as a list. For one, use cut.")
+        return cut_many(self.cutter(grain), texts, self.dictionary, jobs)
 
     @property
     def grain(self) -> str:

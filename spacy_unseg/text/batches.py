@@ -2,10 +2,9 @@
 
 import sys
 from collections.abc import Iterable, Iterator
+from operator import length_hint
 
 import numpy as np
-
-from ..errors import UnsegError
 
 BATCH = 50_000  # characters
 MOST_KEPT = 20_000_000  # characters that are held to spare reading or cutting them again
@@ -18,11 +17,11 @@ def groups(texts: Iterable[str], *, most: int = sys.maxsize) -> Iterator[list[st
     try:
         for text in texts:
             group.append(text)
-            length += len(text) + 1
+            length += length_hint(text) + 1  # a caller may refuse what is no text later
             if length >= BATCH or len(group) >= most:
                 yield group
                 group, length = [], 0
-    except UnsegError:  # what was read before a bad record still counts
+    except Exception:  # what was read before a bad record still counts
         if group:
             yield group
         raise

@@ -72,8 +72,8 @@ class BaseCutter(ABC):
 
     def cut_lines(self, texts: list[str], dictionary: UserDictionary) -> str:
         """A line for each text: its words, with spaces between them. One call decodes them all."""
-        codes, starts, firsts = self.decode_all(texts, dictionary)
-        return to_text(spaced_lines(codes, starts, firsts, self.splitter.scanner.classes))
+        decoded, classes = self.decode_all(texts, dictionary), self.splitter.scanner.classes
+        return to_text(spaced_lines(*decoded, classes, ord(" "), ord("\n")))
 
     def word_starts(self, text: str, dictionary: UserDictionary | None = None) -> np.ndarray:
         """The character offset at which each word starts, then the text's length."""
@@ -92,6 +92,7 @@ class Cutter(BaseCutter):
     model: Any
     origin: Origin = field(default=Origin(), kw_only=True)
     weighs_preferred = False  # whether the model decides on preferred words, or else `arbitrate`
+    is_slow = False  # if it is, `nlp.pipe` gives it one text at a time
 
     @property
     def is_supervised(self) -> bool:

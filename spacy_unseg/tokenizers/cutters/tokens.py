@@ -11,7 +11,7 @@ from ...text.scan.characters import SPACE
 from .forms import TOKENS, WORDS
 
 _HASH, _SPACED, _START, _END = range(4)
-_SPACE, _NEWLINE = 0x20, 0x0A
+_SPACE = 0x20
 _MURMUR = np.uint64(0xC6A4A7935BD1E995)
 _SHIFT = np.uint64(47)
 
@@ -32,16 +32,16 @@ def tokens_by_text(
     texts: list[str], codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray
 ) -> Iterator[tuple[str, np.ndarray]]:
     """Each text with its TOKENS, as rows, from what `Cutter.decode_all` gives."""
-    tokens, bounds = _describe_batch(codes, starts, firsts)
+    tokens, bounds = describe_batch(codes, starts, firsts)
     for text, (first, end) in zip(texts, pairwise(bounds.tolist()), strict=True):
         yield text, tokens[first:end]
 
 
 @kernel
-def _describe_batch(
+def describe_batch(
     codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The tokens, and where those of each text begin."""
+    """From what `Cutter.decode_all` gives, the TOKENS as rows, and where each text's begin."""
     tokens = np.empty((len(starts) + len(firsts), 4), np.uint64)
     bounds, word = np.empty(len(firsts), np.int64), 0
     bounds[0] = 0
@@ -50,7 +50,7 @@ def _describe_batch(
             word += 1
         end = firsts[text + 1] - 1
         bounds[text + 1] = _describe(codes, starts[word:], firsts[text], end, tokens, bounds[text])
-    return tokens, bounds
+    return tokens[: bounds[-1]], bounds
 
 
 @loop
@@ -91,9 +91,14 @@ def _separate(codes: np.ndarray, starts: np.ndarray, classes: np.ndarray, words:
 
 @kernel
 def spaced_lines(
-    codes: np.ndarray, starts: np.ndarray, firsts: np.ndarray, classes: np.ndarray
+    codes: np.ndarray,
+    starts: np.ndarray,
+    firsts: np.ndarray,
+    classes: np.ndarray,
+    gap: int,
+    end: int,
 ) -> np.ndarray:
-    """What `Cutter.decode_all` gives, as code points: a line of spaced words for each text."""
+    """What `Cutter.decode_all` gives, as code points: `gap` between words, `end` after a text."""
     lines = np.empty(len(codes) + len(starts), np.int32)
     n = word = 0
     for text in range(1, len(firsts)):
@@ -101,13 +106,13 @@ def spaced_lines(
         while starts[word] < firsts[text] - 1:
             if classes[codes[starts[word]]] != SPACE:
                 for i in range(starts[word], starts[word + 1]):
-                    lines[n] = _SPACE if codes[i] == _NEWLINE else codes[i]
+                    lines[n] = gap if codes[i] == end else codes[i]
                     n += 1
-                lines[n] = _SPACE
+                lines[n] = gap
                 n += 1
             word += 1
         n -= n > empty
-        lines[n] = _NEWLINE
+        lines[n] = end
         n += 1
     return lines[:n]
 
