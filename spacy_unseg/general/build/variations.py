@@ -38,7 +38,7 @@ class Variations:
         """Each clause that has a name, with the punctuation around it."""
         signs = [-1, *(i for i, tag in enumerate(line.tags) if not tag), len(line.tags)]
         for before, after in pairwise(signs):
-            clause = list(zip(*line, strict=True))[max(before, 0) : after + 1]
+            clause = list(zip(line.words, line.tags, strict=True))[max(before, 0) : after + 1]
             for _ in range(_COPIES):
                 words = [self._name_like(word) if tag == "nr" else word for word, tag in clause]
                 if words != [word for word, _ in clause]:
