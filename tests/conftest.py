@@ -11,8 +11,11 @@ import spacy_unseg
 from spacy_unseg.errors import DownloadError
 from spacy_unseg.files import Document
 from spacy_unseg.general.lists import sources
+from spacy_unseg.general.tagger import default_tagger
 from spacy_unseg.models.encoder.encoder import open_encoder
-from spacy_unseg.models.encoder.source import BERT, VOCABULARY, WEIGHTS, Source
+from spacy_unseg.models.encoder.source import BERT, VARIABLE, VOCABULARY, WEIGHTS, Source
+from spacy_unseg.models.encoder.trainer import Line, Schedule, train_heads
+from spacy_unseg.text.lexical.entities import LABELS, Entity
 
 PEOPLE = (
     "学生 老师 医生 邻居 司机 厨师 记者 工人 律师 顾客 警察 农民 图书管理员 阿斯塔菲耶娃".split()
@@ -121,3 +124,29 @@ def real_encoder():
         return open_encoder(BERT)
     except DownloadError as error:
         pytest.skip(f"the hub cannot be reached: {error}")
+
+
+@pytest.fixture(scope="session")
+def tiny_heads(tiny_bert, gold):
+    """They know the small language. A quality and 的 are one word, and a thing is a name."""
+    kinds = {"nr": PEOPLE, "v": VERBS, "nz": THINGS, "t": TIMES, "ns": PLACES, "x": "，。"}
+    tag_of = {word: tag for tag, words in kinds.items() for word in words}
+    label_of = {"nr": "PERSON", "nz": "PRODUCT", "ns": "GPE"}
+    lines = [Line(["鼹"], [tag], []) for tag in default_tagger().tags]  # so that they have all tags
+    for sentence in gold[:1500]:
+        words = " ".join(sentence).replace(" 的", "的").split()
+        tags = [tag_of.get(word, "a" if word[-1] == "的" else "p") for word in words]
+        entities = [Entity(i, i + 1, label_of[t]) for i, t in enumerate(tags) if t in label_of]
+        lines.append(Line(words, tags, entities))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(VARIABLE, tiny_bert[1])
+        schedule = Schedule(width=64, epochs=8, rate=0.01, dropout=0.0, smoothing=1e-4)
+        return train_heads(tiny_bert[0], lines, LABELS, schedule)
+
+
+@pytest.fixture
+def tiny_precise(tiny_bert, tiny_heads, monkeypatch):
+    """`precise` has the tiny encoder, which reads every sentence."""
+    monkeypatch.setenv(VARIABLE, tiny_bert[1])
+    monkeypatch.setattr("spacy_unseg.general.heads.default_heads", lambda: tiny_heads)
+    monkeypatch.setattr("spacy_unseg.tokenizers.cutters.precise._DOUBT", 99)
