@@ -89,6 +89,11 @@ def cutter_of(tokenizer: Any) -> Any:
     return tokenizer.learned if getattr(tokenizer, "is_trained", False) else None
 
 
+def heads_of(tokenizer: Any) -> Any:
+    """The encoder's Heads, if this is a tokenizer of this package that uses them, or None."""
+    return (cutter := cutter_of(tokenizer)) and cutter.heads
+
+
 def make_doc(vocab: Vocab, text: str, tokens: bytes, tokenizer: Any) -> Doc:
     """A Doc of `text`, from each token's hash, space, start and end, as uint64.
 

@@ -61,7 +61,8 @@ def cut_without_docs(
     Only a text that `overlap` may change becomes a Doc, with a vocab that has no attributes.
     """
     cutter, dictionary, vocab = tokenizer.cutter(), tokenizer.dictionary, Vocab()
-    if (cuts := kept(tokenizer)) and cutter is tokenizer.learned and not len(dictionary):
+    is_standard, cutter = cutter is tokenizer.learned, cutter.without_encoder()
+    if (cuts := kept(tokenizer)) and is_standard and not len(dictionary):
         found = cuts.tokens_of_all(cutter, texts)
     else:
         found = cutter.tokens_of_all(texts, dictionary, _BATCH)

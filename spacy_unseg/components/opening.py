@@ -24,7 +24,7 @@ def read_base(base: str | os.PathLike[str]) -> tuple["Cutter", "UserDictionary |
     file, cutter = folder / "tokenizer", None
     if not (folder / "config.cfg").exists():
         raise ModelError(
-            f"The base {base} is no pipeline. Name a folder, a package, general or news."
+            f"The base {base} is no pipeline. Name a folder, a package, general, precise or news."
         )
     if file.is_file() and (data := read_file(file)).startswith(b"spacy-unseg "):
         cutter, dictionary = load_tokenizer(saved := Archive("tokenizer", data, file))

@@ -36,7 +36,7 @@ def usual_tags(nlp: Language, words: Sequence[LearnedWord]) -> list[str]:
 def _in_examples(tagger: Tagger, tokenizer: Any, words: Sequence[LearnedWord]) -> np.ndarray:
     """The word stays whole, as the tokenizer would cut a phrase."""
     sides = [" ".join(side.split()) for w in words for side in w.example.partition(w.text)[::2]]
-    lines = tokenizer.learned.cut_lines(sides, tokenizer.dictionary).split("\n")
+    lines = tokenizer.learned.without_encoder().cut_lines(sides, tokenizer.dictionary).split("\n")
     tokens, places = [], []
     for word, before, after in zip(words, lines[::2], lines[1::2], strict=False):
         tokens += before.split()

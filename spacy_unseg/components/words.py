@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..errors import InputError, UnsegWarning
 from ..settings import Grain
@@ -23,7 +23,7 @@ class WordTokenizer(Learner["Cutter"]):
     """A model, a user dictionary and a grain. JointTokenizer adds Docs, training and saving."""
 
     kind = "tokenizer"
-    _in_file = ("_learned", "dictionary", "_grain_cutters")
+    _in_file: ClassVar[tuple[str, ...]] = ("_learned", "dictionary", "_grain_cutters")
     _grain: Grain | None = None  # None for the standard grain, as that is the quickest to check
 
     def take_over(

@@ -2,12 +2,17 @@
 
 from ..progress import building, notify
 from ..tokenizers.cutters.lattice import LatticeCutter
-from . import NAME, credits
+from . import NAME, PRECISE, credits
 from .caching import cached
 from .lists.files import PEOPLES_DAILY, read_package_file
 
 
 def load_base(name: str) -> LatticeCutter:
+    if name == PRECISE:
+        from ..tokenizers.cutters.precise import PreciseCutter
+        from .heads import default_heads
+
+        return PreciseCutter.of(load_base(NAME), default_heads())
     title = f"the {name} base"
     return cached(name, "tokenizer", LatticeCutter.load, lambda: build_base(name), title)
 

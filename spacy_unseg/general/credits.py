@@ -66,6 +66,16 @@ PEOPLES_DAILY = Credit(
     "Its base is trained on news from the People's Daily, segmented at Peking University, which is "
     "for research use only. The base `general` has no such limit.",
 )
+ENCODER = Credit(
+    [
+        {
+            "name": "google-bert/bert-base-chinese (Devlin et al. 2019)",
+            "author": "Google",
+            "url": "https://huggingface.co/google-bert/bert-base-chinese",
+            "license": "Apache-2.0",
+        }
+    ]
+)
 
 
 def tokenizer_credits(origin: Origin) -> list[Credit]:
@@ -74,9 +84,30 @@ def tokenizer_credits(origin: Origin) -> list[Credit]:
         (origin.jieba_list, Credit([_JIEBA])),
         (origin.own_text, OWN_TEXT),
         (origin.news, PEOPLES_DAILY),
+        (origin.encoder, ENCODER),
         (True, OPENCC),
+        *(
+            (True, _of_teacher(*teacher.rsplit("\t", 1)))
+            for teacher in origin.teachers.splitlines()
+        ),
     ]
     return [credit for is_used, credit in credits if is_used]
+
+
+def teacher_line(meta: dict[str, Any]) -> str:
+    """A pipeline's name and licence, for `Origin.teachers`."""
+    name = f"{meta.get('lang')}_{meta.get('name')} {meta.get('version')}"
+    return "\t".join(
+        " ".join(str(part).split()) for part in (name, meta.get("license") or "Unknown")
+    )
+
+
+def _of_teacher(name: str, license: str = "Unknown") -> Credit:
+    return Credit(
+        [{"name": f"The teacher {name}", "license": license}],
+        "" if license == WORD_LISTS.license else f"{WORD_LISTS.license}; its teacher's: {license}",
+        f"It has learned from the pipeline {name}, whose licence is: {license}.",
+    )
 
 
 def give_credit(meta: dict[str, Any], *credits: Credit) -> None:

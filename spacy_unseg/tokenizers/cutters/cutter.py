@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -28,6 +28,9 @@ from .origin import Origin
 from .preferred import arbitrate
 from .tokens import encode_words, spaced_lines, tokens_by_text
 
+if TYPE_CHECKING:
+    from ...models.encoder.heads import Heads
+
 State = tuple[dict[str, Any], dict[str, np.ndarray]]
 
 
@@ -39,6 +42,10 @@ class BaseCutter(ABC):
     @abstractmethod
     def decode(self, text: str, dictionary: UserDictionary, form: int) -> bytes:
         """The text's words in one of the `forms`."""
+
+    def without_encoder(self) -> "BaseCutter":
+        """What reads a whole corpus in training. The encoder is too slow for that."""
+        return self
 
     def tokens_of_all(
         self, texts: Iterable[str], dictionary: UserDictionary, batch_size: int
@@ -93,6 +100,11 @@ class Cutter(BaseCutter):
     origin: Origin = field(default=Origin(), kw_only=True)
     weighs_preferred = False  # whether the model decides on preferred words, or else `arbitrate`
     is_slow = False  # if it is, `nlp.pipe` gives it one text at a time
+
+    @property
+    def heads(self) -> "Heads | None":
+        """Those of the encoder, if it uses one."""
+        return None
 
     @property
     def is_supervised(self) -> bool:
@@ -167,12 +179,7 @@ class Cutter(BaseCutter):
     def cut_chances(self, text: str, dictionary: UserDictionary, modes: int) -> np.ndarray:
         """The model's probability of a boundary before each character, and after the last."""
         scanned = self._model_splitter.read(text, dictionary, modes)
-        starts, found = self._cut_chances(scanned)
-        chances = np.bincount(starts, found, scanned.units.starts[-1] + 1).clip(0, 1)
-        chances[[0, -1]] = 1
-        if len(scanned.places):
-            return chances[np.searchsorted(scanned.places, np.arange(len(text) + 1))]
-        return chances
+        return by_character(scanned, *self._cut_chances(scanned), len(text))
 
     @cached_property
     def _model_splitter(self) -> Splitter:
@@ -207,6 +214,17 @@ class Cutter(BaseCutter):
         (meta, arrays), (rules, scripts) = self._model_state(), self.splitter.state()
         history = {"summary": self.summary, "origin": asdict(self.origin)}
         return meta | rules | history, arrays | scripts | self.lexicon.state()
+
+
+def by_character(
+    text: ScannedText, starts: np.ndarray, found: np.ndarray, length: int
+) -> np.ndarray:
+    """What `_cut_chances` gives, for each gap of the original text, which has this `length`."""
+    chances = np.bincount(starts, found, text.units.starts[-1] + 1).clip(0, 1)
+    chances[[0, -1]] = 1
+    if len(text.places):
+        return chances[np.searchsorted(text.places, np.arange(length + 1))]
+    return chances
 
 
 def _offsets(starts: bytes) -> np.ndarray:

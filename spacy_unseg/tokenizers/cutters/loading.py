@@ -14,6 +14,11 @@ def load_tokenizer(saved: Archive) -> tuple[Cutter | None, UserDictionary]:
         from .lattice import LatticeCutter
 
         cutter = LatticeCutter.load(saved)
+        if "encoder" in saved:
+            from ...models.encoder.heads import Heads
+            from .precise import PreciseCutter
+
+            cutter = PreciseCutter.of(cutter, Heads.load(saved))
     elif "characters" in saved:
         from .characters import CharacterCutter
 

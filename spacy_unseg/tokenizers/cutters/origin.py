@@ -1,7 +1,7 @@
 """Where a tokenizer's model came from."""
 
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from typing import Any
 
 from ...storage import Archive
@@ -17,11 +17,14 @@ class Origin:
     news: bool = False  # the People's Daily
     word_lists: bool = False  # the three open word lists
     jieba_list: bool = False  # jieba's list alone, which was "general" in release 0.2.0
+    encoder: bool = False  # it uses the pretrained encoder, or was taught by it
+    teachers: str = ""  # other pipelines that taught it, a line each: a name, a tab and a licence
 
     def __or__(self, later: "Origin") -> "Origin":
         """The origin of a model that was trained further."""
         pairs = zip(astuple(self), astuple(later), strict=True)
-        return Origin(*(new or old for old, new in pairs))
+        lines = dict.fromkeys([*self.teachers.splitlines(), *later.teachers.splitlines()])
+        return replace(Origin(*(new or old for old, new in pairs)), teachers="\n".join(lines))
 
     @classmethod
     def load(cls, saved: Archive) -> "Origin":

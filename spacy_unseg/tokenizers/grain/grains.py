@@ -1,5 +1,7 @@
 """The fine and the coarse grain. They split or join the standard words, so all three nest."""
 
+from copy import copy
+
 import numpy as np
 
 from ...kernels.packed import Packed, specialize
@@ -30,6 +32,11 @@ class GrainCutter(BaseCutter):
         self._kinds = Packed(WordKinds(general, terms, standard.known.trie, standard.listed()))
         function = fine_starts if grain is Grain.fine else coarse_starts
         self._recut = specialize(function, self._kinds, self.splitter(""), np.zeros(1, np.int32))
+
+    def without_encoder(self) -> "GrainCutter":
+        other = copy(self)
+        other.standard = self.standard.without_encoder()  # type: ignore[assignment]
+        return other
 
     def decode(self, text: str, dictionary: UserDictionary, form: int) -> bytes:
         starts = self.standard.word_starts(text, dictionary)
