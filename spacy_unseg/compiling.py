@@ -27,7 +27,7 @@ from .kernels.cache import PORTABLE, writable_folder
 from .pipeline import load_general, train
 from .settings import Grain
 
-_ALL = "sentences,overlap,tagger,terms,senses"
+_ALL = "sentences,overlap,tagger,entities,terms,senses"
 _TEXT = "一丁·丂七，2024年的A4纸“丈三”。\n下丌 不与"
 
 

@@ -109,10 +109,17 @@ def _counted(file: PackageFile, number: Callable[[str], int]) -> Iterator[Entrie
         yield default_folding().encode(fields[::3]), np.array(numbers, np.int32).T
 
 
+def cedict_entries() -> Iterator[list[tuple[str, str, str, str]]]:
+    """Some at a time: a word in both scripts, the first letter of its pinyin, and its glosses."""
+    return map(
+        _CEDICT_LINE.findall, _blocks(gzip.GzipFile(fileobj=BytesIO(read_package_file(CEDICT))))
+    )
+
+
 def _glossed() -> Iterator[Entries]:
     """CC-CEDICT in both scripts, since a Traditional spelling may fold to another string."""
-    for block in _blocks(gzip.GzipFile(fileobj=BytesIO(read_package_file(CEDICT)))):
-        traditional, simplified, initials, meanings = zip(*_CEDICT_LINE.findall(block), strict=True)
+    for entries in cedict_entries():
+        traditional, simplified, initials, meanings = zip(*entries, strict=True)
         is_proper = list(map(str.isupper, initials))
         bits = np.where(is_proper, Gloss.PROPER, Gloss.COMMON).astype(np.uint16)
         text, ends = "\n".join(meanings), np.cumsum([len(meaning) + 1 for meaning in meanings])

@@ -19,6 +19,7 @@ FIRST_TAGS, LAST_TAGS, STEM_TAGS, REST_TAGS = range(12, 16)
 COLUMNS = 16
 
 SIGNS = 0  # the shape of a word without an ideograph, a letter or a digit
+IDEOGRAPHS = 32  # the lowest shape of a word that has only ideographs
 HAN_FROM, HAN_TO, KINDS = 0x3400, 0xA000, 8
 
 _SHORT, _LONGEST = 256, 1024  # words. A longer line is cut after a sign, or else anywhere.
@@ -166,7 +167,7 @@ def _shape(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
     if kinds == 0 or lists.classes[codes[start]] == PICTURE:
         return SIGNS
     if kinds == 1 << HAN:
-        return 32 + 2 * min(end - start, 5) + doubled
+        return IDEOGRAPHS + 2 * min(end - start, 5) + doubled
     return kinds + (0x41 <= fold(codes[start]) <= 0x5A)  # the lowest bit is free
 
 

@@ -1,0 +1,1 @@
+"""Named entities: a chain CRF over words, which marks each word's place in an entity."""
