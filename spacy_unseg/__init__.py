@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .pipeline import attach, load_general, train
+    from .pipeline import attach, load_general, load_precise, train
 
-__all__ = ["attach", "load_general", "train"]
+__all__ = ["attach", "load_general", "load_precise", "train"]
 
 
 def __getattr__(name: str) -> Any:

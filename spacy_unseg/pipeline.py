@@ -17,9 +17,10 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from thinc.api import Config, ConfigValidationError
 
+from .bridge.docs import heads_of
 from .components.language import NAME as BATCHED_PIPE
 from .components.opening import read_base
-from .components.sharing import sharing
+from .components.sharing import keep, sharing
 from .components.tokenizer import JointTokenizer
 from .errors import InputError, SettingsError, UnsegError
 from .files import Document, ReadOptions
@@ -27,16 +28,17 @@ from .files.corpus import read_once
 from .files.prose.wrapping import WrapCheck
 from .files.prose.wrapping import unwrap as unwrap_lines
 from .files.raw.streams import is_stream
-from .general import BUILT_IN, NAME, built_in_base, is_general
+from .general import BUILT_IN, BUILT_IN_PRECISE, built_in_base, is_general
 from .writing import spool
 
 TOKENIZER = "spacy-unseg.JointTokenizer.v1"
 READER = "spacy-unseg.Corpus.v1"
-COMPONENTS = ("sentences", "overlap", "tagger", "terms", "senses")
+COMPONENTS = ("sentences", "overlap", "tagger", "entities", "terms", "senses")
 """In the order in which they run. The factory of each is `unseg_<name>`."""
 
 PathLike = str | os.PathLike[str]
 Source = PathLike | Iterable[os.PathLike[str]] | Iterable[str | Document]
+_LOADED_TEACHER = "<pipeline>"
 _CONFIG_ERRORS = (ConfigValidationError, RegistryError, configparser.Error)
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -45,6 +47,8 @@ def train(
     corpus: Source | None,
     *,
     base: PathLike | None = None,
+    teacher: PathLike | Language | None = None,
+    teacher_budget: int | None = None,
     lexicon: PathLike | None = None,
     segmented: PathLike | None = None,
     tagged: PathLike | None = None,
@@ -69,7 +73,9 @@ def train(
 
     corpus: A file, a folder, "-" for standard input, a list of `Path`s, or any iterable of
         texts or Documents. None where the config names it, or there is a base or `segmented`.
-    base: "general", "news" or an earlier pipeline, to adapt to the corpus.
+    base: "general", "precise", "news" or an earlier pipeline, to adapt to the corpus.
+    teacher: "precise" or any pipeline. The base, by default "general", learns from its output.
+    teacher_budget: How many characters of the corpus the teacher reads.
     lexicon: A word list, used as evidence, or "general" for the built-in one.
     segmented: Segmented sentences from any field.
     tagged: Tagged sentences, for the tagger to learn from. Implies the "tagger" component.
@@ -77,7 +83,7 @@ def train(
     corrections: A table of doubts, with the answers filled in.
     stop_words: A file of words that are no terms, keywords or evidence for senses.
     rules: A file of closed-class rules, True for the built-in ones, or False for none.
-    components: Any of "sentences", "overlap", "tagger", "terms" and "senses".
+    components: Any of "sentences", "overlap", "tagger", "entities", "terms" and "senses".
     targets: The words whose senses to find. Implies the "senses" component.
     config: A config file or dict. It need only hold what differs from the defaults.
     seed: The same seed gives the same model.
@@ -89,7 +95,10 @@ def train(
     nlp = _create(config, _names(components) + ["tagger"] * bool(tagged), _names(targets), seed)
     files = {"base": base, "lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
     files |= {"corrections": corrections, "stop_words": stop_words, "tagged": tagged}
+    is_loaded = isinstance(teacher, Language)  # a config can only name a pipeline
+    files["teacher"] = _LOADED_TEACHER if isinstance(teacher, Language) else teacher
     settings: dict[str, Any] = _given(
+        teacher_budget=teacher_budget,
         encoding=encoding,
         skip_bad=skip_bad or None,
         keep_text=keep_text,
@@ -114,22 +123,45 @@ def train(
         sharing(),
         nlp.select_pipes(disable=list(util.get_sourced_components(nlp.config))),
     ):
+        if is_loaded:
+            keep(("teacher", nlp.config["paths"]["teacher"]), teacher)
         nlp.initialize()
+    if is_loaded:
+        nlp.config["paths"]["teacher"] = None
     return nlp
 
 
 def load_general(components: str | Iterable[str] = "sentences") -> Language:
     """The general base as a pipeline. The first call builds the base.
 
-    components: Any of "sentences", "tagger" and "terms", which need no corpus.
+    components: Any of "sentences", "tagger", "entities" and "terms", which need no corpus.
     """
+    return _load_built_in(BUILT_IN, components, None)
+
+
+def load_precise(
+    components: str | Iterable[str] = "sentences", *, encoder: PathLike | None = None
+) -> Language:
+    """Like `load_general`, with the pretrained encoder. The first call downloads that.
+
+    encoder: A folder with the encoder's files, which are then not downloaded.
+    """
+    config = {"nlp": {"tokenizer": {"encoder": _config_path(encoder)}}} if encoder else None
+    nlp = _load_built_in(BUILT_IN_PRECISE, components, config)
+    heads_of(nlp.tokenizer).open()
+    return nlp
+
+
+def _load_built_in(
+    base: Path, components: str | Iterable[str], config: Mapping[str, Any] | None
+) -> Language:
     from .general.build.first_run import compiling_aside
 
-    nlp = _create(None, _names(components), [], None)
-    nlp.config["paths"]["base"] = NAME
+    nlp = _create(config, _names(components), [], None)
+    nlp.config["paths"]["base"] = built_in_base(base)
     nlp.config["initialize"]["tokenizer"]["base"] = "${paths.base}"
     with compiling_aside() as is_first_run:
-        nlp.tokenizer.initialize(nlp=nlp, base=BUILT_IN)  # type: ignore[union-attr]
+        nlp.tokenizer.initialize(nlp=nlp, base=base)  # type: ignore[union-attr]
         for _, pipe in nlp.pipeline:
             if hasattr(pipe, "initialize"):
                 pipe.initialize(list, nlp=nlp)
@@ -158,7 +190,7 @@ def attach(nlp: Language, model: PathLike = "general") -> Language:
 def create_copy_tokenizer(model: str | None) -> Callable[[Language], Language]:
     """Make a `before_init` callback that takes over an earlier pipeline's tokenizer, if given.
 
-    `model` may also be "general" or "news".
+    `model` may also be "general", "precise" or "news".
     Unlike spacy.copy_from_base_model.v1 it brings the tokenizer's settings along, so the new
     config need not repeat them.
     """
@@ -192,8 +224,9 @@ def _given(**options: Any) -> dict[str, Any]:
 
 def _resource(name: str, path: PathLike) -> str:
     """The built-in resource and a pipeline package keep their names."""
-    is_package = name == "base" and not Path(path).exists() and util.is_package(str(path))
-    is_built_in = built_in_base(path) if name == "base" else name == "lexicon" and is_general(path)
+    is_model = name in ("base", "teacher")
+    is_package = is_model and not Path(path).exists() and util.is_package(str(path))
+    is_built_in = built_in_base(path) if is_model else name == "lexicon" and is_general(path)
     return str(path) if is_package or is_built_in else _config_path(path)
 
 
@@ -262,6 +295,8 @@ def _read_config(source: PathLike | Mapping[str, Any] | None) -> Config:
 
 
 def _add_components(config: Config, components: list[str], targets: list[str]) -> None:
+    if "entities" in components:
+        components = [*components, "tagger"]
     pipeline = config["nlp"].setdefault("pipeline", [])
     blocks = config.setdefault("components", {})
     position = len(pipeline)
@@ -308,7 +343,15 @@ def _fill_initialize(nlp: Language, settings: dict[str, Any]) -> None:
         used |= taken
         if "seed" in arguments:
             block.setdefault("seed", "${training.seed}")
-    for name in ("base", "lexicon", "segmented", "user_dict", "corrections", "stop_words"):
+    for name in (
+        "base",
+        "teacher",
+        "lexicon",
+        "segmented",
+        "user_dict",
+        "corrections",
+        "stop_words",
+    ):
         if name in settings and name not in used:
             raise SettingsError(f"Nothing in this config's pipeline can use `{name}`.")
 

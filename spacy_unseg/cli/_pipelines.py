@@ -12,17 +12,17 @@ from ..bulk.formats import has_tagger
 from ..components.tokenizer import JointTokenizer
 from ..errors import ModelError, SettingsError, UnsegError
 from ..files.raw.pipelines import is_pipeline, pipeline_files
-from ..general import NAME, built_in_base
+from ..general import NAME, PRECISE, built_in_base
 from ..writing import PARTIAL, refuse_overwriting, replace_files, staging
 
 
 def load_pipeline(model: str, components: str = "sentences") -> Language:
     """Load a folder or package, or a built-in base with `components`, for texts of any length."""
     if name := built_in_base(model):
-        from ..pipeline import load_general, train
+        from ..pipeline import load_general, load_precise, train
 
-        if name == NAME:
-            nlp = load_general(components)
+        if name in (NAME, PRECISE):
+            nlp = (load_general if name == NAME else load_precise)(components)
         else:
             nlp = train(None, base=name, components=components)
         nlp.max_length = sys.maxsize
@@ -62,6 +62,12 @@ def add_tagger(nlp: Language) -> None:
     """Give the pipeline the built-in tagger, unless it has a tagger."""
     if not has_tagger(nlp):
         nlp.add_pipe("unseg_tagger").initialize(nlp=nlp)  # type: ignore[attr-defined]
+
+
+def add_entities(nlp: Language) -> None:
+    """Give the pipeline the built-in entities, unless one of its components sets entities."""
+    if not any("doc.ents" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names):
+        nlp.add_pipe("unseg_entities").initialize(nlp=nlp)  # type: ignore[attr-defined]
 
 
 def check_output(path: Path, *, overwrite: bool, inputs: Iterable[Path] = ()) -> None:

@@ -30,7 +30,18 @@ def main(
     out: Annotated[Path, typer.Argument(metavar="OUT", help="The folder to save to.")],
     base: Annotated[
         str | None,
-        typer.Option(metavar="general|news|PIPELINE", help="A model to adapt to the corpus."),
+        typer.Option(
+            metavar="general|precise|news|PIPELINE", help="A model to adapt to the corpus."
+        ),
+    ] = None,
+    teacher: Annotated[
+        str | None,
+        typer.Option(
+            metavar="precise|PIPELINE", help="A slower model, for the base to learn from."
+        ),
+    ] = None,
+    teacher_budget: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Characters for it to read: 100000.")
     ] = None,
     lexicon: Annotated[
         str | None, typer.Option(metavar="general|FILE", help="A word list, used as evidence.")
@@ -44,7 +55,9 @@ def main(
     no_rules: Annotated[bool, typer.Option("--no-rules", help="Use no such rules.")] = False,
     components: Annotated[
         str,
-        typer.Option(metavar="A,B", help="Any of sentences, overlap, tagger, terms and senses."),
+        typer.Option(
+            metavar="A,B", help="Any of sentences, overlap, tagger, entities, terms and senses."
+        ),
     ] = "",
     targets: Annotated[str, typer.Option(metavar="W1,W2", help="Words to find senses of.")] = "",
     config: Annotated[Path | None, file_option("A config. Options override it.")] = None,
@@ -89,6 +102,8 @@ def main(
     nlp = train(
         corpus or None,
         base=base,
+        teacher=teacher,
+        teacher_budget=teacher_budget,
         lexicon=lexicon,
         segmented=segmented,
         tagged=tagged,

@@ -14,6 +14,7 @@ from spacy.util import registry
 from thinc.api import Model
 
 from ..bridge.chunks import offer_chunks
+from ..bridge.docs import heads_of, read_doc
 from ..errors import SettingsError
 from ..files import ReadOptions, read_tagged
 from ..general.credits import OPENCC, OWN_TEXT, WORD_LISTS, Credit
@@ -23,6 +24,7 @@ from .architectures import TAG_CRF
 from .base import State
 from .chain import ChainComponent
 from .cutting import read_by_tagger
+from .teaching import lessons_of
 from .tokenizer import JointTokenizer
 from .training import GetExamples, TrainingText
 
@@ -102,7 +104,12 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
 
             for_docs = self._for_docs = DocTagger(tagger, doc.vocab)
         is_ours = isinstance(tokenizer, JointTokenizer)
-        return for_docs(doc, tokenizer.dictionary if is_ours else None)
+        extra = None
+        if heads := heads_of(tokenizer):
+            from ..models.encoder.word_scores import tag_scores
+
+            extra = tag_scores(heads, *read_doc(doc), tagger.tags[:-1])
+        return for_docs(doc, tokenizer.dictionary if is_ours else None, extra)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Sequence[np.ndarray]) -> None:
         for doc, attributes in zip(docs, scores, strict=True):
@@ -128,6 +135,7 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
         `nlp.initialize` may be meant for another component, so its labels change only in `update`.
         """
         from ..bridge.tags import gold_of, has_gold
+        from ..general.build.lessons import learn_tags
         from ..general.tagger import default_tagger
         from ..models.tagger.tag_sets import with_labels
         from ..models.tagger.trainer import train_tagger
@@ -136,6 +144,8 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
         source = TrainingText(self.name, corpus, None, self.nlp, options, seed)
         tagger = self.learned if self.is_trained else default_tagger()
+        if lessons := [doc for doc in lessons_of(self.nlp, self.name) if has_gold(doc)]:
+            tagger = learn_tags(tagger, list(map(gold_of, lessons)), source.seed)
         if tagged:
             sentences = [TaggedWords.of(*found) for found in read_tagged(tagged, options)]
             tagger = train_tagger(with_labels(tagger, sentences), sentences, seed=source.seed)

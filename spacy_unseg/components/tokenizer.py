@@ -34,6 +34,7 @@ from .learner import State
 from .opening import read_base
 from .resources import read_lexicon, read_splitter, too_long_to_list
 from .sharing import keep
+from .teaching import Lessons
 from .training import GetExamples, TrainingText
 from .words import WordTokenizer
 
@@ -46,24 +47,28 @@ def create_tokenizer(
     characters: dict[str, Any] | None = None,
     model: Model | None = None,
     grain: str | None = None,
+    encoder: str | None = None,
 ) -> Callable[[Language], "JointTokenizer"]:
     """`segmenter` and `characters` override fields of SegmenterSettings and CharacterSettings.
 
     `model` is the maximum-entropy model. It and `characters` serve for segmented text only.
     `grain` is that of the Docs. Without it, the tokenizer keeps the grain that it was saved with.
+    `encoder` is a folder with the files of the encoder, which are then not downloaded.
     """
     settings = from_config(SegmenterSettings, segmenter, "nlp.tokenizer.segmenter")
     joint = from_config(CharacterSettings, characters, "nlp.tokenizer.characters")
     return lambda nlp: JointTokenizer(
-        nlp.vocab, segmenter=settings, characters=joint, model=model, grain=grain
+        nlp.vocab, segmenter=settings, characters=joint, model=model, grain=grain, encoder=encoder
     )
 
 
 class JointTokenizer(WordTokenizer):
     """A Chinese tokenizer that learns its words from a corpus, in `initialize`."""
 
+    _in_file = (*WordTokenizer._in_file, "lessons")
     _grain_in_config: str | None = None
     _docs_to_check = 0  # see `make_doc`
+    encoder: str | None = None
 
     def __init__(
         self,
@@ -73,8 +78,9 @@ class JointTokenizer(WordTokenizer):
         characters: CharacterSettings | None = None,
         model: Model | None = None,
         grain: str | None = None,
+        encoder: str | None = None,
     ) -> None:
-        self.vocab = vocab
+        self.vocab, self.encoder = vocab, encoder
         self.settings = segmenter or SegmenterSettings()
         self.character_settings = characters or CharacterSettings()
         self.maxent = model
@@ -116,6 +122,8 @@ class JointTokenizer(WordTokenizer):
             config["model"] = dict(self.maxent.attrs["config"])
         if self._grain_in_config:
             config["grain"] = self._grain_in_config
+        if self.encoder:
+            config["encoder"] = self.encoder
         return config
 
     def initialize(
@@ -125,6 +133,8 @@ class JointTokenizer(WordTokenizer):
         nlp: Language | None = None,
         corpus: Any = None,
         base: str | Path | None = None,
+        teacher: Any = None,
+        teacher_budget: int = 100_000,
         lexicon: str | Path | None = None,
         segmented: str | Path | None = None,
         user_dict: str | Path | None = None,
@@ -142,14 +152,16 @@ class JointTokenizer(WordTokenizer):
     ) -> None:
         """Learn from `corpus`, an iterable of strings or Documents, or else from the examples.
 
-        With a `base` ("general", "news" or a pipeline) or `segmented` text, it needs neither.
+        With a `base` ("general", "precise", "news" or a pipeline) or `segmented` text, it needs
+        neither. A `teacher` ("precise" or any pipeline) cuts `teacher_budget` characters of the
+        corpus for the base to learn from.
         A tokenizer that is trained already and gets no text keeps what it learned.
         `rules` is a file of closed-class rules, or None for none. The two pkuseg
         arguments are ignored; spaCy's defaults for Chinese pass them to any tokenizer.
         """
         from ..text.user.dictionary import UserDictionary
         from ..tokenizers.training.choice import train_cutter
-        from ..tokenizers.training.inputs import TrainingInputs
+        from ..tokenizers.training.inputs import Teacher, TrainingInputs
 
         started = time.perf_counter()
         options = ReadOptions(encoding=encoding, skip_bad=skip_bad)
@@ -163,6 +175,7 @@ class JointTokenizer(WordTokenizer):
         if not self._keeps_model(corpus, segmented or None):
             source = TrainingText(None, corpus, get_examples, nlp, options, seed)
             sentences = list(read_segmented(segmented, options)) if segmented else []
+            base = base or (teacher and general.BUILT_IN)
             earlier, its_dictionary, its_grain = read_base(base) if base else (None, None, None)
             is_general = general.is_general(lexicon)
             is_built_in = is_general and earlier and earlier.origin.word_lists
@@ -170,9 +183,17 @@ class JointTokenizer(WordTokenizer):
                 read_lexicon(lexicon, options) if lexicon and not is_built_in else WordList.of()
             )
             splitter = read_splitter(rules, self.settings, options, earlier)
-            needed = not (sentences or (earlier and earlier.is_supervised))
+            needed = bool(teacher) or not (sentences or (earlier and earlier.is_supervised))
             texts = (document.text for document in source.documents(required=needed))
-            maxent = self.maxent or create_maxent()
+            maxent, lessons, teaching = self.maxent or create_maxent(), None, None
+            if teacher:
+                from ..general.build.recipe import own_sentences
+
+                lessons = Lessons(teacher, nlp, self.encoder)
+                replay = [words for text in own_sentences() for words in text]
+                users = UserDictionary(folding=splitter.folding)
+                users.update(its_dictionary, self.dictionary, given)
+                teaching = Teacher(lessons.cut, teacher_budget, replay, users)
             with open_workers(jobs, scheduler) as workers, cutting_characters(nlp):
                 inputs = TrainingInputs(
                     splitter,
@@ -181,8 +202,14 @@ class JointTokenizer(WordTokenizer):
                     word_list,
                     source.seed,
                     workers,
+                    teacher=teaching,
                 )
-                self._learned = train_cutter(texts, sentences, earlier, maxent, inputs)
+                self._learned = self._with_folder(
+                    train_cutter(texts, sentences, earlier, maxent, inputs)
+                )
+            if lessons:
+                self._learned = replace(self._learned, origin=self._learned.origin | lessons.origin)
+                self.lessons = lessons.by_component()
             keep(self, inputs.cuts)
             self.maxent = maxent if sentences else self.maxent
             if is_general:
@@ -196,9 +223,10 @@ class JointTokenizer(WordTokenizer):
             if its_grain and not (self._grain or self._grain_in_config):
                 self.grain = its_grain
             self._seconds = time.perf_counter() - started
-        elif lexicon:
+        elif lexicon or teacher:
+            unused = f"word list {lexicon}" if lexicon else "teacher"
             warnings.warn(
-                f"The word list {lexicon} is not used: this tokenizer is trained already. "
+                f"The {unused} is not used: this tokenizer is trained already. "
                 "Give a `corpus` too, to train it again.",
                 UnsegWarning,
                 stacklevel=2,
@@ -210,6 +238,12 @@ class JointTokenizer(WordTokenizer):
             self.correct(answers)
         if nlp is not None:
             self.describe_in(nlp)
+
+    def _with_folder(self, cutter: Any) -> Any:
+        """The cutter, with its encoder in the folder that the config names."""
+        if not (self.encoder and cutter and cutter.heads):
+            return cutter
+        return replace(cutter, encoder_heads=replace(cutter.heads, folder=self.encoder))
 
     def describe_in(self, nlp: Language) -> None:
         """Write the settings to the pipeline's config, and its sources and terms to its meta."""
@@ -232,7 +266,7 @@ class JointTokenizer(WordTokenizer):
         grain = self._grain_for(saved)
         learned, self.dictionary = load_tokenizer(saved)
         self.grain = grain
-        self._learned, self._seconds = learned, 0.0
+        self._learned, self._seconds = self._with_folder(learned), 0.0
         if learned:
             self.settings = learned.settings
         if "characters" in saved:

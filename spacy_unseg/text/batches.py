@@ -10,15 +10,17 @@ BATCH = 50_000  # characters
 MOST_KEPT = 20_000_000  # characters that are held to spare reading or cutting them again
 
 
-def groups(texts: Iterable[str], *, most: int = sys.maxsize) -> Iterator[list[str]]:
-    """Consecutive texts, of about BATCH characters together, and no more than `most`."""
+def groups(
+    texts: Iterable[str], *, most: int = sys.maxsize, size: int | None = None
+) -> Iterator[list[str]]:
+    """Consecutive texts, of about `size` or BATCH characters together, and no more than `most`."""
     group: list[str] = []
     length = 0
     try:
         for text in texts:
             group.append(text)
             length += length_hint(text) + 1  # a caller may refuse what is no text later
-            if length >= BATCH or len(group) >= most:
+            if length >= (size or BATCH) or len(group) >= most:
                 yield group
                 group, length = [], 0
     except Exception:  # what was read before a bad record still counts

@@ -5,7 +5,6 @@ hold no word list, so building that base means reading the lists and adding up e
 `news` is `general`, trained further on the People's Daily.
 """
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -25,11 +24,11 @@ from ...text.splitter import default_splitter
 from ...tokenizers.cutters.lattice import LatticeCutter
 from ...tokenizers.cutters.lexicon import Lexicon
 from ...tokenizers.cutters.origin import Origin
-from ...tokenizers.training.labelling import Sentences, label_units
+from ...tokenizers.training.labelling import Sentences, in_parts, label_units
 from .. import NAME, NEWS
 from ..lists import sources
 from ..lists.merged import general_lists
-from .corpus import TaggedLine, own_text
+from .corpus import TaggedLine, own_text, text_checksum
 from .shipped import read_weights, write_weights
 
 WEIGHTS = Path(__file__).parents[1] / "weights.gz"
@@ -60,7 +59,7 @@ def train_general(texts: Sequence[list[TaggedLine]]) -> LatticeCutter:
 def build_news(general: LatticeCutter) -> LatticeCutter:
     """The own text is learned from again, so that today's words are not forgotten."""
     from ...models.lattice.trainer import Schedule
-    from ...tokenizers.training.lattice import in_parts, learn_standard
+    from ...tokenizers.training.lattice import learn_standard
     from .variations import Variations
 
     news, variations = in_parts(sources.news()), Variations(general_lists())
@@ -99,10 +98,6 @@ def own_sentences() -> list[Sentences]:
 
 def _words_of(texts: Iterable[list[TaggedLine]]) -> list[Sentences]:
     return [[line.words for line in lines] for lines in texts]
-
-
-def text_checksum() -> str:
-    return hashlib.sha256(repr(own_text()).encode()).hexdigest()
 
 
 def shipped_weights() -> Archive:

@@ -50,9 +50,16 @@ class _View(NamedTuple):
 
 
 def train_lattice(
-    model: LatticeModel, parts: Sequence[Part], schedule: Schedule, seed: int = 0
+    model: LatticeModel,
+    parts: Sequence[Part],
+    schedule: Schedule,
+    seed: int = 0,
+    replay: Sequence[Part] = (),
 ) -> LatticeModel:
-    """Go on from the model's weights. The result also knows the words of the text."""
+    """Go on from the model's weights. The result also knows the words of the text.
+
+    `replay` is text that the model must not forget. Its words have been counted before.
+    """
     random = np.random.default_rng(seed % 2**64)
     vocabulary, counts = count_labels(model.vocabulary, [part.text for part in parts])
     trie, total = build_trie(vocabulary.words), reduce(np.add, counts)
@@ -61,14 +68,19 @@ def train_lattice(
         rows = _occurring(trie, part)
         known = with_labels(vocabulary.take(rows), (total - own)[rows])
         views.append(list(_views(model, known, part)))
-    weights = fit(model, parts, views, schedule, random)
+    views += [[_as_it_is(model, part)] for part in replay]
+    weights = fit(model, [*parts, *replay], views, schedule, random)
     return replace(model, vocabulary=with_labels(vocabulary, total), weights=weights)
 
 
 def train_weights_only(model: LatticeModel, part: Part, schedule: Schedule) -> LatticeModel:
     """Go on from the model's weights, and leave its vocabulary as it is."""
-    view = view_of(replace(model, vocabulary=model.vocabulary.take(_occurring(model.trie, part))))
-    return replace(model, weights=fit(model, [part], [[view]], schedule, np.random.default_rng(0)))
+    views = [[_as_it_is(model, part)]]
+    return replace(model, weights=fit(model, [part], views, schedule, np.random.default_rng(0)))
+
+
+def _as_it_is(model: LatticeModel, part: Part) -> _View:
+    return view_of(replace(model, vocabulary=model.vocabulary.take(_occurring(model.trie, part))))
 
 
 def fit(

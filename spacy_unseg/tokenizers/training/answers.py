@@ -7,7 +7,7 @@ from ...models.lattice.trainer import Part, Schedule, train_weights_only
 from ...text.user.corrections import Answer, Corrections
 from ..cutters.cutter import Cutter
 from ..cutters.lattice import LatticeCutter
-from .lattice import with_rules
+from .labelling import with_rules
 
 # A few answers, or answers that all go one way, would move the cuts of unrelated words.
 _LEAST_NEW = 20

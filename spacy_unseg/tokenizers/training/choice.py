@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from thinc.api import Model
 
+from ...errors import SettingsError
 from ...files.prose.wrapping import check_layout
 from ...models.segmenter.trainer import affordable
 from ...text.classical import is_classical
@@ -30,6 +32,16 @@ def train_cutter(
     inputs: TrainingInputs,
 ) -> Cutter:
     """Learn from raw `texts`, and from segmented `sentences` and a `base` if there are any."""
+    if base and base.heads:
+        from ..cutters.precise import PreciseCutter
+
+        fast: Any = train_cutter(texts, sentences, base.without_encoder(), maxent, inputs)  # type: ignore[arg-type]
+        return PreciseCutter.of(fast, base.heads)
+    if inputs.teacher and not isinstance(base, LatticeCutter):
+        raise SettingsError(
+            "A teacher teaches the base general or news, or a pipeline that was trained from one. "
+            "Give such a base."
+        )
     characters = base if isinstance(base, CharacterCutter) else None
     if characters:  # its weights need the features that they were trained with
         own = characters.model.settings

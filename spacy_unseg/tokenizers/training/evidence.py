@@ -58,7 +58,7 @@ def warn_if_classical(corpus: list[str]) -> None:
     if is_classical(corpus):
         warnings.warn(
             "The corpus looks like classical Chinese, which a base of modern text fits badly. "
-            "Training without --base, from raw text alone, will probably do better.",
+            "Add --teacher precise. Or, with nothing to download, train without --base.",
             UnsegWarning,
             stacklevel=2,
         )

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,12 +11,13 @@ from ...models.lattice.labels import Labelled
 from ...text.batches import as_lines
 from ...text.scan.characters import HAN, character_classes, code_points
 from ...text.scan.rules import GAP_BITS, GAP_MASK
-from ...text.scan.units import CUT, JOIN
+from ...text.scan.units import CUT, FREE, JOIN
 from ...text.splitter import Splitter
 
 Sentences = Sequence[Sequence[str]]
 
 ENOUGH_WORDS = 1000
+_PARTS = 8  # of a segmented text
 _MOST_CONTRADICTED = 0.005  # of the gaps that a line of rules settles, if it is to bind
 
 
@@ -54,6 +56,19 @@ def label_units(splitter: Splitter, sentences: Sentences) -> Labelled:
     units = splitter.without_rules(as_lines(map("".join, sentences)))
     is_cut = gold_cuts(sentences, units.starts).astype(bool) | (units.gaps == CUT)
     return Labelled(units, np.where(is_cut, CUT, JOIN).astype(np.uint8))
+
+
+def with_rules(reader: Splitter, sentences: Sentences) -> Labelled:
+    """The gaps as the decoder will see them, except where the labels contradict a rule."""
+    units, labels = label_units(reader, sentences)
+    gaps = reader(as_lines(map("".join, sentences))).gaps
+    gaps[(gaps >= CUT) & (gaps != labels)] = FREE
+    return Labelled(units._replace(gaps=gaps), labels)
+
+
+def in_parts(sentences: Sentences) -> list[Sentences]:
+    bounds = np.unique(np.linspace(0, len(sentences), _PARTS + 1).astype(int)).tolist()
+    return [sentences[start:end] for start, end in pairwise(bounds)]
 
 
 def uncontradicted(ranks: np.ndarray, cuts: np.ndarray, lines: int) -> np.ndarray:

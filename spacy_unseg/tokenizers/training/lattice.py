@@ -2,24 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
-from ...models.lattice.labels import Labelled
 from ...models.lattice.trainer import Part, Schedule, train_lattice
 from ...models.lattice.vocabulary import Vocabulary
 from ...text.batches import as_lines
 from ...text.scan.rules import for_numbers
-from ...text.scan.units import CUT, FREE
-from ...text.splitter import Splitter
+from ...text.scan.units import CUT
 from ..cutters.lattice import LatticeCutter
 from .evidence import ENOUGH_FOR_CLUES, corpus_segmenter, warn_if_classical, with_corpus_lexicon
 from .inputs import TrainingInputs
-from .labelling import Sentences, check_texts, label_units, uncontradicted
+from .labelling import Sentences, check_texts, in_parts, label_units, uncontradicted, with_rules
 from .repeated_strings import repeated_strings
+from .teaching import teach
 
-_PARTS = 8  # of the user's segmented text
 _LEAST_LINES, _MOST_EPOCHS = 1200, 12  # a short text is gone through more often
 
 
@@ -28,7 +25,8 @@ def train_further(
 ) -> LatticeCutter:
     """Adapt to `corpus`, and learn the standard of `sentences`. Either may be empty."""
     check_texts(sentences, corpus, warn=False)
-    warn_if_classical(corpus)
+    if not (inputs.teacher or base.origin.encoder):
+        warn_if_classical(corpus)
     cutter = replace(base, settings=inputs.segmenter, splitter=inputs.splitter)
     if inputs.splitter.rules != base.splitter.rules:
         cutter = replace(cutter, rules=for_numbers(inputs.splitter.rules), advisory=())
@@ -36,9 +34,8 @@ def train_further(
         words, counts = inputs.splitter.spell(inputs.word_list.words), inputs.word_list.counts
         cutter = replace(cutter, model=cutter.model.with_field_words(words, counts))
     if sentences:
-        epochs = int(np.clip(_LEAST_LINES // len(sentences), Schedule.epochs, _MOST_EPOCHS))
         cutter = replace(cutter, advisory=_contradicted(cutter, sentences))
-        cutter = learn_standard(cutter, in_parts(sentences), Schedule(epochs), inputs.seed)
+        cutter = _learn_sentences(cutter, sentences, inputs.seed)
     labelled = ["".join(words) for words in sentences]
     if labelled:
         cutter = replace(cutter, summary=cutter.summary | {"segmented": sum(map(len, labelled))})
@@ -47,14 +44,18 @@ def train_further(
     segmenter, grams = corpus_segmenter(texts, inputs)
     if sum(map(len, corpus)) >= ENOUGH_FOR_CLUES:
         cutter = replace(cutter, model=cutter.model.with_corpus(repeated_strings(segmenter, grams)))
+    if inputs.teacher:
+        cutter = teach(cutter, corpus, inputs.teacher, inputs)
+        if sentences:  # again, as the user outranks the teacher
+            cutter = _learn_sentences(cutter, sentences, inputs.seed)
     return with_corpus_lexicon(
         replace(cutter, splitter=segmenter.splitter), texts, segmenter, grams, inputs
     )
 
 
-def in_parts(sentences: Sentences) -> list[Sentences]:
-    bounds = np.unique(np.linspace(0, len(sentences), _PARTS + 1).astype(int)).tolist()
-    return [sentences[start:end] for start, end in pairwise(bounds)]
+def _learn_sentences(cutter: LatticeCutter, sentences: Sentences, seed: int) -> LatticeCutter:
+    epochs = int(np.clip(_LEAST_LINES // len(sentences), Schedule.epochs, _MOST_EPOCHS))
+    return learn_standard(cutter, in_parts(sentences), Schedule(epochs), seed)
 
 
 def train_weights(
@@ -84,14 +85,6 @@ def learn_standard(
     """The weights for a corpus's evidence stay: most text has too few new words to learn them."""
     parts = [Part(with_rules(base.reader, text)) for text in texts]
     return replace(base, model=train_lattice(base.model, parts, schedule, seed))
-
-
-def with_rules(reader: Splitter, sentences: Sentences) -> Labelled:
-    """The gaps as the decoder will see them, except where the labels contradict a rule."""
-    units, labels = label_units(reader, sentences)
-    gaps = reader(as_lines(map("".join, sentences))).gaps
-    gaps[(gaps >= CUT) & (gaps != labels)] = FREE
-    return Labelled(units._replace(gaps=gaps), labels)
 
 
 def _contradicted(cutter: LatticeCutter, sentences: Sentences) -> tuple[int, ...]:
