@@ -15,6 +15,7 @@ from spacy.cli import app as spacy_app
 from typer.testing import CliRunner
 
 from spacy_unseg.cli import app
+from spacy_unseg.components.entities import EntityFinder
 from spacy_unseg.components.tagger import PartOfSpeechTagger
 from spacy_unseg.models.characters.settings import CharacterSettings
 from spacy_unseg.models.overlap.settings import OverlapSettings
@@ -58,7 +59,7 @@ def files(corpus, gold, model_dir, tmp_path, monkeypatch):
 
 @pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, files):
+def test_examples_run(page, files, tiny_precise):
     names = {}
     for language, example in EXAMPLE.findall(read(page)):
         if language == "python":
@@ -89,6 +90,7 @@ def resolve(name, nlp):
     first, *rest = name.split(".")
     parts = {"tokenizer": nlp.tokenizer} | {n.removeprefix("unseg_"): p for n, p in nlp.pipeline}
     parts["tagger"] = PartOfSpeechTagger(nlp)
+    parts["entities"] = EntityFinder(nlp)
     if first not in parts:
         module, _, last = f"spacy_unseg.{name}".rpartition(".")
         return getattr(import_module(module), last)

@@ -49,6 +49,7 @@ def render(
     """
     factories = [nlp.get_pipe_meta(name).factory for name in nlp.pipe_names]
     results = [_RESULTS[factory] for factory in factories if factory in _RESULTS]
+    entities = any("doc.ents" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names)
     tags = tags or ("unseg_tagger" in factories and format is not Format.text)
     docs = (annotate_tagged if tags else annotate)(nlp, documents)
     if search:
@@ -70,9 +71,10 @@ def render(
         # Our components set no other token attributes, which would take most of the room.
         ours = all(factory.startswith("unseg_") for factory in factories)
         kept = ["ORTH", "SENT_START", *["TAG", "POS", "LEMMA"] * tags]
+        kept += ["ENT_IOB", "ENT_TYPE"] * entities
         attributes: dict[str, Any] = {"attrs": kept} if ours else {}
         yield DocBin(store_user_data=True, docs=docs, **attributes)
-    elif format is Format.jsonl and (results := [_tags] * tags + results):
+    elif format is Format.jsonl and (results := [_tags] * tags + [_entities] * entities + results):
         yield from (_with_results(doc, results) for doc in docs)
     else:
         for document, words in cut(nlp, documents):
@@ -163,6 +165,10 @@ def _with_results(doc: Doc, results: Iterable[Callable[[Doc], dict[str, Any]]]) 
 def _tags(doc: Doc) -> dict[str, Any]:
     tokens = [token for token in doc if not token.is_space]
     return {"tags": [token.tag_ for token in tokens], "pos": [token.pos_ for token in tokens]}
+
+
+def _entities(doc: Doc) -> dict[str, Any]:
+    return {"entities": [[e.text, e.label_, e.start_char, e.end_char] for e in doc.ents]}
 
 
 def _terms(doc: Doc) -> dict[str, Any]:

@@ -13,12 +13,10 @@ from ..errors import InputError, SettingsError
 from ..files import (
     Document,
     ReadOptions,
-    list_files,
-    read_documents,
-    read_records,
     read_stop_words,
 )
 from ..files.options import Record
+from ._documents import Name, PerFile, named_records
 from ._options import (
     DomainField,
     Encoding,
@@ -34,8 +32,6 @@ from ._options import (
 from ._pipelines import load_pipeline
 from ._tables import TableFormat, choose_format, output_table, output_with_columns
 from .terms import find_extractor
-
-Name = int | str  # of a document: its number, or its file
 
 
 class Result(NamedTuple):
@@ -60,9 +56,7 @@ def main(
     infer_domain: Annotated[
         bool, typer.Option("--infer-domain", help="Ignore the domains that the input gives.")
     ] = False,
-    per_file: Annotated[
-        bool, typer.Option("--per-file", help="Take each file as one document.")
-    ] = False,
+    per_file: PerFile = False,
     format: TableFormat = None,
     output: Output = None,
     keep_columns: KeepColumns = False,
@@ -90,7 +84,7 @@ def main(
         extractor.add_stop_words(read_stop_words(stop_words, options))
 
     def documents() -> Iterator[tuple[Name, Record]]:
-        for name, record in _read(paths, options, per_file, keep_columns):
+        for name, record in named_records(paths, options, per_file, keep_columns):
             text, label = record.document
             if domain is not None or infer_domain:
                 label = domain
@@ -126,20 +120,6 @@ def _table(results: Iterable[Result], format: str) -> tuple[Sequence[str], Itera
         for rank, keyword in enumerate(result.keywords, start=1)
     )
     return ("document", "domain", "rank", "keyword", "score"), rows
-
-
-def _read(
-    paths: list[Path], options: ReadOptions, per_file: bool, row_for_row: bool
-) -> Iterator[tuple[Name, Record]]:
-    """A blank line keeps its number. A folder is read as it is for training."""
-    if per_file:
-        for file in list_files(paths):
-            text = "\n".join(document.text for document in read_documents(file, options))
-            yield str(file), Record(1, Document(text), ["file"], [str(file)])
-    elif any(path.is_dir() for path in paths) and not row_for_row:
-        yield from ((n, Record(n, d)) for n, d in enumerate(read_documents(paths, options), 1))
-    else:
-        yield from enumerate(read_records(paths, options, prose=True), 1)
 
 
 def _results(

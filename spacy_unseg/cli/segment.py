@@ -35,7 +35,7 @@ from ._options import (
     SkipBad,
     TextField,
 )
-from ._pipelines import add_tagger, load_pipeline
+from ._pipelines import add_entities, add_tagger, load_pipeline
 from ._tables import FORMAT_HELP, choose_format, output_table, output_with_columns
 
 _SAMPLE = 1000  # documents that tell whether the input has domains
@@ -48,6 +48,9 @@ def main(
     files: Files = None,
     format: Annotated[Choice | None, typer.Option(help=FORMAT_HELP)] = None,
     tags: Annotated[bool, typer.Option("--tags", help="Write parts of speech too.")] = False,
+    entities: Annotated[
+        bool, typer.Option("--entities", help="Write entities too, in jsonl or a DocBin.")
+    ] = False,
     grain: Annotated[
         Grain | None, typer.Option(help="How long the words are. The pipeline's own by default.")
     ] = None,
@@ -90,6 +93,11 @@ def main(
         raise SettingsError(f"{output} is the name of a DocBin. Add --format docbin.")
     if grain and search:
         raise SettingsError("--search gives words of all lengths, so it takes no --grain.")
+    if entities and (search or keep_columns or kind not in ("jsonl", "docbin")):
+        raise SettingsError(
+            "--entities needs --format jsonl or docbin, without --search and --keep-columns. "
+            "For a table, run `spacy unseg entities`."
+        )
     nlp = load_pipeline(model)
     if grain:
         if not cutter_of(nlp.tokenizer):
@@ -97,6 +105,8 @@ def main(
         nlp.tokenizer.grain = grain  # type: ignore[union-attr]
     if tags:
         add_tagger(nlp)
+    if entities:
+        add_entities(nlp)
     options = ReadOptions(encoding, text_field, domain_field, skip_bad)
     files = files or [Path("-")]
     jobs = 1 if jobs is None else jobs

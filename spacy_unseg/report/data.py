@@ -1,7 +1,7 @@
 """What the report shows of a pipeline, as plain data."""
 
 import hashlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from itertools import chain, islice
@@ -11,7 +11,10 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..bridge.docs import heads_of
 from ..bridge.domains import suggest_domain
+from ..bulk.docs import annotate
+from ..components.entities import EntityFinder
 from ..components.overlap import OverlapResolver
 from ..components.senses import SenseTagger
 from ..components.terms import TermExtractor
@@ -22,16 +25,19 @@ from ..evaluation.words import align
 from ..files import Document, spreadsheet_safe
 from ..files.lists.answers import COLUMNS
 from ..general.lists.merged import general_lists
+from ..text.lexical.entities import LABELS
 from ..tokenizers.answers.doubts import Doubt
 
 T = TypeVar("T")
 
 SAMPLE_DOCUMENTS = 50
 SAMPLE_LENGTH = 2000  # characters of each
-DOUBTS_LENGTH = 2_000_000  # characters of the sample that the questions come from
-TERMS = 50  # of each domain
+DOUBTS_LENGTH = 2_000_000  # characters of the sample that the questions and the entities come from
+ENCODED_LENGTH = 100_000  # in its place, where the encoder must read them
+TERMS = 50  # of each domain, and names of each label
 ERRORS = 30
 LONGEST = 8  # in the chart of word lengths, it stands for longer words too
+_AFTER_ENTITIES = (TermExtractor, SenseTagger)
 
 
 def collect(
@@ -52,11 +58,14 @@ def collect(
     first = list(islice(documents, SAMPLE_DOCUMENTS))
     shown = first or map(Document, texts[:SAMPLE_DOCUMENTS])
     data: dict[str, Any] = {"title": title, "components": nlp.pipe_names}
+    length = ENCODED_LENGTH if heads_of(nlp.tokenizer) else DOUBTS_LENGTH
+    beginning = list(_beginning(chain(first, documents), length))
     if isinstance(nlp.tokenizer, JointTokenizer):
         data |= {"training": _training(nlp.tokenizer), "lexicon": _lexicon(nlp, nlp.tokenizer)}
         if first:
-            asked = _beginning(chain(first, documents), DOUBTS_LENGTH)
-            data["doubts"] = questions(nlp.tokenizer.doubts(asked))
+            data["doubts"] = questions(nlp.tokenizer.doubts(beginning))
+    if first and _find(nlp, EntityFinder):
+        data["entities"] = _entities(nlp, beginning)
     data["sample"] = [_document(nlp, document) for document in shown]
     if (terms := _find(nlp, TermExtractor)) and terms.learned.has_corpus:
         data["terms"] = [
@@ -96,6 +105,17 @@ def _beginning(documents: Iterable[Document], length: int) -> Iterator[str]:
         yield document.text[:length]
         if (length := length - len(document.text) - 1) <= 0:
             return
+
+
+def _entities(nlp: Language, texts: list[str]) -> list[dict[str, Any]]:
+    """The commonest names of each label."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    with nlp.select_pipes(disable=[n for n, p in nlp.pipeline if isinstance(p, _AFTER_ENTITIES)]):
+        for doc in annotate(nlp, map(Document, texts)):
+            for entity in doc.ents:
+                counts[entity.label_][entity.text] += 1
+    labels = [*(label for label in LABELS if label in counts), *sorted(set(counts) - set(LABELS))]
+    return [{"label": label, "names": counts[label].most_common(TERMS)} for label in labels]
 
 
 def _find(nlp: Language, kind: type[T]) -> T | None:
@@ -147,6 +167,8 @@ def _tokens(nlp: Language, doc: Doc) -> list[dict[str, Any]]:
             token["marks"].append(kind)
             token["notes"].append(note)
 
+    for entity in doc.ents:
+        mark(entity.start, entity.end, "entity", f"entity: {entity.text} ({entity.label_})")
     for kind in ("term", "keyword"):
         for span in doc.spans.get(f"{kind}s", ()):
             mark(span.start, span.end, kind, f"{kind}: {span.text}")

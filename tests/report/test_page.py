@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+import spacy_unseg
 from spacy_unseg.files import read_user_dict
 from spacy_unseg.report import collect
 
@@ -36,6 +37,13 @@ def test_every_section_is_there_and_fits(show, data, full_nlp, corpus, width):
     clarity = data["senses"][1]["senses"][0]["clarity"]
     expect(page.locator("#senses")).to_contain_text(f"Clarity: {clarity:.2f}")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_entities_are_listed_and_marked(show):
+    nlp = spacy_unseg.load_general("entities")
+    page = show(collect(nlp, sample=["赵一鸣住在宁波市。", "我爱宁波市。"]))
+    assert page.locator("#entities td").all_text_contents() == ["赵一鸣", "1", "宁波市", "2"]
+    assert page.locator(".document .entity").all_text_contents() == ["赵一鸣", "宁波市", "宁波市"]
 
 
 def test_sections_of_absent_components_are_left_out(show, nlp):

@@ -39,6 +39,11 @@ const CHINESE = {
     "这些文本中有代表性的词和短语。得分越高，越能体现文本的特点。",
   "The occurrences of a word, grouped by their context. A group is a use, and may not be a dictionary's sense.":
     "按上下文把一个词的各次出现分组。每组是一种用法，不一定是词典里的义项。",
+  "Entities": "实体", "entity": "实体", "Name": "名称",
+  "The commonest names, dates and sums of the sample.": "样本中最常见的名称、日期和数额。",
+  "People": "人名", "Countries and towns": "国家和城镇", "Other places": "其他地名", "Roads and buildings": "道路和建筑",
+  "Organisations": "机构", "Products": "产品", "Works": "作品", "Dates": "日期", "Times": "时间", "Sums": "金额",
+  "Percentages": "百分比", "Measures": "数量",
   "Whole corpus": "全部语料", "Term": "术语", "Score": "得分", "Occurrences": "出现次数", "Documents": "文档数",
   "No string has enough evidence.": "没有证据充分的术语。",
   "Topic of {}% of its context: ": "上下文主题（占 {}%）：", "Distinctive words: ": "特征词：",

@@ -20,7 +20,7 @@ function trainingSection({ characters, words, likelihoods = [], lengths }) {
 function sampleSection(documents) {
   const used = new Set(documents.flatMap((doc) => doc.tokens.flatMap((token) => token.marks)));
   const legend = Object.entries({
-    term: "term", keyword: "keyword", corrected: "corrected ambiguity", sense: "has senses",
+    entity: "entity", term: "term", keyword: "keyword", corrected: "corrected ambiguity", sense: "has senses",
   }).filter(([mark]) => used.has(mark));
   const note = el("p", { class: "note", lang: "zh" });
   const token = ({ text, marks, notes }) => {
@@ -47,6 +47,20 @@ function sampleSection(documents) {
         el("span", { class: "faint" }, t("Click or tap a marked word for details."))),
     el("div", { class: "card scroll", tabindex: 0 }, documents.map(show)),
   ];
+}
+
+const LABELS = {
+  PERSON: "People", GPE: "Countries and towns", LOC: "Other places", FAC: "Roads and buildings",
+  ORG: "Organisations", PRODUCT: "Products", WORK_OF_ART: "Works", DATE: "Dates", TIME: "Times",
+  MONEY: "Sums", PERCENT: "Percentages", QUANTITY: "Measures",
+};
+
+function entitiesSection(labels) {
+  const show = ({ label, names }) =>
+    card(Object.hasOwn(LABELS, label) ? [t(LABELS[label]), el("small", {}, label)] : label,
+      el("div", { class: "scroll short", tabindex: 0 },
+        table([t("Name"), t("Occurrences")], names.map(([name, count]) => [zh(name), whole(count)]), [1])));
+  return [faint(t("The commonest names, dates and sums of the sample.")), cards(labels.map(show))];
 }
 
 function termsSection(domains) {
@@ -115,6 +129,7 @@ const SECTIONS = [
   ["lexicon", "Words", lexiconSection],
   ["sample", "Sample", sampleSection],
   ["doubts", "Doubts", doubtsSection],
+  ["entities", "Entities", entitiesSection],
   ["terms", "Terms", termsSection],
   ["senses", "Senses", sensesSection],
   ["scores", "Scores", scoresSection],
