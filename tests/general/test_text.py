@@ -1,19 +1,49 @@
 """The package's own text, and the weights that are trained on it."""
 
+import re
+
+from spacy_unseg.general import entities, heads
 from spacy_unseg.general.build import recipe
-from spacy_unseg.general.build.corpus import TAGS, TaggedLine, own_text
+from spacy_unseg.general.build.corpus import (
+    FOLDER,
+    TAGS,
+    TaggedLine,
+    _parse,
+    own_lines,
+    own_text,
+    text_checksum,
+)
 from spacy_unseg.general.build.variations import Variations
 from spacy_unseg.general.lists.merged import general_lists
+from spacy_unseg.text.lexical.entities import LABELS
 from spacy_unseg.text.splitter import no_entries
 
 
 def test_the_shipped_weights_match_the_text():
     trained_on = recipe.shipped_weights().value("text", str)
-    assert trained_on == recipe.text_checksum(), "Run scripts/train_base.py"
+    assert trained_on == text_checksum(), "Run scripts/train_base.py"
+
+
+def test_the_shipped_entities_and_heads_match_the_text():
+    assert entities.shipped_weights().value("text", str) == entities.checksum()
+    assert heads.shipped_weights().value("text", str) == text_checksum()
+
+
+def test_brackets_and_tags_make_entities():
+    line = _parse("[ 林/nr ] 在/p [宁波/ns 大学/n]ORG 和/c [泰山/ns]LOC / 1/2/m")
+    assert line.words == "[ 林 ] 在 宁波 大学 和 泰山 / 1/2".split()
+    assert line.entities == ((1, 2, "PERSON"), (4, 6, "ORG"), (7, 8, "LOC"))
+
+
+def test_every_bracket_is_closed_with_a_label():
+    assert {entity.label for line in own_lines() for entity in line.entities} == set(LABELS)
+    for path in FOLDER.glob("*.txt"):
+        for line in path.read_text("utf-8").splitlines():
+            assert re.fullmatch(r"(\[\S \][A-Z] ?)*", " ".join(re.findall(r"\[\S|\][A-Z]", line)))
 
 
 def test_every_word_has_a_tag_of_the_standard():
-    tokens = {t for lines in own_text().values() for line in lines for t in zip(*line, strict=True)}
+    tokens = {token for line in own_lines() for token in zip(line.words, line.tags, strict=True)}
     assert not [word for word, tag in tokens if tag not in TAGS and (tag or word.isalpha())]
 
 
