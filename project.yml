@@ -1,13 +1,14 @@
 title: Chinese words, tags and keywords for your own text
 description: >-
   `spacy project run general` adapts the general base to documents of six fields. It shows cuts
-  beside jieba's, tags, keywords, new words and doubts, and writes report.html. For your own text,
-  add `--vars.field PATH`. `spacy project run all` learns from raw text alone: the demo's, or
+  beside jieba's, tags, entities, keywords, counts and doubts, and writes report.html. For your own
+  text, add `--vars.field PATH`. `teacher` does the same with the pretrained encoder as a teacher.
+  `spacy project run all` learns from raw text alone: the demo's, or
   `--vars.corpus PATH`. The demo's text is the package's own, which is model-written and
   model-labelled. docs/spacy.md describes every workflow.
 
 vars:
-  # The raw text that `general` and `segmented` adapt to
+  # The raw text that `general`, `teacher` and `segmented` adapt to
   field: corpus/demo/documents.jsonl
   # The raw text that `all`, `lexicon` and `papers` learn from
   corpus: corpus/demo/raw.jsonl
@@ -22,6 +23,12 @@ vars:
   # What `tagger` learns from and is scored on: word/tag text, CoNLL-U or a DocBin
   tagged: corpus/demo/train.tag.txt
   tagged_dev: corpus/demo/dev.tag.txt
+  # What `entities` learns from and is scored on: DocBins
+  entities: corpus/demo/train.entities.spacy
+  entities_dev: corpus/demo/dev.entities.spacy
+  # Who teaches in `teacher`, and how many characters it reads. `precise` downloads 412 MB.
+  teacher: precise
+  teacher_budget: 100000
   # How long `papers` samples from a random start
   sweeps: 1000
   # What `package` wraps, and as what
@@ -37,6 +44,8 @@ workflows:
   lexicon: [prepare, train-lexicon, evaluate-lexicon]
   segmented: [prepare, train-segmented, evaluate-segmented]
   papers: [prepare, train-papers, evaluate-papers, train-other-papers]
+  teacher: [prepare, train-teacher, show-teacher]
+  entities: [prepare-entities, train-entities]
   tagger: [prepare-tags, train-tagger]
   textcat: [label, train-textcat]
 
@@ -54,19 +63,37 @@ commands:
     no_skip: true
 
   - name: train-general
-    help: Adapt the general base to raw text, with the tagger and terms
+    help: Adapt the general base to raw text, with the tagger, entities and terms
     script:
       - >-
         python -m spacy unseg train "${vars.field}" training/general
-        --config configs/general.cfg --components sentences,tagger,terms --overwrite
+        --config configs/general.cfg --components sentences,tagger,entities,terms --overwrite
     deps: ["${vars.field}", configs/general.cfg]
     outputs: [training/general]
 
   - name: show-general
-    help: Show cuts beside jieba's, tags, keywords, new words and doubts, and write report.html
+    help: Show cuts beside jieba's, tags, entities, counts and doubts, and write report.html
     script:
       - python scripts/show.py tour training/general "${vars.field}" report.html
     deps: [training/general]
+    outputs: [report.html]
+    no_skip: true
+
+  - name: train-teacher
+    help: Adapt the general base to raw text, and let a teacher teach it, the tagger and the entities
+    script:
+      - >-
+        python -m spacy unseg train "${vars.field}" training/taught --config configs/general.cfg
+        --teacher "${vars.teacher}" --teacher-budget ${vars.teacher_budget}
+        --components sentences,tagger,entities,terms --overwrite
+    deps: ["${vars.field}", configs/general.cfg]
+    outputs: [training/taught]
+
+  - name: show-teacher
+    help: Show what the taught pipeline finds, and write report.html
+    script:
+      - python scripts/show.py tour training/taught "${vars.field}" report.html
+    deps: [training/taught]
     outputs: [report.html]
     no_skip: true
 
@@ -248,9 +275,26 @@ commands:
   - name: train-tagger
     help: Teach the general base and the tagger the words and tags of tagged text
     script:
-      - python scripts/score.py tagger training/tagger "${vars.tagged}" "${vars.tagged_dev}"
+      - python scripts/score.py further tagger training/tagger "${vars.tagged}" "${vars.tagged_dev}"
     deps: ["${vars.tagged}", configs/tagger.cfg]
     outputs: [training/tagger/model-best]
+    no_skip: true
+
+  - name: prepare-entities
+    help: Write some of the demo's text as DocBins with entities
+    script:
+      - python scripts/prepare.py entities
+    outputs: [corpus/demo/train.entities.spacy, corpus/demo/dev.entities.spacy]
+    no_skip: true
+
+  - name: train-entities
+    help: Teach the entities the names and labels of a DocBin
+    script:
+      - >-
+        python scripts/score.py further entities training/entities "${vars.entities}"
+        "${vars.entities_dev}"
+    deps: ["${vars.entities}", configs/entities.cfg]
+    outputs: [training/entities/model-best]
     no_skip: true
 
   - name: label

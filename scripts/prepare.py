@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import spacy
 import typer
-from spacy.tokens import DocBin
+from spacy.tokens import Doc, DocBin, Span
 
 from spacy_unseg.general.build import corpus
 
@@ -46,7 +46,7 @@ class Text(NamedTuple):
         return [" ".join(line.words) for line in self.lines]
 
     def tagged(self) -> list[str]:
-        return [" ".join(map(with_class, *line)) for line in self.lines]
+        return [" ".join(map(with_class, line.words, line.tags)) for line in self.lines]
 
     def as_json(self) -> str:
         record = {"text": "\n".join(self.raw()), "domain": self.domain}
@@ -104,6 +104,20 @@ def tags() -> None:
     """Write some of the text as word/tag, with a few broad classes as its tags."""
     for name, texts in zip(("train.tag.txt", "dev.tag.txt"), split(), strict=True):
         write_lines(name, (line for text in texts[::4] for line in text.tagged()))
+
+
+@app.command()
+def entities() -> None:
+    """Write some of the text as Docs with entities, for `spacy train`."""
+    vocab = spacy.blank("zh").vocab
+    for name, texts in zip(("train.entities.spacy", "dev.entities.spacy"), split(), strict=True):
+        docs = DocBin()
+        for words, _, spans in (line for text in texts[::4] for line in text.lines):
+            doc = Doc(vocab, words, [False] * len(words))
+            doc.set_ents([Span(doc, *span) for span in spans])
+            docs.add(doc)
+        docs.to_disk(DEMO / name)
+        print(f"{DEMO / name}: {len(docs):,} paragraphs")
 
 
 @app.command()

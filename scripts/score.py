@@ -75,14 +75,16 @@ def compare(models: list[Path], corpus: Path, gold: str, metrics: Path) -> None:
 
 
 @app.command()
-def tagger(out: Path, tagged: Path, dev: Path) -> None:
-    """Train the tagger on TAGGED, scoring it on DEV. The demo's DEV never scores other tags."""
-    if is_demo(dev) and is_demo(tagged):
-        print("These scores are too high: the base and its tagger were trained on all this text.")
+def further(component: str, out: Path, text: Path, dev: Path) -> None:
+    """Train the tagger or the entities on TEXT, scoring on DEV. The demo's DEV scores no other."""
+    if is_demo(dev) and is_demo(text):
+        print("These scores are too high: the built-in models were trained on all this text.")
     elif is_demo(dev):
-        print("The scores are on the training text. For fair ones, add --vars.tagged_dev FILE.")
-        dev = tagged
-    train("configs/tagger.cfg", out, overrides={"paths.train": str(tagged), "paths.dev": str(dev)})
+        variable = "tagged_dev" if component == "tagger" else "entities_dev"
+        print(f"The scores are on the training text. For fair ones, add --vars.{variable} FILE.")
+        dev = text
+    paths = {"paths.train": str(text), "paths.dev": str(dev)}
+    train(f"configs/{component}.cfg", out, overrides=paths)
 
 
 if __name__ == "__main__":

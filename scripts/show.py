@@ -13,6 +13,8 @@ import typer
 from spacy.language import Language
 from spacy.tokens import Span
 
+from spacy_unseg.bulk import count_words
+from spacy_unseg.bulk.counts import WordCounts
 from spacy_unseg.errors import UnsegError
 from spacy_unseg.files import read_documents
 from spacy_unseg.report import collect, render
@@ -43,7 +45,7 @@ def heading(title: str) -> None:
 
 @app.command()
 def tour(model: Path, corpus: Path, out: Path) -> None:
-    """Show the cuts, tags, keywords, new words, terms and doubts of MODEL, and write the report."""
+    """Show the cuts, tags, entities, keywords, counts and doubts of MODEL, and write the report."""
     nlp = spacy.load(model)
     is_demo = corpus.parent == DEMO
     texts = list(texts_of(UNSEEN)) if is_demo else pick(texts_of(corpus), 50, 60, 1000)
@@ -51,12 +53,15 @@ def tour(model: Path, corpus: Path, out: Path) -> None:
     data = collect(nlp, title=model.name, sample=read_documents(UNSEEN if is_demo else corpus))
     if is_demo:
         print(f"The base was trained on the text of {corpus}, and would cut it too well.")
-        print(f"So cuts, tags, keywords and doubts are of {UNSEEN.name}, which it has never seen.")
+        print(f"So all down to the doubts is of {UNSEEN.name}, which it has never seen.")
     heading("Cuts, where jieba's differ")
     print_cuts(nlp, [sentence.text for sentence in sentences if len(sentence.text) <= 60])
     heading("Tags (docs/standard.md lists them)")
     for sentence in sentences[::4][:3]:
         print_tags(sentence)
+    heading("Entities")
+    for label in data.get("entities", ())[:8]:
+        print(f"{label['label']}:", *(name for name, _ in label["names"][:6]))
     heading("Keywords")
     print_keywords(nlp, texts[:4])
     heading("Doubts. Answer them in the report, and give the answers to `spacy unseg correct`")
@@ -65,6 +70,8 @@ def tour(model: Path, corpus: Path, out: Path) -> None:
         print(f"{choices}?  {doubt['before']}【{doubt['text']}】{doubt['after']}")
     heading(f"New words in {corpus.name}, which the general word lists lack")
     print_new_words(data.get("lexicon", {}))
+    heading(f"The commonest words in {corpus.name}, as `spacy unseg count` gives them")
+    print_counts(count_words(nlp, read_documents(corpus)))
     heading(f"Terms in {corpus.name}")
     for domain in data.get("terms", ()):
         print(f"{domain['domain'] or 'all'}:", *(term["text"] for term in domain["terms"][:8]))
@@ -90,6 +97,12 @@ def print_cuts(nlp: Language, sentences: list[str]) -> None:
     for ours, theirs in differing[:: len(differing) // 6 or 1][:6]:
         print(f"unseg  {' '.join(ours)}\njieba  {' '.join(theirs)}\n")
     print(f"The two differ on {len(differing)} of {len(sentences)} sentences.")
+
+
+def print_counts(counts: WordCounts) -> None:
+    print(*(f"{word.word} {word.count:,} " for word in counts.commonest(10)))
+    for domain in counts.domains if len(counts.domains) > 1 else ():
+        print(f"Typical of {domain}:", *(word.word for word in counts.distinctive(domain, 8)))
 
 
 def print_tags(sentence: Span) -> None:

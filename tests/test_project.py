@@ -102,10 +102,30 @@ def test_the_unseen_paragraphs_are_not_in_the_bases_text():
 
 def test_the_demo():
     output = run("general")
-    for part in ("\njieba  ", "上周/t", "…\n    ", "\nPeople: ", "\n医学: ", "【"):
+    for part in (
+        "\njieba  ",
+        "上周/t",
+        "…\n    ",
+        "\nPeople: ",
+        "\n医学: ",
+        "【",
+        "\nPERSON: ",
+        "Typical",
+    ):
         assert part in output
     assert "The base was trained on the text" in output
     assert Path("report.html").exists()
+
+
+def test_the_workflow_teacher(notes, tiny_precise):
+    assert "新鲜的" in run("teacher", field=notes, teacher_budget=5000)
+
+
+def test_the_workflow_entities():
+    config = Path("configs/entities.cfg")
+    config.write_text(config.read_text("utf-8").replace("max_steps = 20000", "max_steps = 1"))
+    assert "too high" in run("entities")
+    assert spacy.load("training/entities/model-best").meta["performance"]["ents_f"] > 0.8
 
 
 def test_the_demo_on_an_own_corpus(notes, corpus):
