@@ -9,6 +9,8 @@ from onnx import TensorProto, helper, numpy_helper
 
 Weights = Callable[[str], np.ndarray]  # a tensor, by its name on the hub
 
+_INPUT = "embeddings"
+_SLOW_FUSIONS = ["SkipLayerNormFusion"]  # its operator is several times slower than the two apart
 _EPSILON = 1e-12
 _CONTRIB = "com.microsoft"  # the domain of ONNX Runtime's own operators
 _ZERO, _TOP = 128, 127  # a vector's values are rounded to _ZERO ± _TOP
@@ -31,8 +33,13 @@ class Bert:
         rounded: bool = True,
         threads: int = 0,
     ) -> None:
+        self._words, places, kinds = (
+            weights(f"bert.embeddings.{name}_embeddings.weight")
+            for name in ("word", "position", "token_type")
+        )
+        self._places = places + kinds[0]
         graph = _Graph(weights, heads, rounded)
-        states = [graph.embeddings()]
+        states = [graph.norm(_INPUT, "bert.embeddings")]
         for layer in range(max(layers)):
             name = f"bert.encoder.layer.{layer}"
             states.append(graph.feed_forward(graph.attention(states[-1], name), name))
@@ -40,12 +47,15 @@ class Bert:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = threads
         options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-        self._session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+        self._matrices = graph.matrices  # the session may refer to their memory
+        options.add_external_initializers(list(graph.matrices), list(graph.matrices.values()))
+        self._session = onnxruntime.InferenceSession(
+            model, options, ["CPUExecutionProvider"], disabled_optimizers=_SLOW_FUSIONS
+        )
 
     def __call__(self, ids: np.ndarray) -> np.ndarray:
         """From int32 (pieces, tokens) to float32 (pieces, tokens, layers × width)."""
-        places = np.arange(ids.shape[1], dtype=np.int32)
-        return self._session.run(None, {"ids": ids, "places": places})[0]
+        return self._session.run(None, {_INPUT: self._words[ids] + self._places[: ids.shape[1]]})[0]
 
 
 class _Graph:
@@ -55,18 +65,7 @@ class _Graph:
         self._weights, self._heads, self._rounded = weights, heads, rounded
         self._nodes: list[Any] = []
         self._constants: list[Any] = []
-
-    def embeddings(self) -> str:
-        words, places, kinds = (
-            self._weights(f"bert.embeddings.{name}_embeddings.weight")
-            for name in ("word", "position", "token_type")
-        )
-        total = self.node(
-            "Add",
-            self.node("Gather", words, "ids"),
-            self.node("Gather", places + kinds[0], "places"),
-        )
-        return self._norm(total, "bert.embeddings")
+        self.matrices: dict[str, Any] = {}  # kept out of the model, which is copied several times
 
     def attention(self, x: str, layer: str) -> str:
         parts = [f"{layer}.attention.self.{part}" for part in ("query", "key", "value")]
@@ -80,9 +79,9 @@ class _Graph:
         return self._residual(x, wide, f"{layer}.output")
 
     def _residual(self, x: str, change: str, block: str) -> str:
-        return self._norm(self.node("Add", x, *self._linear(change, f"{block}.dense")), block)
+        return self.norm(self.node("Add", x, *self._linear(change, f"{block}.dense")), block)
 
-    def _norm(self, x: str, block: str) -> str:
+    def norm(self, x: str, block: str) -> str:
         gain, bias = (self._weights(f"{block}.LayerNorm.{name}") for name in ("gamma", "beta"))
         return self.node("LayerNormalization", x, gain, bias, epsilon=_EPSILON)
 
@@ -123,14 +122,20 @@ class _Graph:
 
     def _constant(self, value: np.ndarray) -> str:
         name = f"constant{len(self._constants)}"
-        self._constants.append(numpy_helper.from_array(np.asarray(value), name))
+        if value.ndim < 2:
+            tensor = numpy_helper.from_array(np.asarray(value), name)
+        else:
+            kind = helper.np_dtype_to_tensor_dtype(value.dtype)
+            tensor = TensorProto(name=name, data_type=kind, dims=value.shape)
+            tensor.data_location = TensorProto.EXTERNAL
+            tensor.external_data.add(key="location", value=name)
+            self.matrices[name] = onnxruntime.OrtValue.ortvalue_from_numpy(value.copy("C"))
+        self._constants.append(tensor)
         return name
 
     def model(self, output: str) -> bytes:
-        inputs = [
-            helper.make_tensor_value_info("ids", TensorProto.INT32, ["pieces", "tokens"]),
-            helper.make_tensor_value_info("places", TensorProto.INT32, ["tokens"]),
-        ]
+        shape = ["pieces", "tokens", "width"]
+        inputs = [helper.make_tensor_value_info(_INPUT, TensorProto.FLOAT, shape)]
         outputs = [helper.make_tensor_value_info(output, TensorProto.FLOAT, None)]
         graph = helper.make_graph(self._nodes, "bert", inputs, outputs, self._constants)
         operators = [helper.make_opsetid("", 17), helper.make_opsetid(_CONTRIB, 1)]
