@@ -4,6 +4,7 @@ import json
 import random
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from spacy_unseg.models.senses.settings import SenseSettings
 from spacy_unseg.models.senses.trainer import train_senses
 
 from ._common import Sentences, gold, jieba_dictionary, print_table, training_text
+from ._sense_encoder import SenseEncoder
 from ._senses import BASIC, BNP, measures, peers, print_scores, read_rows, tag
 
 SEEDS = range(3)
@@ -63,6 +65,12 @@ def accuracy(data: Path, news: Sentences) -> None:
             "BNP + position, as in the paper": BNP,
         }.items()
     }
+    encoder = SenseEncoder(test, news)
+    systems |= {
+        "`encoder = true`": encoder.tag,
+        "… all occurrences encoded: the clusters": encoder.clusters,
+        "… all occurrences encoded: the tagger": partial(encoder.tag, max_encoded=3000),
+    }
     systems |= peers(train, test)
     systems["k-means on the labelled sentences alone"] = peers(test, test)["k-means"]
     untuned = dict(list(test.items())[1::2])  # the defaults were chosen on the other words
@@ -73,6 +81,13 @@ def accuracy(data: Path, news: Sentences) -> None:
             yield [name, *measures(test, runs), measures(untuned, runs)[0]]
 
     print_scores(rows(), "Accuracy on the 9 words not tuned on")
+    print_table(
+        ["Model", "Accuracy on new sentences"],
+        (
+            [name, float(np.mean([encoder.held_out(seed, used) for seed in SEEDS]))]
+            for name, used in (("Default", False), ("`encoder = true`", True))
+        ),
+    )
 
 
 def corpora(data: Path) -> Iterator[tuple[str, list[str]]]:

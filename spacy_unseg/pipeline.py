@@ -28,7 +28,7 @@ from .files.corpus import read_once
 from .files.prose.wrapping import WrapCheck
 from .files.prose.wrapping import unwrap as unwrap_lines
 from .files.raw.streams import is_stream
-from .general import BUILT_IN, BUILT_IN_PRECISE, built_in_base, is_general
+from .general import BUILT_IN, BUILT_IN_PRECISE, PRECISE, built_in_base, is_general
 from .writing import spool
 
 TOKENIZER = "spacy-unseg.JointTokenizer.v1"
@@ -92,7 +92,9 @@ def train(
     unwrap: Join hard-wrapped lines, and drop the spaces between ideographs.
     jobs, scheduler: The number of cores to use, or the address of a Dask scheduler.
     """
-    nlp = _create(config, _names(components) + ["tagger"] * bool(tagged), _names(targets), seed)
+    encoder = not isinstance(teacher, Language) and built_in_base(teacher) == PRECISE
+    components = _names(components) + ["tagger"] * bool(tagged)
+    nlp = _create(config, components, _names(targets), seed, encoder=encoder)
     files = {"base": base, "lexicon": lexicon, "segmented": segmented, "user_dict": user_dict}
     files |= {"corrections": corrections, "stop_words": stop_words, "tagged": tagged}
     is_loaded = isinstance(teacher, Language)  # a config can only name a pipeline
@@ -259,8 +261,10 @@ def _create(
     components: list[str],
     targets: list[str],
     seed: int | None,
+    *,
+    encoder: bool = False,
 ) -> Language:
-    """Build the untrained pipeline."""
+    """Build the untrained pipeline. `encoder` is for senses, unless the config says otherwise."""
     for name in components:
         if name not in COMPONENTS:
             raise SettingsError(f"Unknown component {name!r}. Choose from {', '.join(COMPONENTS)}.")
@@ -274,6 +278,11 @@ def _create(
             config.setdefault("system", {})["seed"] = seed
             config.setdefault("training", {})["seed"] = "${system.seed}"
         nlp = util.load_model_from_config(config, auto_fill=True)
+    for name, pipe in nlp.components if encoder else ():
+        block = config["components"][name]
+        if block.get("factory") == "unseg_senses" and "encoder" not in block:
+            senses: Any = pipe
+            senses.encoder = nlp.get_pipe_config(name)["encoder"] = not senses.settings.chains_run
     return nlp
 
 

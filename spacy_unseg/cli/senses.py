@@ -38,6 +38,13 @@ def main(
     corpus: Annotated[
         list[Path] | None, file_option("Find WORD's senses in this text. It need be no target.")
     ] = None,
+    encoder: Annotated[
+        bool | None,
+        typer.Option(
+            "--encoder/--no-encoder",
+            help="With --corpus: use the pretrained encoder. By default, as in training.",
+        ),
+    ] = None,
     stop_words: StopWords = None,
     encoding: Encoding = None,
     text_field: TextField = None,
@@ -46,6 +53,8 @@ def main(
     """Show a word's senses, with their concepts, typical examples and clarity."""
     if corpus and not (word and word.strip()):
         raise SettingsError("With --corpus, name the WORD whose senses to find.")
+    if encoder and not corpus:
+        raise SettingsError("--encoder finds senses anew, so it needs --corpus FILE.")
     nlp, options = load_pipeline(model), ReadOptions(encoding, text_field, None, skip_bad)
     pipes = [pipe for _, pipe in nlp.components if isinstance(pipe, SenseTagger)]
     if not (pipes or corpus):
@@ -53,7 +62,7 @@ def main(
             f"{model} has no senses. Train it with --components senses, or with --targets WORD. "
             "Or name a word and add --corpus FILE."
         )
-    pipes = pipes or [SenseTagger()]
+    pipes = pipes or [SenseTagger(nlp=nlp)]
     for pipe in pipes if stop_words else ():
         pipe.add_stop_words(read_stop_words(stop_words or (), options))
     owners = {target: pipe for pipe in pipes for target in pipe.targets}
@@ -62,7 +71,7 @@ def main(
         texts = (document.text for document in read_documents(corpus, options))
         cuts = cut_texts(nlp, within_budget(texts, pipes[0].settings.budget), pipes[0].name)
         docs = map(CutText.forms, cuts)
-        senses = {words[0]: pipes[0].induce(words[0], docs)}
+        senses = {words[0]: pipes[0].induce(words[0], docs, encoder=encoder)}
     else:
         senses = {target: owners.get(target, pipes[0]).senses(target) for target in words}
     as_json = as_json or bool(output and Source.of(output).suffix == ".json")

@@ -15,9 +15,10 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from ..bridge.docs import CutText, read_doc
-from ..errors import InputError, NotTrainedError, SettingsError, UnsegWarning
+from ..errors import InputError, NotTrainedError, SettingsError, UnsegError, UnsegWarning
 from ..evaluation.senses import Occurrence, SenseScores, score_senses
 from ..files import ReadOptions, read_stop_words
+from ..general.credits import ENCODER, Credit
 from ..models.senses.description import Sense
 from ..models.senses.settings import SenseSettings
 from ..progress import track
@@ -30,6 +31,7 @@ from .cutting import cut_texts
 from .training import TrainingText
 
 if TYPE_CHECKING:
+    from ..models.senses.encoded import Encode
     from ..models.senses.model import SenseModel, Target
     from ..models.senses.tagger import Tagger
 
@@ -70,6 +72,7 @@ def create_sense_scorer() -> Scorer:
         "targets": [],
         "top_k": TOP_K,
         "stop_words": [],
+        "encoder": False,
         "settings": asdict(SenseSettings()),
         "scorer": {"@scorers": "spacy-unseg.SenseScorer.v1"},
     },
@@ -83,21 +86,34 @@ def create_senses(
     settings: dict[str, Any],
     scorer: Scorer | None,
     stop_words: Sequence[str] = (),
+    encoder: bool = False,
 ) -> "SenseTagger":
     """`settings` overrides fields of SenseSettings."""
     checked = from_config(SenseSettings, settings, f"components.{name}.settings")
     return SenseTagger(
-        name, targets=targets, top_k=top_k, settings=checked, scorer=scorer, stop_words=stop_words
+        name,
+        targets=targets,
+        top_k=top_k,
+        settings=checked,
+        scorer=scorer,
+        stop_words=stop_words,
+        encoder=encoder,
+        nlp=nlp,
     )
 
 
 class SenseTagger(Component["SenseModel"]):
-    """Finds the senses of `targets`, or else of the `top_k` most clearly ambiguous words."""
+    """Finds the senses of `targets`, or else of the `top_k` most clearly ambiguous words.
+
+    With `encoder`, a pretrained encoder groups the occurrences in training. Tagging never needs it.
+    """
 
     kind = "senses"
     _in_file = ("_learned", "_tagger")
     _tagger: "Tagger | None" = None
     stop_words: tuple[str, ...] = ()
+    encoder = False
+    nlp: Any = None  # it also works outside a pipeline
 
     def __init__(
         self,
@@ -108,6 +124,8 @@ class SenseTagger(Component["SenseModel"]):
         settings: SenseSettings | None = None,
         scorer: Scorer | None = sense_score,
         stop_words: Sequence[str] = (),
+        encoder: bool = False,
+        nlp: Language | None = None,
     ) -> None:
         if isinstance(targets, str) or not all(isinstance(t, str) and t.strip() for t in targets):
             raise SettingsError(
@@ -115,11 +133,13 @@ class SenseTagger(Component["SenseModel"]):
             )
         if top_k < 1:
             raise SettingsError(f"In [components.{name}], top_k must be 1 or more, not {top_k}.")
-        self.name = name
+        self.nlp, self.name, self.encoder = nlp, name, encoder
         self.settings = settings or SenseSettings()
         self.scorer = scorer
         self.stop_words = checked_words(stop_words, f"In [components.{name}], stop_words")
         self._wanted, self._top_k = list(targets), top_k
+        if encoder:
+            self._check_no_sampler()
 
     def __call__(self, doc: Doc) -> Doc:
         if (tagger := self._tagger) is None:
@@ -166,14 +186,29 @@ class SenseTagger(Component["SenseModel"]):
             self._adopt(self._learned)
 
     def induce(
-        self, word: str, docs: Iterable[Doc | Sequence[str]], *, seed: int = 0
+        self,
+        word: str,
+        docs: Iterable[Doc | Sequence[str]],
+        *,
+        seed: int = 0,
+        encoder: bool | None = None,
     ) -> list[Sense]:
         """The senses of any word in these Docs or lists of words. The component does not change.
 
         A trained component lends its word vectors, so a few dozen sentences can be enough.
+        By default, `encoder` is as in training, if the encoder can be opened on this machine.
         """
         from ..models.senses.trainer import train_senses
 
+        encode = None
+        try:
+            if self.encoder if encoder is None else encoder:
+                encode = self._open_encoder()
+        except UnsegError as reason:
+            if encoder:
+                raise
+            message = f"These senses are found without the encoder. {reason}"
+            warnings.warn(message, UnsegWarning, stacklevel=2)
         with warnings.catch_warnings():
             warnings.filterwarnings("error", "The target", UnsegWarning)
             try:
@@ -184,6 +219,7 @@ class SenseTagger(Component["SenseModel"]):
                     seed=seed,
                     stop_words=self.stop_words,
                     earlier=self._learned,
+                    encode=encode,
                 )
             except UnsegWarning as reason:
                 raise InputError(str(reason)) from None
@@ -212,6 +248,7 @@ class SenseTagger(Component["SenseModel"]):
             return
         if nlp is None:
             raise SettingsError("Pass `nlp`, whose tokenizer cuts the text, or call learn(docs).")
+        self.nlp = nlp
         source = TrainingText(self.name, corpus, get_examples, nlp, options, seed)
         texts = [document.text for document in source.sample(self.settings.budget)]
         docs = map(CutText.forms, cut_texts(nlp, texts, self.name))
@@ -240,9 +277,31 @@ class SenseTagger(Component["SenseModel"]):
                 workers=workers,
                 tag_words=_built_in_tags,
                 stop_words=self.stop_words,
+                encode=self._open_encoder() if self.encoder else None,
             )
         self._adopt(model)
+        if self.nlp is not None:
+            self._give_credit()
         self(Doc(Vocab()))  # Compile now what the first text needs.
+
+    def _open_encoder(self) -> "Encode":
+        from ..models.encoder.encoder import open_encoder
+        from ..models.encoder.source import BERT
+
+        self._check_no_sampler()
+        tokenizer = None if self.nlp is None else self.nlp.tokenizer
+        return open_encoder(BERT, getattr(tokenizer, "encoder", None)).in_context
+
+    def _check_no_sampler(self) -> None:
+        if self.settings.chains_run:
+            raise SettingsError(
+                f"In [components.{self.name}], the encoder and the sampler cannot both find the "
+                "senses. Set encoder = false, or leave the settings model, chains, vectors and "
+                "consolidate at their defaults."
+            )
+
+    def _credits(self) -> list[Credit]:
+        return [ENCODER] if self._learned and self._learned.encoded else []
 
     def _adopt(self, model: "SenseModel") -> None:
         from ..models.senses.tagger import Tagger

@@ -42,3 +42,9 @@ def test_any_word_from_a_corpus(run, model, model_dir, corpus, tmp_path):
     for pipeline in (model, model_dir):
         output = run("senses", pipeline, "学生", "--corpus", path).stdout
         assert output.startswith("学生#1") and "学生#2" in output and "\nClarity: 0." in output
+
+
+def test_the_encoder_is_for_a_corpus(refuse, model, corpus_file, tmp_path, monkeypatch):
+    monkeypatch.setenv("SPACY_UNSEG_ENCODER", str(tmp_path))
+    assert "needs --corpus" in refuse("senses", model, "苹果", "--encoder")
+    assert "vocab.txt" in refuse("senses", model, "苹果", "--corpus", corpus_file, "--encoder")

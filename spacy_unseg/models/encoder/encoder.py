@@ -12,7 +12,7 @@ from ...errors import missing_extra
 from .pieces import Piece, WordPieces
 from .source import VARIABLE, VOCABULARY, WEIGHTS, Source, checked_files
 
-_BATCH = 320  # tokens. A larger batch is slower, as it leaves the processor's cache.
+_BATCH = 200  # tokens. A larger batch is slower, as it leaves the processor's cache.
 _opening = threading.Lock()
 
 
@@ -35,6 +35,7 @@ class Encoder:
                 return file.get_tensor(name)
 
         self._bert = Bert(tensor, source.attention_heads, source.layers, **options)  # type: ignore[arg-type]
+        self._width = len(tensor("bert.embeddings.LayerNorm.beta"))
 
     def vectors(self, pieces: Sequence[Piece]) -> Iterator[tuple[list[int], np.ndarray]]:
         """Batches: the numbers of some pieces, and float32 (pieces, ids, layers × width).
@@ -49,6 +50,26 @@ class Encoder:
             for first in range(0, len(numbers), size):
                 batch = numbers[first : first + size]
                 yield batch, self._bert(np.stack([pieces[number].ids for number in batch]))
+
+    def in_context(self, quotes: Sequence[tuple[str, str, str]]) -> np.ndarray:
+        """float32 (quotes, width): the mean of the last layer over the tokens of each word.
+
+        A quote is the text before a word, the word, and the text after it.
+        """
+        pieces, parts = [], []
+        for number, (before, word, after) in enumerate(quotes):
+            starts, found = self.tokens(before + word + after)
+            is_inside = (starts >= len(before)) & (starts < len(before) + len(word))
+            for piece in found:
+                if (inside := is_inside[piece.place]).any():
+                    pieces.append(piece)
+                    parts.append((number, inside / is_inside.sum()))
+        means = np.zeros((len(quotes), self._width), np.float32)
+        for numbers, batch in self.vectors(pieces):
+            for n, rows in zip(numbers, batch, strict=True):
+                number, weights = parts[n]
+                means[number] += weights @ rows[pieces[n].kept, -self._width :]
+        return means
 
 
 def open_encoder(source: Source, folder: str | None = None) -> Encoder:

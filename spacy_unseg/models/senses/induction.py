@@ -7,6 +7,7 @@ import numpy as np
 from .concepts import Estimate, count_concepts
 from .consensus import consolidate
 from .contexts import SLOTS, Contexts, Reader, read_contexts
+from .encoded import Encoded, encoded_senses, imitate
 from .linear import group_sums, unit
 from .model import Classifier
 from .settings import REACH, SenseSettings
@@ -22,6 +23,7 @@ class Task(NamedTuple):
     senses: int
     seed: tuple[int, ...]
     is_plain: bool = False  # nothing shows that it has several senses
+    encoded: Encoded | None = None
 
 
 class Found(NamedTuple):
@@ -43,8 +45,16 @@ def induce(task: Task, reader: Reader, settings: SenseSettings) -> tuple[Classif
         only = Classifier(contexts.features, *nothing, np.zeros(1, np.float32))
         return only, [Found(1.0, [], [], examples)]
 
-    estimate, classifier = _fit(contexts, task.senses, reader, settings, rng)
-    scores = _scores(classifier, contexts)
+    if task.encoded:
+        senses = encoded_senses(task.encoded.vectors, task.senses, settings.merge_above, rng)
+        classifier = imitate(contexts, task.encoded.rows, senses)
+        scores = _scores(classifier, contexts)
+        labels = scores.argmax(axis=1)
+        labels[task.encoded.rows] = senses
+        estimate = count_concepts(contexts, labels, reader, settings.concepts, rng)
+    else:
+        estimate, classifier = _fit(contexts, task.senses, reader, settings, rng)
+        scores = _scores(classifier, contexts)
     fewest = max(settings.min_share * len(scores), _FEWEST) if settings.consolidate else 1
     kept = fold(scores, np.inf if task.is_plain else fewest)
     classifier = Classifier(

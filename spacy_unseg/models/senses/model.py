@@ -39,6 +39,7 @@ class SenseModel:
     words: list[str]
     reader: Reader
     targets: dict[str, Target]
+    encoded: bool = False  # whether an encoder found the senses
 
     def with_stop_words(self, stop_words: Sequence[str], keep: Sequence[str]) -> "SenseModel":
         """A model in which these words are no evidence, and no targets unless named in `keep`."""
@@ -65,7 +66,8 @@ class SenseModel:
             arrays |= {f"{name}{n}": array for name, array in halved._asdict().items()}
         senses = [list(map(saved_sense, target.senses)) for target in self.targets.values()]
         clarities = [target.clarity for target in self.targets.values()]
-        return {"settings": asdict(self.settings), "senses": senses, "clarity": clarities}, arrays
+        meta = {"settings": asdict(self.settings), "senses": senses, "clarity": clarities}
+        return meta | {"encoded": self.encoded}, arrays
 
     @classmethod
     def load(cls, saved: Archive) -> "SenseModel":
@@ -100,6 +102,6 @@ class SenseModel:
             )
             described = [load_sense(sense, clarities[n], saved) for sense in senses]
             targets[words[word]] = Target(word, classifier, described)
-        return cls(
-            settings, words, Reader(kinds, vectors, settings.window, settings.positions), targets
-        )
+        reader = Reader(kinds, vectors, settings.window, settings.positions)
+        encoded = "encoded" in saved and saved.value("encoded", bool)
+        return cls(settings, words, reader, targets, encoded)

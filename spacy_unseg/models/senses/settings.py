@@ -37,6 +37,7 @@ class SenseSettings:
     min_share: float = 0.02
     min_occurrences: int = 10
     max_occurrences: int = 3000
+    max_encoded: int = 200
     budget: int = 40_000_000
 
     def __post_init__(self) -> None:
@@ -57,6 +58,7 @@ class SenseSettings:
             ("burn_in", 0, self.sweeps - 1),
             ("merge_above", -1, 1),
             ("min_share", 0, 1),
+            ("max_encoded", 10, 5000),
         ):
             require(self, name, least <= getattr(self, name) <= most, f"from {least} to {most}")
         enough = self.max_occurrences >= self.min_occurrences

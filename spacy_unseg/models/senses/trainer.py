@@ -13,6 +13,7 @@ from .clarity import SAMPLE, clarity
 from .contexts import Reader
 from .corpus import TokenCorpus, normalize
 from .description import Concept, Quote, Sense
+from .encoded import CONTEXT, Encode, Encoded
 from .induction import Found, Task, induce
 from .model import SenseModel, Target
 from .settings import SenseSettings
@@ -35,12 +36,13 @@ def train_senses(
     stop_words: Sequence[str] = (),
     earlier: SenseModel | None = None,
     tag_words: TagWords | None = None,
+    encode: Encode | None = None,
 ) -> SenseModel:
     """Find the senses of `targets`, or else of the `top_k` words that most clearly have several.
 
     A target's senses depend on the corpus and the seed, and not on the other targets. An
     `earlier` model lends its vocabulary and its vectors. `tag_words` limits the choice to nouns
-    and verbs.
+    and verbs. With `encode`, the senses are groups of its vectors. Only this process calls it.
     """
     workers = workers or Workers()
     wanted = list(dict.fromkeys(map(normalize, targets)))
@@ -66,11 +68,14 @@ def train_senses(
         chosen = list(islice(mostly_longer(corpus, ranked), top_k))
         plain = {word for word, score in clarities.items() if score < settings.min_clarity}
 
-    learned, size = {}, _TASKS_PER_JOB * workers.jobs
-    for first in track(range(0, len(chosen), size), "Finding senses"):
-        words = chosen[first : first + size]
-        prepared = (_task(corpus, word, word in plain, settings, seed) for word in words)
-        places, tasks = zip(*prepared, strict=True)
+    learned = {}
+    label = "Finding senses with the encoder" if encode else "Finding senses"
+    waiting = (
+        (word, *_task(corpus, word, word in plain, settings, seed, encode))
+        for word in track(chosen, label)
+    )
+    while prepared := list(islice(waiting, _TASKS_PER_JOB * workers.jobs)):
+        words, places, tasks = zip(*prepared, strict=True)
         results = workers.map(induce, tasks, reader, settings)
         for word, at, (classifier, found) in zip(words, places, results, strict=True):
             name = corpus.words[word]
@@ -81,7 +86,7 @@ def train_senses(
                 for n, sense in enumerate(found, start=1)
             ]
             learned[name] = Target(word, classifier, senses)
-    return SenseModel(settings, corpus.words, reader, learned)
+    return SenseModel(settings, corpus.words, reader, learned, encode is not None)
 
 
 def _stream(corpus: TokenCorpus, word: int, seed: int) -> tuple[int, int]:
@@ -94,12 +99,22 @@ def _clarity(corpus: TokenCorpus, word: int, reader: Reader, seed: int) -> float
 
 
 def _task(
-    corpus: TokenCorpus, word: int, is_plain: bool, settings: SenseSettings, seed: int
+    corpus: TokenCorpus,
+    word: int,
+    is_plain: bool,
+    settings: SenseSettings,
+    seed: int,
+    encode: Encode | None,
 ) -> tuple[np.ndarray, Task]:
     stream = _stream(corpus, word, seed)
     places = corpus.sample(word, settings.max_occurrences, np.random.default_rng([*stream, 1]))
-    senses = settings.senses_for(int(corpus.counts[word]), corpus.size)
-    return places, Task(corpus.windows(places), 1 if is_plain else senses, stream, is_plain)
+    senses = 1 if is_plain else settings.senses_for(int(corpus.counts[word]), corpus.size)
+    encoded = None
+    if encode and senses > 1:
+        rows = np.random.default_rng([*stream, 3]).permutation(len(places))[: settings.max_encoded]
+        quotes = map(corpus.quote, places[rows])
+        encoded = Encoded(rows, encode([(a[-CONTEXT:], b, c[:CONTEXT]) for a, b, c in quotes]))
+    return places, Task(corpus.windows(places), senses, stream, is_plain, encoded)
 
 
 def _describe(

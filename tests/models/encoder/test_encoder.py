@@ -64,6 +64,16 @@ def test_a_piece_does_not_depend_on_its_batch(tiny_bert, corpus):
         assert np.allclose(vectors_of(encoder, line)[0], together[number], atol=1e-5)
 
 
+def test_a_word_in_context_is_the_mean_of_the_last_layer_over_its_tokens(tiny_bert):
+    encoder, long = open_encoder(*tiny_bert), "学生喜欢" * 50
+    quotes = [("老师 买", "iPhone", "了"), ("老师", "\u200b", ""), (long[:99], "欢学", long[101:])]
+    phone, invisible, divided = encoder.in_context(quotes)
+    assert np.allclose(phone, vectors_of(encoder, "老师买iPhone了")[0][4:6, 32:].mean(0), atol=1e-5)
+    assert not invisible.any()
+    halves = vectors_of(encoder, long)
+    assert np.allclose(divided, (halves[0][100, 32:] + halves[1][17, 32:]) / 2, atol=1e-5)
+
+
 def test_the_tokens_are_simplified_and_in_lower_case(tiny_bert):
     vocabulary = Path(tiny_bert[1], VOCABULARY).read_text("utf-8").split("\n")
     starts, (piece,) = open_encoder(*tiny_bert).tokens("“醫生” iPhone１2\u200b鼹 xyz")
