@@ -1,5 +1,6 @@
 """Docs to the text that the model of terms reads, and its cuts back to Docs."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
@@ -7,11 +8,12 @@ from typing import Any
 
 import numpy as np
 from spacy.attrs import TAG
-from spacy.tokens import Doc, Span
+from spacy.strings import get_string_id
+from spacy.tokens import Doc, Span, SpanGroup
 
-from ..kernels.jit import kernel
 from ..models.tagger.model import Tagger
 from ..models.terms.keywords.tags import tag_marks
+from ..models.terms.phrases.keys import NO_DOMAIN  # noqa: F401 (for the component)
 from ..models.terms.phrases.text import (
     GIVEN,
     STARTS_WORD,
@@ -101,6 +103,17 @@ def mark_ids(
     add_tags(marked, tokens.starts, tokens.ends, _marks_by_id(tagger.tags, ())[ids])
 
 
+def mark_doc_tags(
+    marked: MarkedText, doc: Doc, tokens: CutText, tagger: Tagger, wanted: tuple[str, ...]
+) -> bool:
+    """Mark the Doc's own tags, if every token has one of the tagger's. Tell whether it was so."""
+    marks = list(map(_marks_by_key(tagger.tags, wanted).get, doc.to_array(TAG).tolist()))
+    if None in marks:
+        return False
+    add_tags(marked, tokens.starts, tokens.ends, np.array(marks, np.uint16))
+    return True
+
+
 def mark_tags(
     marked: MarkedText,
     tokens: CutText,
@@ -109,10 +122,7 @@ def mark_tags(
     wanted: tuple[str, ...] = (),
 ) -> None:
     """Mark each token's tag. Ranking reads the tagger's set of tags, and `wanted` any set."""
-    if given is not None and set(given).issubset(tagger.tags):
-        ids = np.array(list(map(tagger.tags.index, given)), np.int32)
-    else:
-        ids = tagger.tag_text(*tokens, given)
+    ids = tagger.tag_text(*tokens, given)
     marks = _marks_by_id(tagger.tags, wanted)[ids]
     if given is not None and wanted:
         found = [tagger.tags[i] for i in ids.tolist()]
@@ -126,29 +136,38 @@ def _marks_by_id(tags: tuple[str, ...], wanted: tuple[str, ...]) -> np.ndarray:
     return tag_marks(tags, [bool(wanted) and tag not in wanted for tag in tags])
 
 
-def keyword_spans(doc: Doc, tokens: CutText, places: np.ndarray) -> list[Span]:
+@cache
+def _marks_by_key(tags: tuple[str, ...], wanted: tuple[str, ...]) -> dict[int, int]:
+    return dict(zip(map(get_string_id, tags), _marks_by_id(tags, wanted).tolist(), strict=True))
+
+
+def keyword_spans(doc: Doc, tokens: CutText, places: list[list[int]]) -> SpanGroup:
     """The occurrences that are whole tokens. A keyword with none has its occurrences widened."""
-    found = list(zip(places[:, 0].tolist(), _align(*tokens[1:], places).tolist(), strict=True))
-    shown = {keyword for keyword, (_, _, exact) in found if exact}
-    bounds = {(a, b) for keyword, (a, b, exact) in found if exact or keyword not in shown}
-    label = doc.vocab.strings.add("KEYWORD")
-    return [Span(doc, first, end, label) for first, end in sorted(bounds)]
+    found = _align(tokens, places)
+    shown = {place[0] for place, _, exact in found if exact}
+    bounds = {pair for place, pair, exact in found if exact or place[0] not in shown}
+    return _group(doc, "keywords", "KEYWORD", sorted(bounds))
 
 
-def term_spans(doc: Doc, tokens: CutText, places: np.ndarray) -> list[Span]:
-    label = doc.vocab.strings.add("TERM")
-    return [Span(doc, a, b, label) for a, b, exact in _align(*tokens[1:], places).tolist() if exact]
+def term_spans(doc: Doc, tokens: CutText, places: list[list[int]]) -> SpanGroup:
+    bounds = [pair for _, pair, exact in _align(tokens, places) if exact]
+    return _group(doc, "terms", "TERM", bounds)
 
 
-@kernel
-def _align(starts: np.ndarray, ends: np.ndarray, places: np.ndarray) -> np.ndarray:
-    """For each place, the first token and the end of those that cover it, and 1 if exactly."""
-    aligned = np.empty((len(places), 3), np.int64)
-    for i in range(len(places)):
-        low, high = places[i, -2], places[i, -1]
-        first, end = np.searchsorted(starts, low + 1) - 1, np.searchsorted(starts, high)
-        aligned[i, 0], aligned[i, 1] = first, end
-        aligned[i, 2] = starts[first] == low and ends[end - 1] == high
+def _group(doc: Doc, name: str, label: str, bounds: list[tuple[int, int]]) -> SpanGroup:
+    key = doc.vocab.strings.add(label)
+    return SpanGroup(doc, name=name, spans=[Span(doc, first, end, key) for first, end in bounds])
+
+
+def _align(
+    tokens: CutText, places: list[list[int]]
+) -> list[tuple[list[int], tuple[int, int], bool]]:
+    """Each place, the first token and the end of those that cover it, and whether exactly."""
+    starts, ends, aligned = tokens.starts.data, tokens.ends.data, []
+    for place in places:
+        low, high = place[-2:]
+        first, end = bisect_right(starts, low) - 1, bisect_left(starts, high)
+        aligned.append((place, (first, end), starts[first] == low and ends[end - 1] == high))
     return aligned
 
 

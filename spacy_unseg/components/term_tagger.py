@@ -22,10 +22,10 @@ class TermTagger:
     is_format_3: bool = False  # such a file holds none, and means the built-in one of its release
 
     def find(self, nlp: Language) -> "Tagger":
-        from ..general.tagger import default_tagger, tagger_of_format_3
-
         if found := self.in_file or _in_pipeline(nlp)[1]:
             return found
+        from ..general.tagger import default_tagger, tagger_of_format_3
+
         return tagger_of_format_3() if self.is_format_3 else default_tagger()
 
     def state(self, nlp: Language, beside: Container[str]) -> dict[str, np.ndarray]:
@@ -46,6 +46,8 @@ class TermTagger:
 def _in_pipeline(nlp: Language) -> tuple[str, "Tagger | None"]:
     """The ranking knows only the built-in set of tags. A disabled component serves too."""
     for name, pipe in nlp.components:
-        if isinstance(pipe, PartOfSpeechTagger) and pipe.is_trained and "vn" in pipe.learned.tags:
-            return name, pipe.learned
+        if isinstance(pipe, PartOfSpeechTagger) and pipe.is_trained:
+            tagger = pipe.learned
+            if "vn" in tagger.tags:
+                return name, tagger
     return "", None

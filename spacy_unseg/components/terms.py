@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -153,14 +154,11 @@ class TermExtractor(Component["TermModel"]):
             )
 
     def __call__(self, doc: Doc) -> Doc:
-        from ..bridge import terms as docs
-        from ..models.terms.phrases.keys import NO_DOMAIN
-
-        model, tokens = self.learned, read_doc(doc)
+        model, tokens, docs = self.learned, read_doc(doc), _bridge()
         text = tokens.text
         data: dict[Any, Any] = doc.user_data  # where `doc._` keeps its values, which is slower
         given = given_domain(doc, model.domains)
-        domain = NO_DOMAIN if given is None else self.domain_number(given)
+        domain = docs.NO_DOMAIN if given is None else self.domain_number(given)
         marked = self._read_doc(doc, tokens)
         domain, cuts, _, scores, places, terms, compounds = model.analyse(
             marked, domain, self.top_k
@@ -173,18 +171,17 @@ class TermExtractor(Component["TermModel"]):
             docs.apply_cuts(doc, tokens, cuts, whole)
             tokens = read_doc(doc)
         # Each keyword's places run backwards, so it is spelled as where it first occurs.
-        spellings = {rank: text[start:end] for rank, start, end in places.tolist()}
+        occurrences = places.tolist()
+        spellings = {rank: text[start:end] for rank, start, end in occurrences}
         data[KEYWORDS_KEY] = list(zip(spellings.values(), scores.tolist(), strict=True))
         if given is None:
             note_inferred(doc, model.domains[domain])
-        doc.spans["keywords"] = docs.keyword_spans(doc, tokens, places)
-        doc.spans["terms"] = docs.term_spans(doc, tokens, terms)
+        doc.spans["keywords"] = docs.keyword_spans(doc, tokens, occurrences)
+        doc.spans["terms"] = docs.term_spans(doc, tokens, terms.tolist())
         return doc
 
     def _read_doc(self, doc: Doc, tokens: CutText) -> "MarkedText":
-        from ..bridge import terms as docs
-
-        inner = self._inner_tokenizer
+        docs, inner = _bridge(), self._inner_tokenizer
         tokenizer = inner or self._tokenizer(doc)
         marked = docs.read_cut(tokens.text, inner) if inner else docs.read_tokens(tokens, tokenizer)
         if self.tags and not self._tags_are_checked:
@@ -194,9 +191,11 @@ class TermExtractor(Component["TermModel"]):
             except SettingsError as error:  # the user's own code may still set that tag
                 warnings.warn(str(error), UnsegWarning, stacklevel=2)
         if self._uses_tags:
-            words = docs.words_of(tokens.text, marked) if inner else tokens
-            given = docs.given_tags(None if inner else doc, words, _dictionary(tokenizer))
-            docs.mark_tags(marked, words, self._tagger.find(self.nlp), given, self._tags)
+            tagger = self._tagger.find(self.nlp)
+            if inner or not docs.mark_doc_tags(marked, doc, tokens, tagger, self._tags):
+                words = docs.words_of(tokens.text, marked) if inner else tokens
+                given = docs.given_tags(None if inner else doc, words, _dictionary(tokenizer))
+                docs.mark_tags(marked, words, tagger, given, self._tags)
         if doc.ents:
             docs.mark_entities(marked, doc, tokens)
         return marked
@@ -407,6 +406,14 @@ class TermExtractor(Component["TermModel"]):
             self.from_bytes(saved)
         self._inner_tokenizer = inner
         return None
+
+
+@cache
+def _bridge() -> Any:
+    """It needs numba. An import statement for each Doc would be slow."""
+    from ..bridge import terms
+
+    return terms
 
 
 def _cuts_characters(tokenizer: object) -> bool:
