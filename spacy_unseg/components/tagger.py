@@ -135,7 +135,6 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
         `nlp.initialize` may be meant for another component, so its labels change only in `update`.
         """
         from ..bridge.tags import gold_of, has_gold
-        from ..general.build.lessons import learn_tags
         from ..general.tagger import default_tagger
         from ..models.tagger.tag_sets import with_labels
         from ..models.tagger.trainer import train_tagger
@@ -145,6 +144,8 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
         source = TrainingText(self.name, corpus, None, self.nlp, options, seed)
         tagger = self.learned if self.is_trained else default_tagger()
         if lessons := [doc for doc in lessons_of(self.nlp, self.name) if has_gold(doc)]:
+            from ..general.build.lessons import learn_tags
+
             tagger = learn_tags(tagger, list(map(gold_of, lessons)), source.seed)
         if tagged:
             sentences = [TaggedWords.of(*found) for found in read_tagged(tagged, options)]
