@@ -15,6 +15,9 @@ _TASKS = {
     "`load_general()`, to the first Doc": "load_general()('今天天气不错。')",
     "The same with tags and keywords": "load_general('sentences,tagger,terms')('今天天气不错。')",
     "Adapting the base to 500 lines": "train('corpus.txt', base='general')",
+    "The same with tags and terms, as in the demo": (
+        "train('corpus.txt', base='general', components='sentences,tagger,terms')"
+    ),
 }
 _ROUNDS = 2
 
