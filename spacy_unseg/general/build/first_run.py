@@ -27,12 +27,16 @@ sys.path[:] = sys.argv[1:]
 import {__name__} as first_run
 first_run.tiny_base()
 """
+_RANKER_CODE = "first_run.tiny_ranker()"
 
 
 @contextmanager
-def compiling_aside() -> Iterator[bool]:
-    """Gives whether a process was started. The end of the block waits for it."""
-    process = _start() if _is_worth_it() else None
+def compiling_aside(*, terms: bool = False) -> Iterator[bool]:
+    """Gives whether a process was started. The end of the block waits for it.
+
+    With `terms` it then compiles the ranking of keywords, which training needs last of all.
+    """
+    process = _start(terms) if _is_worth_it() else None
     try:
         yield process is not None
         if process:
@@ -54,6 +58,14 @@ def tiny_base() -> LatticeCutter:
     return base
 
 
+def tiny_ranker() -> None:
+    from ...models.terms.model import TermModel
+    from ...models.terms.phrases.traits import Traits
+    from ...models.terms.settings import TermSettings
+
+    _ = TermModel.without_corpus(TermSettings(), Traits())._rank
+
+
 def _is_worth_it() -> bool:
     # In a frozen or embedded program, the executable is that program, and must not be run again.
     is_python = Path(sys.executable or "").name.lower().startswith("python")
@@ -63,10 +75,10 @@ def _is_worth_it() -> bool:
     return (cores or 1) > 1 and not is_cached(_word_starts.py_func)  # type: ignore[attr-defined]
 
 
-def _start() -> subprocess.Popen[bytes] | None:
+def _start(terms: bool = False) -> subprocess.Popen[bytes] | None:
     with suppress(OSError, SettingsError):
         writable_folder()
         quiet = subprocess.DEVNULL
-        command = [sys.executable, "-c", _CODE, *map(str, sys.path)]
+        command = [sys.executable, "-c", _CODE + _RANKER_CODE * terms, *map(str, sys.path)]
         return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet)
     return None
