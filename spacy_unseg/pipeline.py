@@ -5,7 +5,7 @@ import inspect
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import asdict
 from itertools import groupby
 from pathlib import Path
@@ -123,6 +123,7 @@ def train(
         _corpus_in_config(nlp, corpus, options),
         _explained(config, *_CONFIG_ERRORS),
         sharing(),
+        _compiling_for(nlp),
         nlp.select_pipes(disable=list(util.get_sourced_components(nlp.config))),
     ):
         if is_loaded:
@@ -131,6 +132,15 @@ def train(
     if is_loaded:
         nlp.config["paths"]["teacher"] = None
     return nlp
+
+
+def _compiling_for(nlp: Language) -> AbstractContextManager[object]:
+    """On a first run from a built-in base, a second core compiles what training needs late."""
+    if not built_in_base(nlp.config["paths"].get("base")):
+        return nullcontext()
+    from .general.build.first_run import compiling_aside
+
+    return compiling_aside(terms="unseg_terms" in nlp.pipe_factories.values())
 
 
 def load_general(components: str | Iterable[str] = "sentences") -> Language:
