@@ -5,9 +5,9 @@ import pytest
 from spacy.language import Language
 
 import spacy_unseg
-from spacy_unseg import pipeline
 from spacy_unseg.errors import InputError, SettingsError
 from spacy_unseg.files import Document
+from spacy_unseg.pipeline import config as pipeline
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
 
@@ -66,7 +66,9 @@ def test_behind_another_tokenizer_a_component_gets_the_lexicon(probe, corpus_fil
 
 def test_components_take_their_order_and_targets_imply_senses():
     config = {"nlp": {"pipeline": ["mine"]}, "components": {"mine": {"factory": "unseg_terms"}}}
-    pipeline._add_components(config, ["terms", "overlap"], pipeline._names("苹果，小米, 苹果"))
+    pipeline._add_components(
+        config, ["terms", "overlap"], pipeline.distinct_names("苹果，小米, 苹果")
+    )
     assert config["nlp"]["pipeline"] == ["unseg_overlap", "mine", "unseg_senses"]
     assert config["components"]["unseg_senses"]["targets"] == ["苹果", "小米"]
 
