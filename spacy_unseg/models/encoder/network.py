@@ -12,9 +12,10 @@ _CONVOLUTIONS = 2  # of three tokens each
 
 def create_network(inputs: int, width: int, outputs: int, dropout: float | None = None) -> Model:
     """From a Ragged of the encoder's vectors to one of scores. Its weights are random."""
+    window: Any = expand_window
     with use_ops("numpy"):
-        blocks = [
-            residual(chain(expand_window(1), with_array(Relu(width, 3 * width, dropout=dropout))))
+        blocks: list[Any] = [
+            residual(chain(window(1), with_array(Relu(width, 3 * width, dropout=dropout))))
             for _ in range(_CONVOLUTIONS)
         ]
         first, last = Relu(width, inputs, dropout=dropout), Linear(outputs, width)
@@ -31,7 +32,8 @@ def parameters(network: Model) -> Iterator[tuple[str, Any, str]]:
 def as_ragged(vectors: np.ndarray) -> Ragged:
     """From (pieces, ids, width)."""
     pieces, length, width = vectors.shape
-    return Ragged(vectors.reshape(-1, width), np.full(pieces, length, np.int32))
+    arrays: Any = vectors.reshape(-1, width), np.full(pieces, length, np.int32)
+    return Ragged(*arrays)
 
 
 def log_softmax(scores: np.ndarray) -> np.ndarray:

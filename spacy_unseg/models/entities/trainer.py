@@ -78,7 +78,7 @@ def hidden(batch: Batch, chances: np.ndarray | float, rng: np.random.Generator) 
     rows, draws = batch.rows.copy(), rng.random(len(batch.rows))
     rows[draws < chances, WORD] = rng.integers(2**62, size=np.count_nonzero(draws < chances))
     is_unlisted = draws < _UNLISTED * chances
-    rows[np.ix_(is_unlisted, [*LISTED, KIND])] = 0
+    rows[is_unlisted, LISTED.start : LISTED.stop] = rows[is_unlisted, KIND] = 0
     rows[is_unlisted & (rows[:, SHAPE] >= IDEOGRAPHS), LOOK] = UNLISTED
     return batch._replace(rows=rows)
 
