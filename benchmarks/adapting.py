@@ -39,7 +39,7 @@ def _gains(data: Path) -> Iterator[list[object]]:
         """Where the test is all the text there is, each half is the corpus for the other."""
         test = gold(data, name)
         if name in WITH_CORPUS:
-            return word_f1(_adapted(_without_test(data, name), kind), test)
+            return word_f1(_adapted(without_test(data, name), kind), test)
         first, second = raw(test[: len(test) // 2]), raw(test[len(test) // 2 :])
         words = [*map(_adapted(second, kind), first), *map(_adapted(first, kind), second)]
         return 100 * score_words(words, test).f1
@@ -50,7 +50,7 @@ def _gains(data: Path) -> Iterator[list[object]]:
             yield [f"{kind}, {score.__name__} text", *changes]
 
 
-def _without_test(data: Path, name: str) -> list[str]:
+def without_test(data: Path, name: str) -> list[str]:
     """The corpus, less each line that holds a test sentence or is a part of one."""
     test = raw(gold(data, name))
     whole, quotes = "\n".join(test), [line for line in test if len(line) >= _LEAST_QUOTE]
@@ -59,7 +59,7 @@ def _without_test(data: Path, name: str) -> list[str]:
 
 
 def _curve(data: Path) -> Iterator[list[object]]:
-    corpora = {name: "\n".join(_without_test(data, name)) for name in WITH_CORPUS}
+    corpora = {name: "\n".join(without_test(data, name)) for name in WITH_CORPUS}
 
     def change(name: str, size: int) -> str:
         cut = _adapted(corpora[name][:size].splitlines())

@@ -21,5 +21,5 @@ def _rows(data: Path) -> Iterator[list[object]]:
         yield row(f"{kind}, no corpus", lambda _, kind=kind: base(kind))
     for option in OPTIONS:
         yield row(option, lambda name, option=option: trained(data, name, option).tokenizer.cut)
-    for system in ("jieba", "thulac", "wapic"):
+    for system in ("jieba", "thulac", "wapic", "zh_core_web_sm", "LAC"):
         yield row(system, lambda _, system=system: peer(system))
