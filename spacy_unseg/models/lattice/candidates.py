@@ -1,7 +1,7 @@
 """The words that may start at a unit, with their scores.
 
 They are the strings of the vocabulary, any string of up to three units, and longer ones that
-look like a number, a name, a doubled word, or a word with a suffix. A listed word has one score
+look like a number, a name, a road, a doubled word, or a word with a suffix. A listed word has one score
 that was summed beforehand. Any other is scored here, by its spelling.
 
 The functions that take a `sink` serve decoding and training alike. In decoding it holds the
@@ -159,12 +159,14 @@ def _name_parts(dots: int) -> int:
 
 @inline
 def _long_words(tables: Tables, text: Text, start: int, listed: int) -> int:
-    """The last places of what `_is_long_word` accepts. Most starts can be ruled out at once."""
+    """The last places of roads and of `_is_long_word`. Most starts can be ruled out at once."""
     is_doubled = text.letters[start + _PAD] == text.letters[start + _PAD + 1]
     has_stem, found = listed & 0b1100 != 0, 0  # of three or four units
     if is_doubled | has_stem | (_broad(tables, text, start, 2) == C.DOUBLE_SURNAME):
         for k in range(3, min(_LONGEST_PART, len(text.rows) - start)):
             found |= _is_long_word(tables, text, start, k + 1) << k
+    if start + 3 < len(text.rows) and text.letters[start + _PAD + 3] == L.ROAD:  # as in 西藏南路
+        found |= (text.letters[start + _PAD + 2] in L.DIRECTIONS) << 3
     return found
 
 

@@ -32,6 +32,8 @@ STEP = 1 / 8  # nats
 
 _NUMERALS = "〇○零一二三四五六七八九十百千万亿两几廿卅第"
 _DATES = "年月日时点"
+ROAD = ord("路") + _FIRST_HAN - _HAN_FROM
+DIRECTIONS = tuple(ord(character) + _FIRST_HAN - _HAN_FROM for character in "东南西北中")
 
 
 @inline
