@@ -1,6 +1,7 @@
 """Entity F1, by label too, and speed, beside zh_core_web_sm and LAC."""
 
 import json
+import time
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 from pathlib import Path
@@ -67,6 +68,10 @@ def run(data: Path) -> None:
     )
     calls = {"`general`": general, "zh_core_web_sm": spacy_pipeline(), "LAC": lac().run}
     found = speeds(calls, [text for test in tests.values() for text in list(test)[:100]], rounds=3)
+    lines = [text for test in tests.values() for text in list(test)[100:125]]
+    unread = spacy_unseg.load_precise("entities")
+    unread("。")
+    found |= speeds({"`precise`, on all cores": unread}, lines, 1, time.perf_counter)
     print_table(["Thousand characters a second", ""], ([k, 1000 * v] for k, v in found.items()))
 
 

@@ -10,11 +10,13 @@ import spacy_unseg
 from spacy_unseg.evaluation.words import score_words
 from spacy_unseg.tokenizers.training.choosing import choose_at_random
 
-from ._common import TEST_SETS, base, gold, print_table, raw, word_f1
+from ._common import TEST_SETS, base, gold, print_table, raw, speeds, word_f1
 from .adapting import WITH_CORPUS, without_test
+from .doubts import auc
 
 _BUDGET = 100_000
 _FIELD = "dermatology"
+_SKIPPING = TEST_SETS[2:]  # those whose scores the heads can keep whole
 
 
 def run(data: Path) -> None:
@@ -23,6 +25,16 @@ def run(data: Path) -> None:
     taught, general = _taught_on_field(data, _FIELD).cut, base("general")
     changes = (word_f1(taught, gold(data, n)) - word_f1(general, gold(data, n)) for n in TEST_SETS)
     print_table(["Change in word F1", *TEST_SETS], [[f"Taught on {_FIELD}", *changes]], digits=2)
+    print_table(["precise", *_SKIPPING], _skipping(data), digits=2)
+    models = {"general": spacy_unseg.load_general(), "precise": spacy_unseg.load_precise()}
+    print_table(
+        ["AUC", *WITH_CORPUS],
+        ([k, *(auc(m.tokenizer, gold(data, n)) for n in WITH_CORPUS)] for k, m in models.items()),
+        digits=3,
+    )
+    adapted = spacy_unseg.train(without_test(data, _FIELD), base="general").tokenizer.cut
+    found = speeds({"Adapted": adapted, "Taught": taught}, raw(gold(data, _FIELD)), rounds=30)
+    print_table(["`cut`", "Million characters a second"], map(list, found.items()), digits=2)
 
 
 def _taught(corpus: list[str], budget: int = _BUDGET) -> Any:
@@ -54,6 +66,24 @@ def _rows(data: Path) -> Iterator[list[object]]:
     yield ["precise", *(100 * score_words(precise.cut_many(raw(t)), t).f1 for t in tests)]
     yield ["Taught, on text that it has not read", *map(unread, TEST_SETS)]
     yield ["Taught on the test's text, where that fits the budget", *map(read, TEST_SETS)]
+
+
+def _skipping(data: Path) -> Iterator[list[object]]:
+    """What it costs and saves to read only the sentences in doubt."""
+
+    def measure(name: str) -> tuple[float, float]:
+        test, tokenizer = gold(data, name), spacy_unseg.load_precise().tokenizer
+        f1, heads = (
+            100 * score_words(tokenizer.cut_many(raw(test)), test).f1,
+            tokenizer.learned.heads,
+        )
+        return f1, sum(map(len, heads._kept.values()))
+
+    doubtful = list(map(measure, _SKIPPING))
+    with patch("spacy_unseg.tokenizers.cutters.precise._DOUBT", float("inf")):
+        pairs = list(zip(doubtful, map(measure, _SKIPPING), strict=True))
+    yield ["Share of the text that is read", *(some[1] / whole[1] for some, whole in pairs)]
+    yield ["Change in word F1", *(some[0] - whole[0] for some, whole in pairs)]
 
 
 def _choices(data: Path) -> Iterator[list[object]]:

@@ -38,6 +38,7 @@ def run(data: Path) -> None:
     general, peer = spacy_unseg.load_general("tagger"), thulac.thulac()
     systems: dict[str, Tag] = {
         "No corpus": tagged_by(general),
+        "precise": tagged_by(spacy_unseg.load_precise("tagger")),
         "jieba.posseg": lambda text: jieba.posseg.lcut(simplified(text)),
         "thulac": lambda text: [(w, _FROM_THULAC.get(t, t)) for w, t in peer.cut(simplified(text))],
     }
