@@ -9,8 +9,9 @@ import spacy
 from spacy.language import Language
 
 from ..bulk.formats import has_tagger
+from ..components.opening import open_pipeline
 from ..components.tokenizer import JointTokenizer
-from ..errors import ModelError, SettingsError, UnsegError
+from ..errors import ModelError, SettingsError
 from ..files.raw.pipelines import is_pipeline, pipeline_files
 from ..general import NAME, PRECISE, built_in_base
 from ..writing import PARTIAL, refuse_overwriting, replace_files, staging
@@ -37,16 +38,8 @@ def load_pipeline(model: str, components: str = "sentences") -> Language:
             f"{model} is not a pipeline: it has no config.cfg. "
             "Name the folder that `spacy unseg train` wrote."
         )
-    try:
-        nlp = spacy.load(path if path.exists() else model)
-    except UnsegError:
-        raise
-    except Exception as error:  # Each of the parsers behind spacy.load has errors of its own.
-        cause = " ".join(str(error).split())[:300]
-        raise ModelError(
-            f"Cannot load the pipeline {model} ({type(error).__name__}: {cause}). "
-            "If it is damaged, copy it afresh or train it again."
-        ) from error
+    remedy = "If it is damaged, copy it afresh or train it again."
+    nlp = open_pipeline(path if path.exists() else model, "pipeline", remedy)
     nlp.max_length = sys.maxsize
     return nlp
 

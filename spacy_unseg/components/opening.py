@@ -4,11 +4,13 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, ModelError
+from ..errors import InputError, ModelError, UnsegError
 from ..general import built_in_base
 from ..storage import Archive, read_file
 
 if TYPE_CHECKING:
+    from spacy.language import Language
+
     from ..text.user.dictionary import UserDictionary
     from ..tokenizers.cutters.cutter import Cutter
 
@@ -41,3 +43,18 @@ def pipeline_folder(name: str | os.PathLike[str]) -> Path:
     if not folder.exists() and str(name).isidentifier() and (package := package_folder(str(name))):
         return next(package.glob("*/config.cfg"), folder / "-").parent
     return folder
+
+
+def open_pipeline(name: str | Path, role: str, remedy: str) -> "Language":
+    """`spacy.load`, with one kind of error."""
+    import spacy
+
+    try:
+        return spacy.load(name)
+    except UnsegError:
+        raise
+    except Exception as error:  # Each of the parsers behind spacy.load has errors of its own.
+        cause = " ".join(str(error).split())[:300]
+        raise ModelError(
+            f"Cannot load the {role} {name} ({type(error).__name__}: {cause}). {remedy}"
+        ) from error

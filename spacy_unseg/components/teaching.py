@@ -9,11 +9,11 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..bridge.docs import heads_of
-from ..errors import ModelError, UnsegError
 from ..general import PRECISE, built_in_base
 from ..general.credits import teacher_line
 from ..progress import track
 from ..tokenizers.cutters.origin import Origin
+from .opening import open_pipeline
 from .sharing import kept
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class Lessons:
         if name:
             self._nlp: Any = _built_in(teacher, self._learners.values(), encoder)
         else:
-            self._nlp = teacher if isinstance(teacher, Language) else _load(teacher)
+            self._nlp = teacher if isinstance(teacher, Language) else _saved(teacher)
         if heads := heads_of(self._nlp.tokenizer):
             heads.open()  # so that a fault shows before the corpus is read
 
@@ -90,14 +90,5 @@ def _built_in(base: str | Path, factories: Iterable[str], encoder: str | None) -
     return nlp
 
 
-def _load(teacher: str | Path) -> Language:
-    try:
-        return spacy.load(teacher)
-    except UnsegError:
-        raise
-    except Exception as error:  # Each of the parsers behind spacy.load has errors of its own.
-        cause = " ".join(str(error).split())[:300]
-        raise ModelError(
-            f"Cannot load the teacher {teacher}. Name precise, or a spaCy pipeline's folder or "
-            f"package. ({type(error).__name__}: {cause})"
-        ) from error
+def _saved(teacher: str | Path) -> Language:
+    return open_pipeline(teacher, "teacher", "Name precise, or a pipeline's folder or package.")

@@ -1,8 +1,8 @@
 """The words that may start at a unit, with their scores.
 
 They are the strings of the vocabulary, any string of up to three units, and longer ones that
-look like a number, a name, a road, a doubled word, or a word with a suffix. A listed word has one score
-that was summed beforehand. Any other is scored here, by its spelling.
+look like a number, a name, a road, a doubled word, or a word with a suffix. A listed word has
+one score that was summed beforehand. Any other is scored here, by its spelling.
 
 The functions that take a `sink` serve decoding and training alike. In decoding it holds the
 weights, and their sum is returned. In training it has two dimensions, and its first row gets the
