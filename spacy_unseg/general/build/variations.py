@@ -16,7 +16,7 @@ from .corpus import TaggedLine
 # All tuned on development text
 _COPIES = 2
 _SHORT_NAMES = 0.3  # the share with two characters
-_DOTTED_LINES = 0.04  # the share of lines that are copied with dots for their commas
+_DOTTED_LINES = 0.2  # the share of lines that are copied with dots for their commas
 
 
 class Variations:
