@@ -22,8 +22,8 @@ _UNLABELLED = -1
 class Schedule:
     """All tuned on development text."""
 
-    width: int = 192
-    epochs: int = 5
+    width: int = 256
+    epochs: int = 6
     batch: int = 24  # pieces
     rate: float = 0.002  # at the start. It falls to 0.
     dropout: float = 0.15
