@@ -24,7 +24,7 @@ from .origin import Origin
 from .tokens import encode_words
 
 # Tuned on the word benchmark
-_SHARE = 0.65  # the encoder's, of the log odds
+_SHARE = 0.7  # the encoder's, of the log odds
 _DOUBT = 2.0  # the encoder reads a sentence if the lattice has a gap there with lower log odds
 _SURE = 12.0  # the highest log odds of the lattice
 
