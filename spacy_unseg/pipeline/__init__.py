@@ -127,7 +127,7 @@ def _compiling_for(nlp: Language) -> AbstractContextManager[object]:
     """On a first run from a built-in base, a second core compiles what training needs late."""
     if not built_in_base(nlp.config["paths"].get("base")):
         return nullcontext()
-    from .general.build.first_run import compiling_aside
+    from ..general.build.first_run import compiling_aside
 
     return compiling_aside(terms="unseg_terms" in nlp.pipe_factories.values())
 
@@ -156,7 +156,7 @@ def load_precise(
 def _load_built_in(
     base: Path, components: str | Iterable[str], config: Mapping[str, Any] | None
 ) -> Language:
-    from .general.build.first_run import compiling_aside
+    from ..general.build.first_run import compiling_aside
 
     nlp = create_pipeline(config, distinct_names(components), [], None)
     nlp.config["paths"]["base"] = built_in_base(base)
