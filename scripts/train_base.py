@@ -10,7 +10,6 @@ from pathlib import Path
 from spacy_unseg.general import entities, heads, tagger
 from spacy_unseg.general.build import recipe
 from spacy_unseg.general.build.corpus import own_lines, own_text
-from spacy_unseg.models.tagger.trainer import train_tagger
 
 
 def train_base() -> Path:
@@ -19,7 +18,7 @@ def train_base() -> Path:
 
 
 def train_tags() -> Path:
-    tagger.save_weights(train_tagger(tagger.untrained_tagger(), tagger.own_sentences()))
+    tagger.save_weights(tagger.train_general_tagger(own_lines()))
     return tagger.WEIGHTS
 
 

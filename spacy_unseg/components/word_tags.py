@@ -1,6 +1,7 @@
 """One tag for each learned word, and the kinds of words that a list can be limited to."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -33,16 +34,43 @@ def usual_tags(nlp: Language, words: Sequence[LearnedWord]) -> list[str]:
     return [tag or tagger.tags[i] for tag, i in zip(given, ids.tolist(), strict=True)]
 
 
-def _in_examples(tagger: Tagger, tokenizer: Any, words: Sequence[LearnedWord]) -> np.ndarray:
+def _in_examples(tagger: Tagger, tokenizer: Any, words: Sequence[LearnedWord]) -> list[int]:
     """The word stays whole, as the tokenizer would cut a phrase."""
     sides = [" ".join(side.split()) for w in words for side in w.example.partition(w.text)[::2]]
-    lines = tokenizer.learned.without_encoder().cut_lines(sides, tokenizer.dictionary).split("\n")
-    tokens, places = [], []
-    for word, before, after in zip(words, lines[::2], lines[1::2], strict=False):
-        tokens += before.split()
-        places.append(len(tokens))
-        tokens += [word.text, *after.split(), "\n"]
-    return tagger.tag_words(tokens)[places]
+    cutter, dictionary = tokenizer.learned.without_encoder(), tokenizer.dictionary
+    lines = cutter.cut_lines(sides, dictionary).split("\n")
+    onward = [word.text + after for word, after in zip(words, sides[1::2], strict=True)]
+    inner = cutter.cut_lines(onward, dictionary).split("\n")
+    contexts = [(a.split(), b.split()) for a, b in zip(lines[::2], lines[1::2], strict=False)]
+    whole = _tags_between(tagger, contexts, [[word.text] for word in words])
+    parts = _tags_between(tagger, contexts, list(map(_covering, words, inner)))
+    return [_of_phrase(tagger, ids[0], own) for ids, own in zip(whole, parts, strict=True)]
+
+
+def _covering(word: LearnedWord, line: str) -> list[str]:
+    """The first words of a cut line, as far as they hold this one."""
+    parts = line.split()
+    return parts[: 1 + sum(end < len(word.text) for end in accumulate(map(len, parts)))]
+
+
+def _tags_between(
+    tagger: Tagger, contexts: list[tuple[list[str], list[str]]], middles: list[list[str]]
+) -> list[list[int]]:
+    tokens: list[str] = []
+    places = []
+    for (before, after), middle in zip(contexts, middles, strict=False):
+        places.append(slice(len(tokens) + len(before), len(tokens) + len(before) + len(middle)))
+        tokens += [*before, *middle, *after, "\n"]
+    ids = tagger.tag_words(tokens).tolist()
+    return [ids[place] for place in places]
+
+
+def _of_phrase(tagger: Tagger, whole: int, parts: list[int]) -> int:
+    """A phrase is a name only if it is made of nouns, of which one is a name."""
+    kinds = {tagger.pos[part] for part in parts}
+    if tagger.pos[whole] != "PROPN" or ("PROPN" in kinds and kinds <= {"PROPN", "NOUN"}):
+        return whole
+    return next((part for part in reversed(parts) if tagger.pos[part] != "PROPN"), whole)
 
 
 def tags_by_kind(nlp: Language) -> dict[str, list[str]]:

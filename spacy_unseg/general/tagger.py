@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from ..kernels.crf.rounded import STEP
-from ..models.tagger.features import ROWS, TEMPLATES
-from ..models.tagger.labels import Label, TaggedWords
+from ..models.tagger.features import FEATURES, OF_FORMAT_3, ROWS
+from ..models.tagger.labels import Label, TaggedWords, joined
 from ..models.tagger.model import Tagger
 from ..progress import building
 from ..storage import Archive
@@ -23,9 +23,11 @@ from .build.corpus import TaggedLine, own_text
 from .build.shipped import read_weights, write_weights
 from .caching import cached
 from .lists.merged import general_lists
+from .lists.names import sure_names
 
 WEIGHTS = Path(__file__).with_name("tagger.gz")
 _LEAST = 0.15  # smaller weights are not shipped
+_TAUGHT = 3  # occurrences in the text, after which a corpus does not settle a word's tag
 
 _POS = {
     "NOUN": "n vn t s f q",
@@ -63,14 +65,28 @@ def default_tagger() -> Tagger:
 @cache
 def tagger_of_format_3() -> Tagger:
     """The built-in tagger of release 0.3.0, which its saved terms use and do not hold."""
-    return _with_weights(default_tagger(), read_weights(WEIGHTS.with_name("tagger-0.3.0.gz")))
+    tagger = _with_weights(default_tagger(), read_weights(WEIGHTS.with_name("tagger-0.3.0.gz")))
+    return replace(tagger, features=OF_FORMAT_3, names=tagger.names[:0])
 
 
 def build_tagger() -> Tagger:
     with building("Building the tagger"):
-        tagger = _with_weights(untrained_tagger(), shipped_weights())
-    words = [word for sentence in own_sentences() for word in sentence.words]
-    return replace(tagger, taught=np.unique(tagger.keys(words)))
+        return with_words(_with_weights(untrained_tagger(), shipped_weights()), own_sentences())
+
+
+def with_words(tagger: Tagger, sentences: list[TaggedWords]) -> Tagger:
+    """With the words that the text has taught, and the listed names that it does not contradict."""
+    (words, labels), lists = joined(sentences), general_lists()
+    keys, (is_listed, of_person) = tagger.keys(words), sure_names(lists)
+    distinct, counts = np.unique(keys, return_counts=True)
+    is_name = np.array([label.pos == "PROPN" for label in labels])
+    is_person = np.array([label.tag == "nr" for label in labels])
+    rows = np.flatnonzero(is_listed)
+    spelled = tagger.keys([lists.words[row] for row in rows.tolist()])
+    names = np.column_stack([spelled, of_person[rows] & ~np.isin(spelled, keys[~is_person])])
+    names = names[np.unique(spelled, return_index=True)[1]]
+    names = names[~np.isin(names[:, 0], keys[~is_name])]
+    return replace(tagger, taught=distinct[counts >= _TAUGHT], names=names)
 
 
 def _with_weights(tagger: Tagger, saved: Archive) -> Tagger:
@@ -93,6 +109,16 @@ def own_sentences() -> list[TaggedWords]:
     return [labelled(line) for lines in own_text().values() for line in lines]
 
 
+def train_general_tagger(lines: list[TaggedLine]) -> Tagger:
+    """Train new weights, on some or all of the package's text."""
+    from ..models.tagger.trainer import train_tagger
+    from .build.joining import joined_copies
+
+    sentences = list(map(labelled, lines))
+    copies = map(labelled, joined_copies(lines))
+    return with_words(train_tagger(untrained_tagger(), [*sentences, *copies]), sentences)
+
+
 def labelled(line: TaggedLine) -> TaggedWords:
     """Universal Dependencies tells two kinds of conjunctions apart, and two kinds of pronouns."""
     labels, words = [], default_folding().keys(line.words)
@@ -108,9 +134,7 @@ def labelled(line: TaggedLine) -> TaggedWords:
 
 def checksum() -> str:
     """Of what the weights depend on: the text with its labels, and the features."""
-    return hashlib.sha256(
-        repr((own_sentences(), LABELS, TEMPLATES.parts.tolist())).encode()
-    ).hexdigest()
+    return hashlib.sha256(repr((own_sentences(), LABELS, FEATURES)).encode()).hexdigest()
 
 
 def shipped_weights() -> Archive:

@@ -191,7 +191,7 @@ def test_an_entity_is_one_keyword(general):
 
 
 def test_a_long_texts_headline_counts_for_more(general):
-    body = "周明远说，机器很旧。周明远修了机器，周明远也换了电缆。车间停产，工人在家等。" * 12
+    body = "周明远说，机器很旧。周明远修了机器，周明远也换了电缆。车间停产，工人在家等。" * 24
     headline, sentence = (general(f"电缆{end}\n{body}")._.keywords for end in ("", "。"))
     assert dict(headline)["电缆"] > 3 * dict(sentence)["电缆"]
 

@@ -12,6 +12,7 @@ from spacy.training import Example
 import spacy_unseg
 from spacy_unseg.components.readers import create_tagged_corpus
 from spacy_unseg.errors import InputError, ModelError, NotTrainedError
+from spacy_unseg.storage import pack
 
 pytestmark = pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
 CONFIG = Path(__file__).parents[2] / "configs" / "tagger.cfg"
@@ -160,6 +161,61 @@ def test_a_dictionarys_tags_hold_also_after_saving(tmp_path):
         doc = copy("高興在青山治湿疹")
         assert tags(doc) == "nr p LOC v DISEASE"
         assert [token.pos_ for token in doc] == ["PROPN", "ADP", "PROPN", "VERB", "NOUN"]
+
+
+def tag_of(nlp, word, line="我 想起 了 {} 。"):
+    return next(token.tag_ for token in nlp(line.format(word)) if token.text == word)
+
+
+@pytest.mark.parametrize(
+    ("tag", "words"),
+    [
+        ("nr", "孙权 周瑜 苏轼 司马迁 貝多芬 赵某某"),
+        ("ns", "襄阳 里斯本 兰州市"),
+        ("n", "氟伐他汀 左氧氟沙星 奥美沙坦"),
+    ],
+)
+def test_listed_names_and_drugs(blank, tag, words):
+    assert {word: tag_of(blank, word) for word in words.split()} == dict.fromkeys(
+        words.split(), tag
+    )
+
+
+def test_a_compound_gets_the_tag_of_the_whole(general):
+    general.tokenizer.grain = "coarse"
+    doc = general("他在华东师范大学研究机器翻译，后来去了苏州市第二人民医院。")
+    found = {token.text: token.tag_ for token in doc if len(token) > 3}
+    assert found == {"华东师范大学": "nt", "机器翻译": "n", "苏州市第二人民医院": "nt"}
+
+
+def test_a_corpus_keeps_listed_names_and_makes_none_of_wrong_cuts(blank):
+    lines = [
+        "操曰 ： “ 此 计 甚 妙 。 ”",
+        "答曰 ： “ 不知 。 ”",
+        "周瑜 入 帐 ， 周瑜笑 ：",
+        "周瑜曰 ： “ 可 。 ”",
+    ]
+    lines += [f"那里 有 一 张 {thing} 。" for thing in "桌子 椅子 袁绍 床".split()]
+    blank.get_pipe("unseg_tagger").initialize(corpus=lines * 40)
+    assert blank("袁绍 大怒")[0].pos_ == "PROPN" and tag_of(blank, "周瑜", "{} 入 帐") == "nr"
+    for word in "操曰", "答曰", "周瑜曰", "周瑜笑":
+        assert blank(f"{word} ： “ 善 。 ”")[0].pos_ != "PROPN"
+
+
+def test_the_users_text_overrules_a_listed_name(blank, tmp_path):
+    (path := tmp_path / "own.txt").write_text("我/r 喝/v 杜甫/n 。\n" * 10, encoding="utf-8")
+    assert tag_of(blank, "杜甫", "我 喝 {} 。") == "nr"
+    blank.get_pipe("unseg_tagger").initialize(tagged=path)
+    assert tag_of(blank, "杜甫", "我 喝 {} 。") == "n"
+
+
+@pytest.mark.parametrize(
+    "features", [[["WORD", "NOTHING"], []], [["WORD"]], [[1, 2], []], [[], []]]
+)
+def test_unknown_features_are_refused(blank, features):
+    meta, arrays = (pipe := blank.get_pipe("unseg_tagger")).learned.state()
+    with pytest.raises(ModelError, match="features"):
+        pipe.from_bytes(pack("tagger", meta | {"features": features}, arrays))
 
 
 def test_a_hero_is_a_person_every_time(blank):

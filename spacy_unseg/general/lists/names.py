@@ -36,6 +36,7 @@ _CLUE = re.compile(
 )
 _TAGS = ("nr", "ns", "nt", "nz", "nrt")  # jieba's
 _BY_TAGS = len(_TAGS) + 2  # with none, and with cutword's tag for any name
+_NUMBERS = {kind: 2 * _BY_TAGS + number for number, kind in enumerate(_CLUES)}
 
 
 def name_kinds(lists: GeneralLists) -> tuple[np.ndarray, np.ndarray]:
@@ -47,11 +48,26 @@ def name_kinds(lists: GeneralLists) -> tuple[np.ndarray, np.ndarray]:
     tagged = [among(lists.jieba_tags, tag) for tag in _TAGS] + [among(lists.cutword_tags, "nz")]
     by_tag = np.select(tagged, range(1, _BY_TAGS)) * is_name
     kinds = by_tag + _BY_TAGS * (lists.glosses & Gloss.PROPER > 0)
-    numbers = {kind: 2 * _BY_TAGS + number for number, kind in enumerate(_CLUES)}
     glossed = _glossed_names()
     for row in np.flatnonzero(lists.glosses & Gloss.PROPER).tolist():
-        kinds[row] = numbers.get(glossed.get(lists.words[row], ""), kinds[row])
-    return kinds, (kinds == numbers["place"]) | (kinds % _BY_TAGS == 2) & (kinds < 2 * _BY_TAGS)
+        kinds[row] = _NUMBERS.get(glossed.get(lists.words[row], ""), kinds[row])
+    return kinds, (kinds == _NUMBERS["place"]) | (kinds % _BY_TAGS == 2) & (kinds < 2 * _BY_TAGS)
+
+
+def sure_names(lists: GeneralLists) -> tuple[np.ndarray, np.ndarray]:
+    """Which words the lists agree are nothing but names, and which of them are people's.
+
+    CC-CEDICT must have the word with a capital only. jieba's tags alone are too often wrong.
+    """
+    glosses, jieba, cutword = lists.glosses, lists.jieba_tags, lists.cutword_tags
+    is_place, has_dates = glosses & Gloss.PLACE != 0, glosses & Gloss.PERSON != 0
+    in_jieba = among(jieba, "nr nrt ns nt") & ((cutword == 0) | among(cutword, "nz"))
+    in_cutword = among(cutword, "nz") & (is_place | has_dates) & ~among(jieba, "t")  # no dynasty
+    is_person = among(jieba, "nr nrt") | (in_cutword & ~among(jieba, "ns nt"))
+    is_person &= (name_kinds(lists)[0] == _NUMBERS["person"]) & ~is_place
+    is_proper = glosses & (Gloss.PROPER | Gloss.COMMON) == Gloss.PROPER
+    is_name = is_proper & (in_jieba | in_cutword | is_person) & (np.diff(lists.codes.offsets) > 1)
+    return is_name, is_name & is_person
 
 
 def _glossed_names() -> dict[str, str]:

@@ -1,53 +1,40 @@
 """A word's tag from its occurrences in a corpus.
 
 A word that the tagged text lacks is often a name or a term, and is the same thing every time.
-There are three kinds of evidence: its spelling, its contexts as the tagger reads them, and its
-neighbours as the corpus uses them. In one novel people are followed by 道 and in another by 说,
-which the words with a sure tag show.
+There are four kinds of evidence: its spelling, its contexts as the tagger reads them, its
+neighbours as the corpus uses them, and the other words that end like it. In one novel people are
+followed by 道 and places end in 府, which the words with a sure tag show.
 """
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.crf.chain import Moves, best_path, marginals, moves_of
-from ...kernels.crf.features import Templates, features_of, scores_of
-from ...kernels.jit import kernel, loop
-from ...text.lexical.descriptions import WORD, Words, describe, find_lines
-from .features import OF_WORD, TEMPLATES
-from .model import Tagger
+from ...text.lexical.descriptions import (
+    CUTWORD,
+    GLOSS,
+    GUESS,
+    HEAD,
+    JIEBA,
+    LAST,
+    TAIL,
+    WORD,
+    Words,
+)
+from ...text.lexical.glosses import Gloss
+from ...text.lexical.parts_of_speech import among
+from .evidence import CHANCES, CONTEXTS, SPELLING, Evidence, gather_evidence
+from .model import KEY, Tagger
 
-_ENOUGH = 100  # occurrences of a word. Later ones add no evidence.
-# Tuned on the news and on a novel: n contexts weigh as much as 1 + _CONTEXT_GAIN · log n of them,
+# Tuned on news, novels and reviews. n contexts weigh as much as 1 + _CONTEXT_GAIN · log n of them,
 # and n pairs of neighbours as log n.
 _CONTEXT_GAIN = 0.25
 _SMOOTHING = 1000.0  # occurrences with average neighbours, added to those of each label
-_CHANCES, _CONTEXTS, _SPELLING = range(3)
-
-
-class _Evidence(NamedTuple):
-    """Word 0 is the end of a line."""
-
-    keys: np.ndarray
-    counts: np.ndarray  # (words, 1)
-    means: np.ndarray  # (words, 3, labels), over a word's occurrences
-    triples: np.ndarray  # (occurrences, 3): the word before, the word, and the word after
-
-
-class _Chain(NamedTuple):
-    templates: Templates
-    weights: np.ndarray
-    moves: Moves
-    factors: np.ndarray  # exp(transitions)
-
-
-class _Read(NamedTuple):
-    """The tokens of one text."""
-
-    words: np.ndarray  # int32: the number of each, or 0 for whitespace
-    ids: np.ndarray  # uint8: its tag id
+_ENDING_GAIN = 9.0  # nats, if very many words end alike and all have the label
+_GLOSS_GAIN = 2.5  # nats for a name, or against it, if CC-CEDICT has the word
+_NAMES, _NAMES_SEEN = 0.2, 100  # the usual share of names among new words, as of so many
+_SURE, _OFTEN = 0.8, 5  # the chance and the count from which a short word is trusted as a name
 
 
 def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> tuple[Tagger, list[np.ndarray]]:
@@ -55,31 +42,96 @@ def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> tuple[Tagger, list[np
 
     For an unknown name or noun, the usual label holds in every context.
     """
-    found, read = _evidence(tagger, texts)
-    is_unknown = (found.counts > 1) & ~np.isin(found.keys, tagger.taught)[:, None]
+    found, read = gather_evidence(tagger, texts)
+    keys, (labels, holds) = found.rows[:, WORD], _settle(tagger, found)
+    rows = np.stack([keys, labels, holds], axis=1)[1:]
+    tagged = [np.where(holds[words], labels[words], ids).astype(np.uint8) for words, ids in read]
+    return replace(tagger, corpus=rows[np.argsort(keys[1:])]), tagged
+
+
+def _settle(tagger: Tagger, found: Evidence) -> tuple[np.ndarray, np.ndarray]:
+    """Each word's usual label, and whether it holds in every context."""
+    rows, counts, chances = found.rows, found.counts[:, 0], found.means[:, CHANCES]
+    is_unknown = (counts > 1) & ~np.isin(rows[:, WORD], tagger.taught)
     is_name = np.array([pos == "PROPN" for _, pos in tagger.labels])
     is_noun = is_name | [pos == "NOUN" for _, pos in tagger.labels]
+    usual = chances.argmax(axis=1)
     pooled = _pooled(found, is_unknown, is_name, is_noun).argmax(axis=1)
+    # The corpus never overrules both the lists and most contexts on a name.
+    pooled = np.where(is_name[usual] & _is_listed_name(rows), usual, pooled)
+
     # A verb may be used as a noun, so the context must go on choosing between v and vn.
     is_thing = is_noun & [tag != "vn" for tag, _ in tagger.labels]
-    holds = is_thing[pooled] & is_unknown[:, 0]
-    labels = np.where(holds, pooled, found.means[:, _CHANCES].argmax(axis=1))
-    rows = np.stack([found.keys, labels, holds], axis=1)[1:]
-    tagged = [np.where(holds[words], labels[words], ids).astype(np.uint8) for words, ids in read]
-    return replace(tagger, corpus=rows[np.argsort(found.keys[1:])]), tagged
+    # A single character has other uses besides a name.
+    is_single = rows[:, GUESS] == 0  # longer words have a guess
+    holds = is_thing[pooled] & is_unknown & ~(is_single & is_name[pooled])
+    is_unsure = is_single & ((chances.max(axis=1) < _SURE) | (counts < _OFTEN))
+    labels = np.where(holds, pooled, np.where(is_unsure, (chances - is_name).argmax(1), usual))
+
+    is_wrong = is_name[labels] & _holds_a_name(tagger, found, labels, is_name)
+    return np.where(is_wrong, (chances - is_noun).argmax(axis=1), labels), holds | is_wrong
+
+
+def _is_listed_name(rows: np.ndarray) -> np.ndarray:
+    jieba, cutword, glosses = rows[:, [JIEBA, CUTWORD, GLOSS]].T
+    is_tagged_so = among(jieba, "nr nrt ns nt") & (among(cutword, "nz") | (cutword == 0))
+    return (glosses & Gloss.COMMON == 0) & (is_tagged_so | (glosses & Gloss.PROPER != 0))
+
+
+def _holds_a_name(
+    tagger: Tagger, found: Evidence, labels: np.ndarray, is_name: np.ndarray
+) -> np.ndarray:
+    """Which words are a known name and more, by a wrong cut: 玄德曰, 东府里, 明贾母 as a place.
+
+    jieba lists many of them, so it is not asked.
+    """
+    rows, is_person = found.rows, np.array(tagger.tags)[labels] == "nr"
+    is_often = found.counts[:, 0] >= _OFTEN
+    people, names = (rows[is_often & kind, WORD] for kind in (is_person, is_name[labels]))
+    lasts, places = np.unique(rows[:, LAST].clip(0), return_inverse=True)
+    ids = tagger.tag_words([word for last in lasts.tolist() for word in (chr(last), "\n")])
+    endings = np.array(tagger.tags)[ids[::2]][places]  # the tag of the last character by itself
+    is_wrong = np.isin(rows[:, HEAD], np.append(people, tagger.names[:, KEY])) & (endings == "v")
+    is_wrong |= np.isin(rows[:, HEAD], names) & (endings == "f") & ~is_person
+    is_wrong |= np.isin(rows[:, TAIL], people) & ~is_person
+    return is_wrong & ~rows[:, [CUTWORD, GLOSS]].any(axis=1)
 
 
 def _pooled(
-    found: _Evidence, is_unknown: np.ndarray, is_name: np.ndarray, is_noun: np.ndarray
+    found: Evidence, is_unknown: np.ndarray, is_name: np.ndarray, is_noun: np.ndarray
 ) -> np.ndarray:
-    """(words, labels): scores from all three kinds of evidence."""
+    """(words, labels): scores from all four kinds of evidence."""
     logs, (before, words, after) = np.log(found.counts), found.triples.T
-    own = found.means[:, _SPELLING] + (1 + _CONTEXT_GAIN * logs) * found.means[:, _CONTEXTS]
+    own = found.means[:, SPELLING] + (1 + _CONTEXT_GAIN * logs) * found.means[:, CONTEXTS]
     odds = np.exp(own - own.max(axis=1, keepdims=True))
-    beliefs = np.where(is_unknown, odds / odds.sum(axis=1, keepdims=True), found.means[:, _CHANCES])
+    odds /= odds.sum(axis=1, keepdims=True)
+    beliefs = np.where(is_unknown[:, None], odds, found.means[:, CHANCES])
     nouns = beliefs[:, is_noun].sum(axis=1)
     ratios = sum(_log_ratios(words, side, beliefs, nouns, is_name) for side in (before, after))
-    return own + logs * ratios / found.counts
+    scores = own + logs * ratios / found.counts
+
+    is_common, is_proper = (found.rows[:, GLOSS] & bit != 0 for bit in (Gloss.COMMON, Gloss.PROPER))
+    is_new = is_unknown & ~is_common & (found.rows[:, GUESS] > 0)
+    prior = _prior_of_names(found.counts[is_new, 0], beliefs[is_new] @ is_name)
+    for_names = np.select([is_common, is_proper], [-_GLOSS_GAIN, _GLOSS_GAIN], prior)
+    scores[:, is_name] += for_names[:, None]
+    scores[is_new] += _by_endings(found.rows[is_new, LAST], scores[is_new]) * (is_name | ~is_noun)
+    return scores
+
+
+def _prior_of_names(counts: np.ndarray, beliefs: np.ndarray) -> float:
+    """Nats, below 0 if few of the corpus's new words are names, as in reviews."""
+    share = (counts @ beliefs + _NAMES * _NAMES_SEEN) / (counts.sum() + _NAMES_SEEN)
+    return min(np.log(share / (1 - share) * (1 - _NAMES) / _NAMES), 0)
+
+
+def _by_endings(lasts: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """A bonus for each label, by its share among the other new words with that last character."""
+    own = np.eye(scores.shape[1], dtype=np.float32)[scores.argmax(axis=1)]
+    _, groups, sizes = np.unique(lasts, return_inverse=True, return_counts=True)
+    sums = np.zeros((len(sizes), scores.shape[1]), np.float32)
+    np.add.at(sums, groups, own)
+    return _ENDING_GAIN * (sums[groups] - own) / (sizes[groups, None] + 1)
 
 
 def _log_ratios(
@@ -115,70 +167,3 @@ def _log_ratios(
         ratios = ratios_of(belief, of_nouns if is_name[label] else 1.0)
         sums[:, label] = np.bincount(word, times * np.log(ratios), n)
     return sums
-
-
-def _evidence(tagger: Tagger, texts: Iterable[Words]) -> tuple[_Evidence, list[_Read]]:
-    numbers, triples, read, n = {0: 0}, [np.zeros((0, 3), np.int32)], [], len(tagger.labels)
-    counts, sums = np.zeros(2048, np.float32), np.zeros((2048, 3, n), np.float32)
-    factors = np.exp(tagger.transitions, dtype=np.float64)
-    chain = _Chain(TEMPLATES, tagger.weights, moves_of(tagger.transitions), factors)
-    for text in texts:
-        kept, bounds = find_lines(tagger.lists.classes, text)
-        rows = describe(tagger.lists, text, kept)
-        keys, types = np.unique(rows[:, WORD], return_inverse=True)
-        known = [numbers.setdefault(key, len(numbers)) for key in keys.tolist()]
-        words = np.array(known, np.int32)[types]
-        while len(numbers) > len(sums):
-            counts, sums = (np.concatenate([a, np.zeros_like(a)]) for a in (counts, sums))
-        ids, is_counted = _read_lines(chain, rows, bounds, words, counts, sums)
-        before, after = np.roll(words, 1), np.roll(words, -1)
-        before[bounds[:-1]] = after[bounds[1:] - 1] = 0
-        triples.append(np.stack([before, words, after], axis=1)[is_counted])
-        read.append(
-            _Read(np.zeros_like(text.starts, np.int32), np.full_like(text.starts, n, np.uint8))
-        )
-        read[-1].words[kept], read[-1].ids[kept] = words, ids
-    counts = counts[: len(numbers), None].clip(1)
-    means = sums[: len(numbers)] / counts[:, None]
-    keys = np.array(list(numbers), np.int64)
-    return _Evidence(keys, counts, means, np.concatenate(triples)), read
-
-
-@kernel
-def _read_lines(
-    chain: _Chain,
-    rows: np.ndarray,
-    bounds: np.ndarray,
-    words: np.ndarray,
-    counts: np.ndarray,
-    sums: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Add to the words' counts and sums. Return the tag ids, and which occurrences were added."""
-    ids, is_counted = np.empty(len(rows), np.int32), np.empty(len(rows), np.bool_)
-    for line in range(len(bounds) - 1):
-        first, end, is_wanted = bounds[line], bounds[line + 1], False
-        for i in range(first, end):
-            is_counted[i] = counts[words[i]] < _ENOUGH
-            counts[words[i]] += is_counted[i]
-            is_wanted |= is_counted[i]
-        features = features_of(rows[first:end], chain.templates)
-        scores = scores_of(chain.weights, features)
-        if is_wanted:
-            chances = marginals(scores, chain.factors)[0]
-            for i in range(first, end):
-                if is_counted[i]:
-                    _add(chain.weights, features[i - first], chances[i - first], sums[words[i]])
-        for i, label in enumerate(best_path(scores, chain.moves)):
-            ids[first + i] = label
-    return ids, is_counted
-
-
-@loop
-def _add(weights: np.ndarray, features: np.ndarray, chances: np.ndarray, sums: np.ndarray) -> None:
-    for label, chance in enumerate(chances):
-        spelling = 0.0
-        for row in features[:OF_WORD]:
-            spelling += weights[row, label]
-        sums[_CHANCES, label] += chance
-        sums[_CONTEXTS, label] += np.log(chance + 1e-30) - spelling
-        sums[_SPELLING, label] += spelling

@@ -17,14 +17,14 @@ from ...text.lexical.descriptions import (
     WORD,
     Lists,
     Words,
-    describe,
     find_lines,
     keys_of,
 )
 from ...text.lexical.list_tables import lists_state, load_lists
 from ...text.scan.characters import code_points
 from ...text.scan.folding import Folding
-from .features import ROWS, TEMPLATES
+from .columns import describe
+from .features import FEATURES, ROWS, Features
 from .labels import UNIVERSAL, Label, nearest_tag
 
 MOST_LABELS = 255
@@ -48,6 +48,9 @@ class Tagger:
     # int64 (n, 3), sorted: a corpus's words, the label of each, and 1 if it holds in any context
     corpus: np.ndarray = field(default_factory=lambda: np.zeros((0, 3), np.int64))
     refines_pos: bool = True  # False once the user's text has taught it the parts of speech
+    features: Features = FEATURES
+    # int64 (n, 2): the words that are always names, each with 1 if it is always a person's
+    names: np.ndarray = field(default_factory=lambda: np.zeros((0, 2), np.int64))
 
     @cached_property
     def tags(self) -> tuple[str, ...]:
@@ -114,12 +117,20 @@ class Tagger:
         return {label.tag: number for number, label in enumerate(self.labels, 1)}
 
     @cached_property
+    def limits(self) -> tuple[np.ndarray, np.ndarray]:
+        """A table from a word's key to a row of `choices`, and those rows of allowed labels."""
+        tags, is_name = np.array(self.tags[:-1]), np.array(self.pos[:-1]) == "PROPN"
+        choices = np.vstack([np.ones_like(is_name), tags[:, None] == tags, is_name])
+        kinds = np.array([len(tags) + 1, self._choice("nr") or len(tags) + 1]) * is_name.any()
+        held = self.corpus[self.corpus[:, HOLDS] > 0, :HOLDS] + [0, 1]
+        names = self.names[~np.isin(self.names[:, KEY], held[:, KEY])]
+        rows = np.concatenate([held, np.column_stack([names[:, KEY], kinds[names[:, 1]]])])
+        return from_rows(rows), choices
+
+    @cached_property
     def packed(self) -> Packed:
-        tags = np.array(self.tags[:-1])
-        choices = np.vstack([np.ones(len(tags), np.bool_), tags[:, None] == tags])
-        held = from_rows(self.corpus[self.corpus[:, HOLDS] > 0, :HOLDS] + [0, 1])
-        decoder = Decoder.of(TEMPLATES, self.weights, self.transitions)
-        return Packed((self.lists, decoder, held, choices))
+        decoder = Decoder.of(self.features.templates(), self.weights, self.transitions)
+        return Packed((self.lists, decoder, *self.limits))
 
     @cached_property
     def _compiled(self) -> Callable[..., np.ndarray]:
@@ -127,13 +138,15 @@ class Tagger:
         return partial(specialize(tag_ids, self.packed, *examples), self.packed)
 
     def state(self) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
-        return {"labels": self.labels, "refines_pos": self.refines_pos}, {
+        meta = {"labels": self.labels, "refines_pos": self.refines_pos, "features": self.features}
+        return meta, {
             "weights": self.weights.clip(-MOST_WEIGHT, MOST_WEIGHT).astype(np.float16),
             "transitions": self.transitions.clip(-MOST_WEIGHT, MOST_WEIGHT),
             "scripts": self.folding.scripts,
             **lists_state(self.lists),
             "taught": self.taught,
             "corpus": self.corpus,
+            "names": self.names,
         }
 
     @classmethod
@@ -144,6 +157,11 @@ class Tagger:
         corpus = saved.array("corpus", np.int64, (None, 3))
         is_label = (corpus[:, LABEL] >= 0) & (corpus[:, LABEL] < n)
         saved.check(is_label.all() and np.all(corpus[1:, KEY] > corpus[:-1, KEY]), "corpus")
+        names = np.zeros((0, 2), np.int64)
+        if saved.version > 3:
+            names = saved.array("names", np.int64, (None, 2))
+            is_sorted = np.all(names[1:, KEY] > names[:-1, KEY])
+            saved.check(is_sorted and np.isin(names[:, 1], (0, 1)).all(), "names")
         return cls(
             labels,
             saved.array("weights", np.float16, (ROWS, n), **limits).astype(np.float32),
@@ -153,6 +171,8 @@ class Tagger:
             saved.array("taught", np.int64),
             corpus,
             saved.version < 4 or saved.value("refines_pos", bool),
+            Features.load(saved),
+            names,
         )
 
 

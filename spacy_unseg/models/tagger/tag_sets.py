@@ -42,7 +42,8 @@ def with_labels(tagger: Tagger, sentences: Sequence[TaggedWords]) -> Tagger:
             "Check that they are parts of speech."
         )
     mix = np.stack(list(mixes.values()), axis=1)
-    taught = np.union1d(tagger.taught, tagger.keys(words))
+    keys = tagger.keys(words)
+    taught = np.union1d(tagger.taught, keys)
     corpus = tagger.corpus[: None if keeps else 0].copy()
     corpus[np.isin(corpus[:, KEY], taught), HOLDS] = 0
     return replace(
@@ -52,5 +53,6 @@ def with_labels(tagger: Tagger, sentences: Sequence[TaggedWords]) -> Tagger:
         transitions=mix.T @ tagger.transitions @ mix,
         taught=taught,
         corpus=corpus,
+        names=tagger.names[~np.isin(tagger.names[:, KEY], keys)],
         refines_pos=tagger.refines_pos and all(label.pos in ("", "PUNCT") for label in confusions),
     )

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...errors import InputError
 from ...kernels.crf.training import Batch, fit
-from ...text.lexical.descriptions import LISTED, WORD, Words, describe, find_lines
-from .features import TEMPLATES
+from ...text.lexical.descriptions import LISTED, WORD, Words, find_lines
+from .columns import describe
 from .labels import Label, TaggedWords, joined
 from .model import Tagger
 
@@ -33,7 +33,8 @@ def batch_of(tagger: Tagger, sentences: Sequence[TaggedWords]) -> Batch:
     numbers: dict[Label, int] = {Label(""): 0}
     gold = [numbers.setdefault(labels[i], len(numbers)) for i in kept.tolist()]
     choices = np.array([_choices(tagger, label) for label in numbers])
-    return Batch(TEMPLATES, describe(tagger.lists, spelled, kept), bounds, choices[gold])
+    rows = describe(tagger.lists, spelled, kept)
+    return Batch(tagger.features.templates(), rows, bounds, choices[gold])
 
 
 def _choices(tagger: Tagger, gold: Label) -> list[bool]:

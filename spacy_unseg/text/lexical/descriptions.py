@@ -17,6 +17,7 @@ JIEBA, CUTWORD, GLOSS, FREQUENCY = LISTED = range(8, 12)
 # Both tags of its first and last character, and of what is left without its last and its first.
 FIRST_TAGS, LAST_TAGS, STEM_TAGS, REST_TAGS = range(12, 16)
 COLUMNS = 16
+OF_TAIL = 2  # with this bit flipped, the key of two characters has an entry as the end of words
 
 SIGNS = 0  # the shape of a word without an ideograph, a letter or a digit
 IDEOGRAPHS = 32  # the lowest shape of a word that has only ideographs
@@ -66,19 +67,19 @@ def gloss_of(lists: Lists, key: int) -> int:
 
 
 @inline
-def _tags_of(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
-    return lists.entries[find(lists.entries, _key(lists, codes, start, end)), 1] & 1023
+def tags_of(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
+    return lists.entries[find(lists.entries, key_of(lists, codes, start, end)), 1] & 1023
 
 
 @inline
-def _letter(lists: Lists, code: int) -> int:
+def letter_of(lists: Lists, code: int) -> int:
     """All digits count as one. An invisible character is below 0."""
     code = fold(lists.folding[code] if code < len(lists.folding) else code)
     return 0x30 if 0x30 <= code <= 0x39 else code
 
 
 @loop
-def _key(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
+def key_of(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
     return extend_hash(lists, 0, codes, start, end) | 1
 
 
@@ -86,7 +87,7 @@ def _key(lists: Lists, codes: np.ndarray, start: int, end: int) -> int:
 def extend_hash(lists: Lists, value: int, codes: np.ndarray, start: int, end: int) -> int:
     """The hash of a string, from that of its beginning or 0. Its key is that hash | 1."""
     for i in range(start, end):
-        letter = _letter(lists, codes[i])
+        letter = letter_of(lists, codes[i])
         if letter >= 0:
             value = scramble(value + letter)
     return value
@@ -97,7 +98,7 @@ def keys_of(lists: Lists, words: Words) -> np.ndarray:
     """int64: a hash of each word, which is the same for all its spellings."""
     keys = np.empty(len(words.starts), np.int64)
     for i in range(len(keys)):
-        keys[i] = _key(lists, words.codes, words.starts[i], words.ends[i])
+        keys[i] = key_of(lists, words.codes, words.starts[i], words.ends[i])
     return keys
 
 
@@ -132,28 +133,28 @@ def describe(lists: Lists, words: Words, chosen: np.ndarray) -> np.ndarray:
     """int64 (chosen, COLUMNS). None of the chosen words may be empty."""
     rows = np.empty((len(chosen), COLUMNS), np.int64)
     for i in range(len(chosen)):
-        _describe(lists, words.codes, words.starts[chosen[i]], words.ends[chosen[i]], rows[i])
+        describe_word(lists, words.codes, words.starts[chosen[i]], words.ends[chosen[i]], rows[i])
     return rows
 
 
 @loop
-def _describe(lists: Lists, codes: np.ndarray, start: int, end: int, row: np.ndarray) -> None:
+def describe_word(lists: Lists, codes: np.ndarray, start: int, end: int, row: np.ndarray) -> None:
     for column in range(COLUMNS):
         row[column] = 0
-    row[WORD], row[SHAPE] = _key(lists, codes, start, end), _shape(lists, codes, start, end)
+    row[WORD], row[SHAPE] = key_of(lists, codes, start, end), _shape(lists, codes, start, end)
     if row[SHAPE] == SIGNS:
         return
-    row[FIRST], row[LAST] = _letter(lists, codes[start]), _letter(lists, codes[end - 1])
+    row[FIRST], row[LAST] = letter_of(lists, codes[start]), letter_of(lists, codes[end - 1])
     _unpack_entry(lists.entries[find(lists.entries, row[WORD]), 1], row)
     if end - start > 1:
-        row[FIRST_TAGS] = _tags_of(lists, codes, start, start + 1)
-        row[LAST_TAGS] = _tags_of(lists, codes, end - 1, end)
+        row[FIRST_TAGS] = tags_of(lists, codes, start, start + 1)
+        row[LAST_TAGS] = tags_of(lists, codes, end - 1, end)
         row[GUESS], row[SURENESS] = _guess(lists, codes, start, end)
     if end - start > 2:
-        row[HEAD] = _key(lists, codes, start, start + 2)
-        row[TAIL] = _key(lists, codes, end - 2, end)
-        row[STEM_TAGS] = _tags_of(lists, codes, start, end - 1)
-        row[REST_TAGS] = _tags_of(lists, codes, start + 1, end)
+        row[HEAD] = key_of(lists, codes, start, start + 2)
+        row[TAIL] = key_of(lists, codes, end - 2, end)
+        row[STEM_TAGS] = tags_of(lists, codes, start, end - 1)
+        row[REST_TAGS] = tags_of(lists, codes, start + 1, end)
 
 
 @loop
@@ -178,7 +179,7 @@ def _guess(lists: Lists, codes: np.ndarray, start: int, end: int) -> tuple[int, 
     for kind in range(KINDS):
         cost = 0
         for i in range(start, end):
-            letter = _letter(lists, codes[i])
+            letter = letter_of(lists, codes[i])
             if HAN_FROM <= letter < HAN_TO:
                 cost += lists.spellings[letter - HAN_FROM, (i > start) + (i == end - 1), kind]
         if cost < least:

@@ -8,7 +8,7 @@ from ...kernels.table import KEY, from_rows, new_table
 from ...storage import Archive
 from ..scan.characters import character_classes
 from ..scan.folding import Folding
-from .descriptions import HAN_FROM, HAN_TO, KINDS, Lists, Words, entry, keys_of
+from .descriptions import HAN_FROM, HAN_TO, KINDS, OF_TAIL, Lists, Words, entry, keys_of
 from .glosses import Gloss
 from .parts_of_speech import among
 
@@ -22,11 +22,24 @@ def build_lists(
 ) -> Lists:
     """`words` are folded. `tags` are jieba's and cutword's, and `counts` is -1 for no count."""
     spelled = Words.of(words)
-    spellings = _spellings(spelled, _kinds(*tags, glosses))
+    kinds = _kinds(*tags, glosses)
+    spellings = _spellings(spelled, kinds)
     lists = Lists(folding.table, character_classes(), new_table(0), spellings)
     keys, firsts = np.unique(keys_of(lists, spelled), return_index=True)
     entries = entry(*tags, np.digitize(counts, [0, 4, 16, 100, 1000]), glosses)[firsts]
-    return lists._replace(entries=from_rows(np.stack([keys, entries], axis=1)))
+    rows = np.concatenate([np.stack([keys, entries], axis=1), _tails(lists, spelled, kinds)])
+    return lists._replace(entries=from_rows(rows))
+
+
+def _tails(lists: Lists, words: Words, kinds: list[np.ndarray]) -> np.ndarray:
+    """A row for each last two characters of several longer words: 他汀 ends nouns, 斯基 names."""
+    is_long = words.ends - words.starts > 2
+    ends = words.ends[is_long]
+    keys, tails = np.unique(keys_of(lists, Words(words.codes, ends - 2, ends)), return_inverse=True)
+    counts = np.array([np.bincount(tails, kind[is_long]) for kind in kinds])
+    sureness = np.digitize(counts.max(axis=0) / (counts.sum(axis=0) + 1), [0.5, 0.75])
+    rows = np.stack([keys ^ OF_TAIL, 1 + 3 * counts.argmax(axis=0) + sureness], axis=1)
+    return rows[counts.max(axis=0) > 1]
 
 
 def lists_state(lists: Lists) -> dict[str, np.ndarray]:

@@ -12,9 +12,9 @@ from ..phrases.candidates import COUNT, FIRST, PhraseCounts, Runs
 from ..phrases.classes import PERSON
 from ..phrases.text import MarkedText, Words
 
-_LONG = 150  # words. The factors of a long text begin here, and are whole at e times as many.
+_LONG = 200  # words. The factors of a long text begin here, and are whole at e times as many.
 _IN_HEADLINE, _OF_PERSON = 6.0, 0.5
-_SHARE_POWER, _SHARE_POWER_IF_LONG = 0.15, 0.5
+_SHARE_POWER = 0.5
 _FULL_STOP = ord("。")  # a first line that ends so is no headline
 
 
@@ -24,13 +24,14 @@ def by_document(
 ) -> float:
     """`title` is the length of the title, or 0."""
     first, end = runs.first[own.rows[row, FIRST]], runs.end[own.rows[row, FIRST]]
-    length, factor = min(max(log(len(words.keys) / _LONG), 0.0), 1.0), 1.0
+    length, factor = min(log(len(words.keys) / _LONG), 1.0), 1.0
+    if length <= 0:
+        return factor
     if words.starts[first] < title and text.codes[title - 1] != _FULL_STOP:
         factor *= _IN_HEADLINE
     if end - first == 1 and words.tags[first] == PERSON:
         factor *= _OF_PERSON
-    power = _SHARE_POWER + length * (_SHARE_POWER_IF_LONG - _SHARE_POWER)
-    return factor**length * _share(words, own, row, first, end) ** power
+    return (factor * _share(words, own, row, first, end) ** _SHARE_POWER) ** length
 
 
 @loop
