@@ -35,6 +35,7 @@ _ENDING_GAIN = 9.0  # nats, if very many words end alike and all have the label
 _GLOSS_GAIN = 2.5  # nats for a name, or against it, if CC-CEDICT has the word
 _NAMES, _NAMES_SEEN = 0.2, 100  # the usual share of names among new words, as of so many
 _SURE, _OFTEN = 0.8, 5  # the chance and the count from which a short word is trusted as a name
+_INSIDE = list(map(ord, "里内中"))  # localizers that follow a place
 
 
 def read_corpus(tagger: Tagger, texts: Iterable[Words]) -> tuple[Tagger, list[np.ndarray]]:
@@ -68,7 +69,7 @@ def _settle(tagger: Tagger, found: Evidence) -> tuple[np.ndarray, np.ndarray]:
     is_unsure = is_single & ((chances.max(axis=1) < _SURE) | (counts < _OFTEN))
     labels = np.where(holds, pooled, np.where(is_unsure, (chances - is_name).argmax(1), usual))
 
-    is_wrong = is_name[labels] & _holds_a_name(tagger, found, labels, is_name)
+    is_wrong = is_name[labels] & _is_wrongly_joined(tagger, found, labels)
     return np.where(is_wrong, (chances - is_noun).argmax(axis=1), labels), holds | is_wrong
 
 
@@ -78,21 +79,18 @@ def _is_listed_name(rows: np.ndarray) -> np.ndarray:
     return (glosses & Gloss.COMMON == 0) & (is_tagged_so | (glosses & Gloss.PROPER != 0))
 
 
-def _holds_a_name(
-    tagger: Tagger, found: Evidence, labels: np.ndarray, is_name: np.ndarray
-) -> np.ndarray:
-    """Which words are a known name and more, by a wrong cut: 玄德曰, 东府里, 明贾母 as a place.
+def _is_wrongly_joined(tagger: Tagger, found: Evidence, labels: np.ndarray) -> np.ndarray:
+    """Which words are a name or noun and more, by a wrong cut: 玄德曰, 东府里, 明贾母 as a place.
 
-    jieba lists many of them, so it is not asked.
+    jieba lists many of them as people, so that does not count.
     """
     rows, is_person = found.rows, np.array(tagger.tags)[labels] == "nr"
-    is_often = found.counts[:, 0] >= _OFTEN
-    people, names = (rows[is_often & kind, WORD] for kind in (is_person, is_name[labels]))
+    people = rows[is_person & (found.counts[:, 0] >= _OFTEN), WORD]
     lasts, places = np.unique(rows[:, LAST].clip(0), return_inverse=True)
     ids = tagger.tag_words([word for last in lasts.tolist() for word in (chr(last), "\n")])
     endings = np.array(tagger.tags)[ids[::2]][places]  # the tag of the last character by itself
     is_wrong = np.isin(rows[:, HEAD], np.append(people, tagger.names[:, KEY])) & (endings == "v")
-    is_wrong |= np.isin(rows[:, HEAD], names) & (endings == "f") & ~is_person
+    is_wrong |= np.isin(rows[:, LAST], _INSIDE) & ~is_person & ~among(rows[:, JIEBA], "ns")
     is_wrong |= np.isin(rows[:, TAIL], people) & ~is_person
     return is_wrong & ~rows[:, [CUTWORD, GLOSS]].any(axis=1)
 
