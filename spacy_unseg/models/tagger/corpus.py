@@ -82,7 +82,7 @@ def _is_listed_name(rows: np.ndarray) -> np.ndarray:
 def _is_wrongly_joined(tagger: Tagger, found: Evidence, labels: np.ndarray) -> np.ndarray:
     """Which words are a name or noun and more, by a wrong cut: 玄德曰, 东府里, 明贾母 as a place.
 
-    jieba lists many of them as people, so that does not count.
+    jieba lists many of them as names, so that does not count.
     """
     rows, is_person = found.rows, np.array(tagger.tags)[labels] == "nr"
     people = rows[is_person & (found.counts[:, 0] >= _OFTEN), WORD]
@@ -90,7 +90,7 @@ def _is_wrongly_joined(tagger: Tagger, found: Evidence, labels: np.ndarray) -> n
     ids = tagger.tag_words([word for last in lasts.tolist() for word in (chr(last), "\n")])
     endings = np.array(tagger.tags)[ids[::2]][places]  # the tag of the last character by itself
     is_wrong = np.isin(rows[:, HEAD], np.append(people, tagger.names[:, KEY])) & (endings == "v")
-    is_wrong |= np.isin(rows[:, LAST], _INSIDE) & ~is_person & ~among(rows[:, JIEBA], "ns")
+    is_wrong |= np.isin(rows[:, LAST], _INSIDE) & ~is_person
     is_wrong |= np.isin(rows[:, TAIL], people) & ~is_person
     return is_wrong & ~rows[:, [CUTWORD, GLOSS]].any(axis=1)
 
