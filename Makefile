@@ -3,7 +3,7 @@
 # make test    ruff, mypy and pytest
 #
 # Both set up $(VENV) first, with this checkout installed in place. To try another copy:
-#   make demo PACKAGE=dist/spacy_unseg-0.3.0-py3-none-any.whl
+#   make demo PACKAGE=dist/spacy_unseg-0.4.0-py3-none-any.whl
 #   make demo PACKAGE=git+file:///path/to/repository
 
 PYTHON ?= python3

@@ -34,7 +34,7 @@ vars:
   # What `package` wraps, and as what
   model: training/raw
   name: unseg
-  version: 0.3.0
+  version: 0.4.0
 
 directories: [corpus, training, metrics, packages]
 
