@@ -1,8 +1,8 @@
 """A pipeline saved in any released format still opens and gives the same results.
 
 The fixtures were trained on the first lines of the `corpus` fixture, and the word list of
-the lattice and its tagger is that corpus's words. Never save them anew: for a new format, add a
-folder.
+the lattice and its tagger is that corpus's words. Since format 4 the lattice has heads, on a tiny
+encoder with random weights. Never save them anew: for a new format, add a folder.
 """
 
 import json
@@ -19,6 +19,8 @@ def results(nlp, text):
     found = {"words": [token.text for token in doc], "lexicon": nlp.tokenizer.lexicon.words[:10]}
     if nlp.has_pipe("unseg_tagger"):
         found["tags"] = [token.tag_ for token in doc]
+    if nlp.has_pipe("unseg_entities"):
+        found["entities"] = [[entity.text, entity.label_] for entity in doc.ents]
     if nlp.has_pipe("unseg_terms"):
         found |= {
             "domain": doc._.domain,
@@ -34,8 +36,9 @@ def results(nlp, text):
     "saved", sorted(FIXTURES.glob("*/*/meta.json")), ids=lambda path: "/".join(path.parts[-3:-1])
 )
 @pytest.mark.filterwarnings("ignore:.*W095")  # saved with another version of spaCy
-def test_a_saved_pipeline_opens_whole(saved, tmp_path):
+def test_a_saved_pipeline_opens_whole(saved, tmp_path, monkeypatch):
     folder, name = saved.parents[1], saved.parent.name
+    monkeypatch.setenv("SPACY_UNSEG_ENCODER", str(folder / "encoder"))
     expected = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
     nlp = spacy.load(folder / name)
     assert name == "lattice" or nlp.tokenizer.is_supervised == (name == "segmented")
