@@ -14,12 +14,12 @@ ROOT = Path(__file__).parent.parent
 
 def main() -> None:
     corpus = ["".join(line.words) for line in own_text()["documents-medicine"]]
-    nlp = spacy_unseg.train(corpus, base="general", components="tagger,terms")
+    nlp = spacy_unseg.train(corpus, base="general", components="tagger,entities,terms")
     # The base was trained on the corpus, so the cuts that are shown are of other text.
     sample = (ROOT / "scripts" / "unseen.txt").read_text("utf-8").splitlines()[1:2]
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1100, "height": 1170}, offline=True, locale="en")
+        page = browser.new_page(viewport={"width": 1100, "height": 1195}, offline=True, locale="en")
         page.set_content(render(collect(nlp, title="my-model", sample=sample)))
         page.screenshot(path=ROOT / "docs" / "report.png")
         page.locator("#doubts").screenshot(path=ROOT / "docs" / "doubts.png")
