@@ -8,6 +8,7 @@ import shutil
 from dataclasses import asdict
 from importlib import import_module
 from pathlib import Path
+from statistics import mean
 
 import pytest
 import typer
@@ -28,6 +29,8 @@ READMES, BENCHMARKS = sorted(ROOT.glob("README*.md")), ROOT / "docs" / "benchmar
 PAGES = [*READMES, *sorted(ROOT.glob("docs/*.md"))]
 EXAMPLE = re.compile(r"^```(python|sh)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 COMMAND = re.compile(r"^spacy ((?:unseg (?!compile)|assemble).*)", re.MULTILINE)
+SETS = "pku msr cityu dermatology novel forum cantonese weibo wiki classical".split()
+GENERAL, TAUGHT = "general, no corpus", "Taught, on text that it has not read"
 
 
 def read(page):
@@ -59,7 +62,8 @@ def files(corpus, gold, model_dir, tmp_path, monkeypatch):
 
 @pytest.mark.filterwarnings("ignore::spacy_unseg.errors.UnsegWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, files, tiny_precise):
+def test_examples_run(page, files, tiny_precise, tiny_bert, monkeypatch):
+    monkeypatch.setattr("spacy_unseg.models.encoder.source.BERT", tiny_bert[0])  # for the senses
     names = {}
     for language, example in EXAMPLE.findall(read(page)):
         if language == "python":
@@ -113,31 +117,75 @@ def test_the_api_page_has_the_real_arguments(full_nlp):
         assert set(re.findall(r"`(--[\w-]+)`", row)) == options, name
 
 
-def measured_row(name):
-    """The cells of the first row of that name in the benchmarks."""
-    row = re.search(rf"^\| {re.escape(name)} \| (.*) \|$", read(BENCHMARKS), re.MULTILINE)
-    return row[1].split(" | ")
+def tables(page):
+    """Each table as rows of cells, with its header first."""
+    found = re.findall(r"(?:^\|.*\n)+", read(page), re.MULTILINE)
+    return [
+        [[cell.strip() for cell in row.split("|")[1:-1]] for row in rows if "---" not in row]
+        for rows in map(str.splitlines, found)
+    ]
+
+
+def measured(title, name):
+    """The first row of that name in the benchmarks' tables of that title, by column."""
+    for header, *rows in tables(BENCHMARKS):
+        for row in rows:
+            if (header[0], row[0]) == (title, name):
+                return dict(zip(header, row, strict=True))
+    pytest.fail(f"The benchmarks have no row {name!r} under {title!r}.")
+
+
+def word_scores(system):
+    return list(map(measured("Word F1", system).__getitem__, SETS))
+
+
+def entity_score(system):
+    return measured("Entity F1", system)["mean"]
 
 
 @pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
-def test_the_readmes_table_is_that_of_the_benchmarks(page):
-    header = measured_row("Word F1")
-    sets = "pku msr cityu dermatology novel forum cantonese weibo wiki classical".split()
-    systems = ["general, no corpus", "--base general", "Raw text", "wapic", "thulac", "jieba"]
-    measured = [[measured_row(system)[header.index(name)] for name in sets] for system in systems]
-    best = [max(column, key=float) for column in zip(*measured, strict=True)]
+def test_the_readmes_word_scores_are_those_of_the_benchmarks(page):
+    systems = [GENERAL, "--base general", TAUGHT, "precise", "Raw text"]
+    scores = list(map(word_scores, [*systems, "wapic", "zh_core_web_sm", "thulac", "jieba"]))
+    best = [max(column, key=float) for column in zip(*scores, strict=True)]
     expected = [
-        [f"**{n}**" if n == top else n for n, top in zip(row, best, strict=True)]
-        for row in measured
+        [f"**{n}**" if n == top else n for n, top in zip(row, best, strict=True)] for row in scores
     ]
-    rows = re.findall(r"^\| [^|]* \| ([\d*].*) \|$", read(page), re.MULTILINE)
-    assert [row.split(" | ") for row in rows] == expected
+    [(_, *rows)] = [table for table in tables(page) if "PKU" in table[0][1]]
+    assert [row[1:] for row in rows] == expected
+
+
+@pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
+def test_the_readmes_choice_of_models_is_that_of_the_benchmarks(page):
+    _, *rows = tables(page)[0]
+    *_, words, entities, speeds, _ = zip(*rows, strict=True)
+    means = (mean(map(float, word_scores(system))) for system in (GENERAL, "precise", TAUGHT))
+    assert words == tuple(f"{score:.1f}" for score in means)
+    assert entities == tuple(map(entity_score, ["`general`", "`precise`", "… taught"]))
+    millions = measured("Million characters a second", "load_general()")["Docs"].split()[0]
+    assert speeds[0] == f"{1e6 * float(millions):,.0f}"
+    assert speeds[1].replace(",", "") in read(BENCHMARKS).replace(",", "").split()
+
+
+@pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
+def test_the_readmes_entity_scores_are_those_of_the_benchmarks(page):
+    [line] = [line for line in read(page).splitlines() if "LAC" in line]
+    expected = map(entity_score, ["`general`", "zh_core_web_sm", "LAC"])
+    assert re.findall(r"\d+\.\d+", line) == list(expected)
 
 
 @pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
 def test_the_readmes_speeds_are_those_of_the_benchmarks(page):
-    _, *measured = re.findall(r"\((.*?)\)", " ".join(measured_row("load_general()")))
-    assert re.findall(r"(\d\.\d+) (?:times|倍)", read(page)) == measured
+    row = measured("Million characters a second", "load_general()")
+    ratios = re.findall(r"\((.*?)\)", row["Docs"] + row["Strings"])
+    ratios.append(measured("Strings, two cores", "cut_many(texts, jobs=2)")["To its best"])
+    assert re.findall(r"(\d\.\d+) (?:times|倍)", read(page)) == ratios
+
+
+@pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
+def test_the_readmes_list_every_page(page):
+    listed = re.findall(r"\(docs/(\w+\.md)\)", str(tables(page)[-2:]))
+    assert sorted(listed) == sorted(path.name for path in ROOT.glob("docs/*.md"))
 
 
 @pytest.mark.parametrize("page", READMES, ids=lambda page: page.name)
@@ -162,7 +210,7 @@ def test_links_lead_somewhere(page):
     [
         ("settings", SegmenterSettings),
         ("settings", CharacterSettings),
-        ("overlap", OverlapSettings),
+        ("components", OverlapSettings),
         ("terms", TermSettings),
         ("senses", SenseSettings),
     ],
