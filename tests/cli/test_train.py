@@ -65,4 +65,6 @@ def test_wrong_arguments(refuse, corpus_file, tmp_path):
     assert "CORPUS... OUT" in refuse("train", corpus_file)
     assert "not both" in refuse("train", corpus_file, out, "--rules", corpus_file, "--no-rules")
     assert "seed must be" in refuse("train", corpus_file, out, "--seed", 10**30)
-    assert "overlap, tagger, terms" in refuse("train", corpus_file, out, "--components", "ner")
+    assert "overlap, tagger, entities, terms" in refuse(
+        "train", corpus_file, out, "--components", "ner"
+    )

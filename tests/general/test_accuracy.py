@@ -35,7 +35,7 @@ def test_everyday_words(corpus, resource):
 def test_a_preferred_word_is_whole_only_where_it_fits(corpus, resource):
     tokenizer = spacy_unseg.train(corpus[:100], **{resource: "general"}).tokenizer
     for word, fitting, crossing in (
-        ("美的", "我买了美的空调", ["完美", "的", "生活"]),
+        ("丽的", "我买了丽的空调", ["美丽", "的", "生活"]),
         ("为家", "为家发布了新产品", ["因为", "家庭", "的", "原因"]),
     ):
         assert word not in tokenizer.cut(fitting)

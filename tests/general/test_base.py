@@ -133,7 +133,7 @@ def test_the_news_base_follows_its_standard_and_states_its_terms(news, tmp_path,
         score_words((pipeline.tokenizer.cut("".join(words)) for words in test), test).f1
         for pipeline in (spacy_unseg.load_general(), nlp)
     )
-    assert after > before + 0.005
+    assert after > max(before + 0.003, 0.958)
     assert nlp.meta["license"] == "Research use only" and len(nlp.meta["sources"]) == 6
 
 

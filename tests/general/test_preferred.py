@@ -32,7 +32,7 @@ def test_a_preferred_word_is_whole(tokenizer, word, text, token):
 
 @pytest.mark.parametrize(
     ("word", "text"),
-    [("国和", "中国和平发展"), ("ml模", "一瓶500ml模型漆"), ("三一", "于二〇三一年开业")],
+    [("国和", "中国和平发展"), ("ml模", "一瓶500ml模型漆"), ("一年开", "于二〇三一年开业")],
 )
 def test_context_overrules_a_preferred_word_but_not_a_forced_one(tokenizer, word, text):
     before, fitting = tokenizer.cut(text), f"{word}发布了新产品"
