@@ -35,7 +35,7 @@ with open(sys.argv[1], encoding="utf-8") as lines, open(sys.argv[2], "w", encodi
     for line in lines:
         out.write(" ".join(rjieba.cut(line.rstrip("\\n"))) + "\\n")
 """
-_ALL = "overlap,tagger,terms,senses"
+_ALL = "overlap,tagger,entities,terms,senses"
 _ENTRIES = 500_000
 _COPIES = 10  # of the corpus, for `segment`
 
