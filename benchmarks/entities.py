@@ -16,6 +16,7 @@ from ._common import print_table, speeds
 from ._peers import lac, simplified, spacy_pipeline
 
 Span = tuple[int, int, str]
+Test = list[tuple[str, set[Span]]]  # texts, each with its entities
 Find = Callable[[str], Iterable[Span]]
 
 TESTS = ("wiki", "weibo", "news", "resume")
@@ -29,7 +30,9 @@ def run(data: Path) -> None:
     def trained(**options: Any) -> Callable[[str], Find]:
         """The corpus is the test's text, without its labels."""
         return lambda name: found_by(
-            spacy_unseg.train(list(tests[name]), base="general", components="entities", **options)
+            spacy_unseg.train(
+                texts_of(tests[name]), base="general", components="entities", **options
+            )
         )
 
     systems: dict[str, Callable[[str], Find]] = {
@@ -67,18 +70,23 @@ def run(data: Path) -> None:
         ),
     )
     calls = {"`general`": general, "zh_core_web_sm": spacy_pipeline(), "LAC": lac().run}
-    found = speeds(calls, [text for test in tests.values() for text in list(test)[:100]], rounds=3)
-    lines = [text for test in tests.values() for text in list(test)[100:125]]
+    found = speeds(
+        calls, [text for test in tests.values() for text in texts_of(test)[:100]], rounds=3
+    )
+    lines = [text for test in tests.values() for text in texts_of(test)[100:125]]
     unread = spacy_unseg.load_precise("entities")
     unread("。")
     found |= speeds({"`precise`, on all cores": unread}, lines, 1, time.perf_counter)
     print_table(["Thousand characters a second", ""], ([k, 1000 * v] for k, v in found.items()))
 
 
-def read_test(data: Path, name: str) -> dict[str, set[Span]]:
-    """The entities of each distinct text."""
+def read_test(data: Path, name: str) -> Test:
     lines = (data / "entities" / f"{name}.jsonl").read_text("utf-8").splitlines()
-    return {r["text"]: set(map(tuple, r["entities"])) for r in map(json.loads, lines)}
+    return [(r["text"], set(map(tuple, r["entities"]))) for r in map(json.loads, lines)]
+
+
+def texts_of(test: Test) -> list[str]:
+    return [text for text, _ in test]
 
 
 def found_by(nlp: Language) -> Find:
@@ -91,11 +99,15 @@ def found_by_lac(text: str) -> list[Span]:
     return [(end - len(word), end, tag) for word, tag, end in zip(words, tags, ends, strict=True)]
 
 
-def entity_f1(find: Find, test: dict[str, set[Span]]) -> dict[str, float]:
+def entity_f1(find: Find, test: Test) -> dict[str, float]:
     """In percent, for each label that the test has, and under "" for all of these."""
-    gold = {(text, *span) for text, spans in test.items() for span in spans}
+    gold = {(n, *span) for n, (_, spans) in enumerate(test) for span in spans}
     labels = {span[-1] for span in gold}
-    found = {(text, a, b, LABELS.get(label)) for text in test for a, b, label in find(text)}
+    found = {
+        (n, a, b, LABELS.get(label))
+        for n, (text, _) in enumerate(test)
+        for a, b, label in find(text)
+    }
 
     def f1(kept: set[str]) -> float:
         ours, theirs = ({span for span in side if span[-1] in kept} for side in (found, gold))
@@ -104,6 +116,6 @@ def entity_f1(find: Find, test: dict[str, set[Span]]) -> dict[str, float]:
     return {"": f1(labels)} | {label: f1({label}) for label in labels}
 
 
-def cut_through(nlp: Language, test: dict[str, set[Span]]) -> int:
-    docs = {text: nlp.make_doc(text) for text in test}
-    return sum(docs[text].char_span(a, b) is None for text in test for a, b, _ in test[text])
+def cut_through(nlp: Language, test: Test) -> int:
+    docs = ((nlp.make_doc(text), spans) for text, spans in test)
+    return sum(doc.char_span(a, b) is None for doc, spans in docs for a, b, _ in spans)

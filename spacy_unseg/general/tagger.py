@@ -11,7 +11,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ..kernels.crf.rounded import STEP
 from ..models.tagger.features import FEATURES, OF_FORMAT_3, ROWS
 from ..models.tagger.labels import Label, TaggedWords, joined
 from ..models.tagger.model import Tagger
@@ -20,7 +19,7 @@ from ..storage import Archive
 from ..text.lexical.list_tables import build_lists
 from ..text.scan.folding import default_folding
 from .build.corpus import TaggedLine, own_text
-from .build.shipped import read_weights, write_weights
+from .build.shipped import chain_arrays, read_chain, read_weights, write_weights
 from .caching import cached
 from .lists.merged import general_lists
 from .lists.names import sure_names
@@ -90,10 +89,8 @@ def with_words(tagger: Tagger, sentences: list[TaggedWords]) -> Tagger:
 
 
 def _with_weights(tagger: Tagger, saved: Archive) -> Tagger:
-    n = len(LABELS)
-    steps = np.ascontiguousarray(saved.array("weights", np.int8, (n, ROWS)).T)
-    transitions = saved.array("transitions", np.float32, (n, n))
-    return replace(tagger, weights=steps * np.float32(STEP), transitions=transitions)
+    weights, transitions = read_chain(saved, ROWS, len(LABELS))
+    return replace(tagger, weights=weights, transitions=transitions)
 
 
 def untrained_tagger() -> Tagger:
@@ -141,12 +138,6 @@ def shipped_weights() -> Archive:
     return read_weights(WEIGHTS)
 
 
-def rounded(weights: np.ndarray) -> np.ndarray:
-    """int8, in steps."""
-    steps = np.where(abs(weights) < _LEAST, 0, np.round(weights / STEP))
-    return steps.clip(-127, 127).astype(np.int8)
-
-
 def save_weights(tagger: Tagger) -> None:
-    arrays = {"weights": rounded(tagger.weights).T, "transitions": tagger.transitions}
+    arrays = chain_arrays(tagger.weights, tagger.transitions, _LEAST)
     write_weights(WEIGHTS, checksum(), arrays)
