@@ -69,11 +69,15 @@ def run(data: Path) -> None:
             for name, nlp in (("`general`", general), ("`precise`", precise))
         ),
     )
+    _speed(general, tests)
+
+
+def _speed(general: Language, tests: dict[str, Test]) -> None:
     calls = {"`general`": general, "zh_core_web_sm": spacy_pipeline(), "LAC": lac().run}
     found = speeds(
-        calls, [text for test in tests.values() for text in texts_of(test)[:100]], rounds=3
+        calls, [text for test in tests.values() for text in texts_of(test)[:200]], rounds=3
     )
-    lines = [text for test in tests.values() for text in texts_of(test)[100:125]]
+    lines = [text for test in tests.values() for text in texts_of(test)[200:250]]
     unread = spacy_unseg.load_precise("entities")
     unread("。")
     found |= speeds({"`precise`, on all cores": unread}, lines, 1, time.perf_counter)
