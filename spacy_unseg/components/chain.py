@@ -29,12 +29,19 @@ class ChainComponent(Component[M], TrainablePipe):  # type: ignore[misc]
     _to_train: M | None = None  # a model with new labels, which the next `update` takes
 
     def __init__(
-        self, nlp: Language, name: str, model: Model | None, scorer: Callable[..., Any] | None
+        self,
+        nlp: Language,
+        name: str,
+        model: Model | None,
+        budget: int,
+        scorer: Callable[..., Any] | None,
     ) -> None:
+        if budget < 1:
+            raise SettingsError(f"The budget of {name!r} must be 1 or more, not {budget}.")
         if model is not None and model.name != TAG_CRF:
             raise SettingsError(f"The model of {name!r} must be {TAG_CRF}, not {model.name}.")
         TrainablePipe.__init__(self, nlp.vocab, model or create_tag_crf(), name)
-        self.nlp, self.scorer = nlp, scorer
+        self.nlp, self.budget, self.scorer = nlp, budget, scorer
 
     def _how_to_train(self) -> str:
         return (

@@ -13,7 +13,6 @@ from spacy.util import registry
 from thinc.api import Model
 
 from ..bridge.docs import heads_of
-from ..errors import SettingsError
 from ..files import ReadOptions
 from ..general.credits import OPENCC, OWN_TEXT, WORD_LISTS, Credit
 from ..storage import Archive
@@ -22,7 +21,7 @@ from .chain import ChainComponent
 from .cutting import cut_texts
 from .learner import State
 from .teaching import lessons_of
-from .tokenizer import JointTokenizer
+from .tokenizer import dictionary_of
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
@@ -93,10 +92,7 @@ class EntityFinder(ChainComponent["Recognizer"]):
         budget: int = 20_000_000,
         scorer: Callable[..., Any] | None = score_entities,
     ) -> None:
-        if budget < 1:
-            raise SettingsError(f"The budget of {name!r} must be 1 or more, not {budget}.")
-        super().__init__(nlp, name, model, scorer)
-        self.budget = budget
+        super().__init__(nlp, name, model, budget, scorer)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -109,7 +105,7 @@ class EntityFinder(ChainComponent["Recognizer"]):
         found = []
         for doc in docs:
             tokenizer = self._tokenizer(doc)
-            dictionary = tokenizer.dictionary if isinstance(tokenizer, JointTokenizer) else None
+            dictionary = dictionary_of(tokenizer)
             found.append(entity_attributes(self.learned, doc, dictionary, heads_of(tokenizer)))
         return found
 

@@ -15,7 +15,6 @@ from thinc.api import Model
 
 from ..bridge.chunks import offer_chunks
 from ..bridge.docs import heads_of, read_doc
-from ..errors import SettingsError
 from ..files import ReadOptions, read_tagged
 from ..general.credits import OPENCC, OWN_TEXT, WORD_LISTS, Credit
 from ..models.tagger.labels import TaggedWords
@@ -25,7 +24,7 @@ from .base import State
 from .chain import ChainComponent
 from .cutting import read_by_tagger
 from .teaching import lessons_of
-from .tokenizer import JointTokenizer
+from .tokenizer import dictionary_of
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
@@ -83,10 +82,7 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
         budget: int = 20_000_000,
         scorer: Callable[..., Any] | None = score_tags,
     ) -> None:
-        if budget < 1:
-            raise SettingsError(f"The budget of {name!r} must be 1 or more, not {budget}.")
-        super().__init__(nlp, name, model, scorer)
-        self.budget = budget
+        super().__init__(nlp, name, model, budget, scorer)
         offer_chunks(nlp.vocab)
 
     @property
@@ -103,13 +99,12 @@ class PartOfSpeechTagger(ChainComponent["Tagger"]):
             from ..bridge.tags import DocTagger
 
             for_docs = self._for_docs = DocTagger(tagger, doc.vocab)
-        is_ours = isinstance(tokenizer, JointTokenizer)
         extra = None
         if heads := heads_of(tokenizer):
             from ..models.encoder.word_scores import tag_scores
 
             extra = tag_scores(heads, *read_doc(doc), tagger.tags[:-1])
-        return for_docs(doc, tokenizer.dictionary if is_ours else None, extra)
+        return for_docs(doc, dictionary_of(tokenizer), extra)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Sequence[np.ndarray]) -> None:
         for doc, attributes in zip(docs, scores, strict=True):

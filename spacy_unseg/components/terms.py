@@ -35,7 +35,7 @@ from .keywords import (  # noqa: F401 (pickles and the entry point name the scor
 )
 from .resources import general_dictionary
 from .term_tagger import TermTagger
-from .tokenizer import JointTokenizer
+from .tokenizer import JointTokenizer, dictionary_of
 from .training import GetExamples, TrainingText
 
 if TYPE_CHECKING:
@@ -148,7 +148,7 @@ class TermExtractor(Component["TermModel"]):
             if "token.tag" in self.nlp.get_pipe_meta(name).assigns:
                 known.update(getattr(pipe, "labels", ()))
         unknown = [tag for tag in self.tags if tag not in known]
-        if unknown and not getattr(_dictionary(self.nlp.tokenizer), "has_tags", False):
+        if unknown and not getattr(dictionary_of(self.nlp.tokenizer), "has_tags", False):
             raise SettingsError(
                 f"No word gets the tag {unknown[0]!r}. The tags are {', '.join(sorted(known))}."
             )
@@ -194,7 +194,7 @@ class TermExtractor(Component["TermModel"]):
             tagger = self._tagger.find(self.nlp)
             if inner or not docs.mark_doc_tags(marked, doc, tokens, tagger, self._tags):
                 words = docs.words_of(tokens.text, marked) if inner else tokens
-                given = docs.given_tags(None if inner else doc, words, _dictionary(tokenizer))
+                given = docs.given_tags(None if inner else doc, words, dictionary_of(tokenizer))
                 docs.mark_tags(marked, words, tagger, given, self._tags)
         if doc.ents:
             docs.mark_entities(marked, doc, tokens)
@@ -365,7 +365,7 @@ class TermExtractor(Component["TermModel"]):
         for batch, ids in batches:
             marked = read_batch(batch, tokenizer, for_sampler=settings.uses_dp4)
             if tagger:
-                mark_ids(marked, batch.joined, tagger, ids, _dictionary(tokenizer))
+                mark_ids(marked, batch.joined, tagger, ids, dictionary_of(tokenizer))
             yield from split_batch(batch, marked)
 
     def _credits(self) -> list[Credit]:
@@ -418,7 +418,3 @@ def _bridge() -> Any:
 
 def _cuts_characters(tokenizer: object) -> bool:
     return isinstance(tokenizer, ChineseTokenizer) and tokenizer.segmenter == Segmenter.char
-
-
-def _dictionary(tokenizer: object) -> Any:
-    return tokenizer.dictionary if isinstance(tokenizer, JointTokenizer) else None

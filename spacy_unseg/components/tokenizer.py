@@ -287,3 +287,8 @@ class JointTokenizer(WordTokenizer):
             state = dict(zip(names, state, strict=False)), state[-1]
         super().__setstate__(state)
         extend_vocab(self.vocab)
+
+
+def dictionary_of(tokenizer: object) -> Any:
+    """The user's dictionary, if this is a tokenizer of this package, or None."""
+    return tokenizer.dictionary if isinstance(tokenizer, JointTokenizer) else None
